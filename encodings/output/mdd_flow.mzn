@@ -1,0 +1,25 @@
+% One unit of flow from the root to the terminal, along arcs: edges with one value of their label. The flow on the
+% arcs of a value says whether the variable takes it. This is the convex hull of the relation, and the flow is whole
+% wherever the variables are.
+predicate mddc_mdd(array[int] of var int: x, int: N, array[int] of int: level, int: E, array[int] of int: from,
+    array[int] of set of int: label, array[int] of int: to) =
+  let {
+    array[int] of int: edge = [e | e in 1..E, v in label[e]];
+    array[int] of int: value = [v | e in 1..E, v in label[e]];
+    array[index_set(edge)] of var 0..1: flow;
+    array[int] of int: leaving = mddc_starts([from[e] | e in edge]);
+    array[int] of int: by_target = arg_sort([to[e] | e in edge]);
+    array[int] of int: entering = mddc_starts([to[edge[a]] | a in by_target]);
+    array[int] of int: first = mddc_starts([level[from[e]] | e in edge]);
+  } in
+  forall(n in 1..N)(
+    sum(a in leaving[n]..leaving[n + 1] - 1)(flow[a]) =
+    if n = 1 then 1 else sum(k in entering[n]..entering[n + 1] - 1)(flow[by_target[k]]) endif) /\
+  forall(i in index_set(x))(
+    let {
+      array[int] of int: arcs = [first[i] - 1 + k | k in arg_sort([value[a] | a in first[i]..first[i + 1] - 1])];
+      array[int] of int: runs = mddc_starts([value[a] | a in arcs]);
+    } in
+    x[i] in {value[a] | a in arcs} /\
+    forall(r in 1..length(runs) - 1)(
+      sum(k in runs[r]..runs[r + 1] - 1)(flow[arcs[k]]) = bool2int(x[i] = value[arcs[runs[r]]])));

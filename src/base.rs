@@ -1,0 +1,9 @@
+//! Small pieces that every stage of the pipeline uses.
+
+pub(crate) mod budget;
+pub(crate) mod cleanup;
+pub(crate) mod error;
+pub(crate) mod file;
+pub(crate) mod interner;
+pub(crate) mod ranges;
+pub(crate) mod threads;

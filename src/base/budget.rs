@@ -1,0 +1,179 @@
+//! Limits on time and memory. A spent budget is an ordinary `Result`.
+//!
+//! Long loops count their work on a [`Meter`], which looks at the clock and at the process's resident memory every few
+//! thousand steps. Work is also the measure for every choice that must not depend on the speed of the machine.
+
+use std::fmt;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+use bytesize::ByteSize;
+
+/// Why a relation was not built.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Stop {
+    Time(Duration),
+    Memory(u64),
+    /// Another engine finished first.
+    Cancelled,
+    /// The work allowed for one attempt is used up.
+    Allowance,
+    /// Something that mddc cannot table, with the cause and the remedy.
+    Unsupported(String),
+}
+
+impl Stop {
+    pub fn unsupported(reason: impl fmt::Display) -> Self {
+        Self::Unsupported(reason.to_string())
+    }
+
+    pub fn is_limit(&self) -> bool {
+        matches!(self, Self::Time(_) | Self::Memory(_))
+    }
+}
+
+impl fmt::Display for Stop {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Time(limit) => {
+                let limit = humantime::format_duration(*limit);
+                write!(f, "the time limit of {limit} ran out; raise --time-limit, or table a smaller predicate")
+            }
+            Self::Memory(limit) => {
+                let limit = ByteSize(*limit);
+                write!(f, "the memory limit of {limit} was reached; raise --memory-limit, or table a smaller predicate")
+            }
+            Self::Cancelled | Self::Allowance => f.write_str("the build was given up"),
+            Self::Unsupported(reason) => f.write_str(reason),
+        }
+    }
+}
+
+/// The limits of one predicate, shared by all threads that work on it.
+#[derive(Clone)]
+pub(crate) struct Budget {
+    start: Instant,
+    time: Duration,
+    memory: u64,
+    /// The resident bytes at which this holder of the budget gives up.
+    memory_share: u64,
+    cancelled: Arc<AtomicBool>,
+    nodes: Arc<AtomicUsize>,
+}
+
+impl Budget {
+    /// A budget whose clock starts now.
+    pub fn new(time: Duration, memory: u64) -> Self {
+        Self { start: Instant::now(), time, memory, memory_share: memory, cancelled: Arc::default(), nodes: Arc::default() }
+    }
+
+    /// The same limits, with the size of the work in hand published in `nodes`.
+    pub fn reporting_to(self, nodes: Arc<AtomicUsize>) -> Self {
+        Self { nodes, ..self }
+    }
+
+    /// The same limits, with a cancellation of their own.
+    pub fn cancellable(&self) -> Self {
+        Self { cancelled: Arc::default(), ..self.clone() }
+    }
+
+    /// The same budget for someone who gives up at `percent` of the memory, and so leaves the rest to others.
+    pub fn yielding_at(&self, percent: u64) -> Self {
+        Self { memory_share: self.memory / 100 * percent, ..self.clone() }
+    }
+
+    pub fn cancel(&self) {
+        self.cancelled.store(true, Relaxed);
+    }
+
+    /// Fails if a limit is passed, or would be with `extra` more bytes in use.
+    pub fn check(&self, extra: usize) -> Result<(), Stop> {
+        self.check_clock()?;
+        let resident = memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem);
+        if (resident + extra) as u64 > self.memory_share { Err(Stop::Memory(self.memory)) } else { Ok(()) }
+    }
+
+    fn check_clock(&self) -> Result<(), Stop> {
+        if self.cancelled.load(Relaxed) {
+            Err(Stop::Cancelled)
+        } else if self.start.elapsed() > self.time {
+            Err(Stop::Time(self.time))
+        } else {
+            Ok(())
+        }
+    }
+
+    pub fn meter(&self) -> Meter {
+        Meter { budget: self.clone(), work: 0, next_check: 0, allowance: u64::MAX, memory_checked: Instant::now() }
+    }
+}
+
+/// How much a piece of work holds: its nodes, and the bytes that its hash tables are about to claim by doubling.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Load {
+    pub nodes: usize,
+    pub growth: usize,
+}
+
+/// The bytes that a hash table of `entry`-byte entries will soon claim at once, if it is nearly full.
+pub(crate) fn growth(len: usize, capacity: usize, entry: usize) -> usize {
+    if len > capacity / 8 * 7 { capacity * (entry + 1) * 16 / 7 } else { 0 }
+}
+
+/// One thread's count of work against a [`Budget`].
+pub(crate) struct Meter {
+    budget: Budget,
+    work: u64,
+    next_check: u64,
+    allowance: u64,
+    memory_checked: Instant,
+}
+
+impl Meter {
+    const STEPS_BETWEEN_CHECKS: u64 = 4096;
+
+    /// Lets `work` more steps pass before [`Stop::Allowance`].
+    pub fn allow(&mut self, work: u64) {
+        self.allowance = self.work.saturating_add(work);
+    }
+
+    /// Counts `steps` of work.
+    #[inline]
+    pub fn tick(&mut self, steps: usize) -> Result<(), Stop> {
+        self.tick_with(steps, Load::default)
+    }
+
+    /// Counts `steps` of work by something that can tell its load.
+    #[inline]
+    pub fn tick_with(&mut self, steps: usize, load: impl FnOnce() -> Load) -> Result<(), Stop> {
+        self.work += steps as u64;
+        if self.work < self.next_check { Ok(()) } else { self.check(load) }
+    }
+
+    #[cold]
+    fn check(&mut self, load: impl FnOnce() -> Load) -> Result<(), Stop> {
+        self.next_check = self.work + Self::STEPS_BETWEEN_CHECKS;
+        if self.work > self.allowance {
+            return Err(Stop::Allowance);
+        }
+        if self.memory_checked.elapsed() < Duration::from_millis(2) {
+            return self.budget.check_clock();
+        }
+        self.memory_checked = Instant::now();
+        let Load { nodes, growth } = load();
+        if nodes > 0 {
+            self.budget.nodes.store(nodes, Relaxed);
+        }
+        self.budget.check(growth)
+    }
+}
+
+/// Hands freed memory back to the system, so that an abandoned build does not count against the next one.
+pub(crate) fn release_memory() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    // SAFETY: `malloc_trim` takes no pointers and may be called from any thread.
+    unsafe {
+        libc::malloc_trim(0);
+    }
+}

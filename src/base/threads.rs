@@ -1,0 +1,39 @@
+//! Threads with room for deep recursion: diagrams recurse once for each level, and terms once for each nesting.
+
+use std::panic::resume_unwind;
+use std::sync::Mutex;
+use std::thread::{self, Scope, ScopedJoinHandle};
+
+/// Address space only: a thread uses the pages that it touches.
+const STACK_BYTES: usize = 512 << 20;
+
+pub(crate) fn spawn<'scope, T: Send + 'scope>(
+    scope: &'scope Scope<'scope, '_>,
+    work: impl FnOnce() -> T + Send + 'scope,
+) -> ScopedJoinHandle<'scope, T> {
+    thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work).expect("the system can start a thread")
+}
+
+pub(crate) fn join<T>(handle: ScopedJoinHandle<'_, T>) -> T {
+    handle.join().unwrap_or_else(|panic| resume_unwind(panic))
+}
+
+/// Runs `work` on a large stack.
+pub(crate) fn deep<T: Send>(work: impl FnOnce() -> T + Send) -> T {
+    thread::scope(|scope| join(spawn(scope, work)))
+}
+
+/// Maps `work` over `items` on all cores. The results keep the items' order.
+pub(crate) fn parallel<I: Send, T: Send>(items: impl IntoIterator<Item = I>, work: impl Fn(I) -> T + Sync) -> Vec<T> {
+    let items: Vec<I> = items.into_iter().collect();
+    let workers = thread::available_parallelism().map_or(1, usize::from).min(items.len());
+    let queue = Mutex::new(items.into_iter().enumerate());
+    let next = || queue.lock().expect("the queue is never held over a panic").next();
+    let mut results: Vec<(usize, T)> = thread::scope(|scope| {
+        let drain = || std::iter::from_fn(next).map(|(index, item)| (index, work(item))).collect::<Vec<_>>();
+        let handles: Vec<_> = (0..workers).map(|_| spawn(scope, drain)).collect();
+        handles.into_iter().flat_map(join).collect()
+    });
+    results.sort_by_key(|result| result.0);
+    results.into_iter().map(|result| result.1).collect()
+}

@@ -1,0 +1,52 @@
+//! Long lists, broken into lines.
+
+use std::fmt::{Display, Write};
+
+/// A line is broken after the item that takes it past this.
+const WIDTH: usize = 100;
+
+/// Appends `[a, b, …]`. Long lists of data have no spaces.
+pub(super) fn write_list(text: &mut String, items: impl IntoIterator<Item = impl Display>, separator: &str) {
+    let mut line_start = text.rfind('\n').map_or(0, |at| at + 1);
+    text.push('[');
+    for (index, item) in items.into_iter().enumerate() {
+        if index > 0 && text.len() - line_start > WIDTH {
+            text.push_str(",\n    ");
+            line_start = text.len() - 4;
+        } else if index > 0 {
+            text.push_str(separator);
+        }
+        _ = write!(text, "{item}");
+    }
+    text.push(']');
+}
+
+/// `[a, b, …]`.
+pub(super) fn list(items: impl IntoIterator<Item = impl Display>) -> String {
+    let mut text = String::new();
+    write_list(&mut text, items, ", ");
+    text
+}
+
+/// Declares an array of `element`s.
+pub(super) fn declare(text: &mut String, element: &str, name: &str, items: impl IntoIterator<Item = impl Display>) {
+    _ = write!(text, "array[int] of {element}: {name} = ");
+    write_list(text, items, ",");
+    text.push_str(";\n");
+}
+
+/// Declares a two-dimensional array of integers. Short rows share lines.
+pub(super) fn declare_rows(text: &mut String, name: &str, rows: impl Iterator<Item = Vec<i64>>) {
+    _ = write!(text, "array[int, int] of int: {name} = [|");
+    let mut line_start = 0;
+    for row in rows {
+        if text.len() - line_start + 3 * row.len() > WIDTH {
+            text.push_str("\n    ");
+            line_start = text.len();
+        }
+        row.iter().for_each(|value| _ = write!(text, "{value},"));
+        text.pop();
+        text.push('|');
+    }
+    text.push_str("];\n");
+}

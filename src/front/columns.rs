@@ -1,0 +1,87 @@
+//! The columns of a site's relation. All are integers: a Boolean is 0 or 1, a set is one Boolean for each possible
+//! member, and an optional variable takes the value below its domain when it is absent.
+
+use super::shape::{Part, Shape, Sort};
+use super::site::Site;
+use super::target::Target;
+use crate::base::budget::Stop;
+use crate::base::ranges::Ranges;
+
+/// The most columns in a relation.
+const MAX_COLUMNS: u64 = 100_000;
+
+/// One of a site's variables.
+pub(crate) struct Variable<'a> {
+    pub part: Part<'a>,
+    pub sort: Sort,
+    pub domain: &'a Ranges,
+    /// The operand that it is a part of.
+    pub operand: usize,
+}
+
+#[derive(Clone)]
+pub(crate) struct Column {
+    /// Its variable's index among the site's.
+    pub variable: usize,
+    /// For a set, the member that it tells about.
+    pub member: Option<i64>,
+    /// The values for which the relation says what holds.
+    pub universe: Ranges,
+}
+
+pub(crate) fn variables<'a>(site: &'a Site, target: &'a Target, prefix: &str) -> Result<Vec<Variable<'a>>, Stop> {
+    let mut variables = Vec::new();
+    for (operand, whole) in site.parts(target).enumerate().filter(|(_, whole)| whole.declared.has_var() || whole.check().is_err()) {
+        for part in whole.leaves(prefix) {
+            part.check()?;
+            if let Shape::Var(sort) = *part.shape {
+                variables.push(Variable { part, sort, domain: &site.domains[variables.len()], operand });
+            }
+        }
+    }
+    if variables.iter().map(|v| if v.sort == Sort::Set { v.domain.size() } else { 1 }).fold(0, u64::saturating_add) > MAX_COLUMNS {
+        return Err(Stop::unsupported(format!("it has more than {MAX_COLUMNS} columns; table a smaller predicate")));
+    }
+    Ok(variables)
+}
+
+pub(crate) fn columns(variables: &[Variable<'_>]) -> Vec<Column> {
+    let mut columns = Vec::new();
+    for (index, variable) in variables.iter().enumerate() {
+        let column = |member, universe| Column { variable: index, member, universe };
+        match (variable.sort, variable.absent()) {
+            (Sort::Set, _) => columns.extend(variable.domain.values().map(|member| column(Some(member), Ranges::range(0, 1)))),
+            (_, Some(absent)) => columns.push(column(None, variable.domain.union(&[(absent, absent)]))),
+            (_, None) => columns.push(column(None, variable.domain.clone())),
+        }
+    }
+    columns
+}
+
+impl Variable<'_> {
+    /// The value that stands for its being absent.
+    pub fn absent(&self) -> Option<i64> {
+        matches!(self.sort, Sort::OptInt | Sort::OptBool).then(|| self.domain.bounds().0 - 1)
+    }
+
+    /// The expression `path`, which has this variable's type, without any enum.
+    pub fn plain(&self, path: &str, prefix: &str) -> String {
+        match self.sort {
+            Sort::Bool | Sort::OptBool => format!("bool2int({path})"),
+            _ if !self.part.leaf().domain.may_be_enum => path.to_owned(),
+            Sort::Int => format!("{prefix}int({path})"),
+            Sort::Set => format!("{prefix}int_set({path})"),
+            Sort::OptInt => format!("{prefix}int_opt({path})"),
+        }
+    }
+
+    /// The expression for one of its columns, where `path` stands for the variable.
+    pub fn column(&self, path: &str, member: Option<i64>, prefix: &str) -> String {
+        let plain = self.plain(path, prefix);
+        match (member, self.absent()) {
+            (Some(member), _) => format!("bool2int({member} in {plain})"),
+            (_, Some(absent)) => format!("{prefix}code({plain}, {absent})"),
+            _ => plain,
+        }
+    }
+}

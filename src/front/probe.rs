@@ -1,0 +1,157 @@
+//! Finds every call of the targets, with its real domains and its context, in one flattening of the model.
+
+use super::Front;
+use super::shape::{Described, index_set};
+use super::site::{Call, Site, group};
+use super::target::{Operand, Target};
+use crate::base::budget::Stop;
+use crate::base::error::Result;
+use crate::flatzinc::{Expr, Flat};
+use crate::options::Strategy;
+use crate::source::item::ItemKind;
+use crate::source::render::Edits;
+use crate::source::types::Type;
+
+/// What happens to the targets' bodies in the probe.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Bodies {
+    /// They are not flattened, as in the output. Calls within them are not seen.
+    Replaced,
+    Kept,
+}
+
+/// What the probe found.
+pub(crate) struct Probed {
+    /// For each target, its sites, or why they are unknown.
+    pub sites: Vec<Result<Vec<Site>, Stop>>,
+    /// Whether MiniZinc saw that the model has no solution, in which case it shows no call.
+    pub is_inconsistent: bool,
+}
+
+impl Front<'_> {
+    pub fn probe(&self, targets: &[&Target], bodies: Bodies) -> Result<Probed> {
+        self.options.progress.enter("finding the calls");
+        let budget = self.options.budget();
+        let flatzinc = self.compile(&self.probe_model(targets, bodies), &budget)?;
+        let read = |flat: Flat| Ok((self.sites(&flat, targets)?, flat.is_failed()));
+        match flatzinc.and_then(|flatzinc| crate::minizinc::read(&flatzinc, &budget)).and_then(read) {
+            Ok((sites, is_inconsistent)) => Ok(Probed { sites: sites.into_iter().map(Ok).collect(), is_inconsistent }),
+            // One target that cannot be probed must not cost the others their turn.
+            Err(Stop::Unsupported(_)) if targets.len() > 1 => {
+                let (left, right) = targets.split_at(targets.len() / 2);
+                let (mut probed, more) = (self.probe(left, bodies)?, self.probe(right, bodies)?);
+                probed.sites.extend(more.sites);
+                Ok(probed)
+            }
+            Err(stop) => Ok(Probed { sites: vec![Err(stop); targets.len()], is_inconsistent: false }),
+        }
+    }
+
+    fn probe_model(&self, targets: &[&Target], bodies: Bodies) -> String {
+        let (source, p) = (self.source, &self.source.prefix);
+        let (mut edits, mut head) = (Edits::new(source), String::new());
+        for (number, target) in targets.iter().enumerate() {
+            let describer = Describer { prefix: p, adds_declared: target.strategy == Strategy::Model };
+            let arguments = &target.operands[..target.arguments];
+            let marker = format!("{p}call({number}, {})", describer.operands(arguments));
+            let (before, after) = match bodies {
+                Bodies::Replaced => (format!(" if {p}probing then {marker} else "), " endif"),
+                Bodies::Kept => (format!(" {marker} /\\ ("), ")"),
+            };
+            if let Some(body) = source.function(target.item).and_then(|function| function.body.clone()) {
+                edits.wrap(target.item, body, before, after.into());
+            }
+            // This comes before all other constraints, so the domains are no narrower than at any call.
+            let reads = Describer { adds_declared: false, ..describer }.operands(target.reads());
+            head += &format!("constraint {p}reads({number}, {reads});\n");
+        }
+        // A marker has no version for fixed values, which `output` would need.
+        if targets.iter().any(|target| source.is_used_by_output(target.item)) {
+            (0..source.items.len()).filter(|&item| matches!(source.items[item].kind, ItemKind::Output)).for_each(|item| edits.remove(item));
+        }
+        let markers = source.localised(include_str!("../../encodings/probe.mzn"));
+        format!("bool: {p}probing = true;\n{head}{}{markers}", edits.render().text)
+    }
+
+    fn sites(&self, flat: &Flat, targets: &[&Target]) -> Result<Vec<Vec<Site>>, Stop> {
+        let mut calls: Vec<Vec<Call<'_>>> = targets.iter().map(|_| Vec::new()).collect();
+        let mut reads: Vec<Call<'_>> = targets.iter().map(|_| Call::default()).collect();
+        for constraint in &flat.constraints {
+            if let Some(marker) = constraint.name.strip_prefix(&self.source.prefix)
+                && let [Expr::Int(target), Expr::Text(values), witnesses] = &constraint.args[..]
+            {
+                let call = parse(values, witnesses.items(), marker == "reified_call")?;
+                if marker == "reads" { reads[*target as usize] = call } else { calls[*target as usize].push(call) }
+            }
+        }
+        let objective = flat.objective_variables();
+        let sites = |((calls, reads), target): ((_, &Call<'_>), &&Target)| group(calls, reads, target.strategy, &objective);
+        Ok(calls.into_iter().zip(&reads).zip(targets).map(sites).collect())
+    }
+}
+
+fn parse<'a>(values: &str, witnesses: &'a [Expr], is_reified: bool) -> Result<Call<'a>, Stop> {
+    let described: Vec<Described> = serde_json::from_str(values)
+        .map_err(|_| Stop::unsupported("an argument has an infinite value or set; give it a finite one"))?;
+    let mut domains = Vec::new();
+    let shapes = described.into_iter().map(|value| value.split(&mut domains)).collect();
+    Ok(Call { shapes, domains, witnesses, is_reified })
+}
+
+/// Writes the MiniZinc expressions that describe values of a type.
+#[derive(Clone, Copy)]
+struct Describer<'a> {
+    prefix: &'a str,
+    /// Whether a variable's domain is widened by its declared one.
+    adds_declared: bool,
+}
+
+impl Describer<'_> {
+    fn list(self, items: impl Iterator<Item = String>) -> String {
+        format!("{}list([{}])", self.prefix, items.collect::<Vec<_>>().join(", "))
+    }
+
+    /// A marker's two arguments for these operands.
+    fn operands(self, operands: &[Operand]) -> String {
+        let values = self.list(operands.iter().map(|operand| self.value(&operand.declared, &operand.name, 0)));
+        let witnesses = operands.iter().filter_map(|operand| self.witnesses(&operand.declared, &operand.name, 0));
+        format!("{values}, {}", witnesses.reduce(|all, more| all + " ++ " + &more).unwrap_or("[]".into()))
+    }
+
+    fn value(self, declared: &Type, path: &str, depth: usize) -> String {
+        let p = self.prefix;
+        match declared {
+            Type::Leaf(leaf) if leaf.is_var => {
+                let declared = leaf.domain.set().or((leaf.domain.text == "bool").then_some("0..1"));
+                format!("{p}variable({path}, {})", declared.filter(|_| self.adds_declared).unwrap_or("1..0"))
+            }
+            Type::Leaf(leaf) if leaf.is_opt => format!("if absent({path}) then \"\\\"Absent\\\"\" else {p}fixed(deopt({path})) endif"),
+            Type::Array(index, element) => {
+                let array = if index.iter().any(|domain| domain.is_any_index()) { format!("array1d({path})") } else { path.to_owned() };
+                let sets: Vec<String> = (1..=index.len()).map(|d| format!("{p}index({}({array}))", index_set(d, index.len()))).collect();
+                let item = self.value(element, &format!("{p}e{depth}"), depth + 1);
+                format!("{p}array([{}], [{item} | {p}e{depth} in {array}])", sets.join(", "))
+            }
+            Type::Fields(fields) => {
+                let fields = fields.iter().map(|(label, field)| self.value(field, &format!("({path}).{label}"), depth));
+                format!("{p}tagged(\"Fields\", {})", self.list(fields))
+            }
+            Type::Leaf(_) | Type::Unknown => format!("{p}fixed({path})"),
+        }
+    }
+
+    /// An array with an integer variable for each variable in the value, if it has any.
+    fn witnesses(self, declared: &Type, path: &str, depth: usize) -> Option<String> {
+        let (p, e) = (self.prefix, format!("{}e{depth}", self.prefix));
+        match declared {
+            _ if !declared.has_var() => None,
+            Type::Array(_, element) if matches!(**element, Type::Leaf(_)) => Some(format!("[{p}witness({e}) | {e} in {path}]")),
+            Type::Array(_, element) => Some(format!("[{e}w | {e} in {path}, {e}w in {}]", self.witnesses(element, &e, depth + 1)?)),
+            Type::Fields(fields) => {
+                let fields = fields.iter().filter_map(|(label, field)| self.witnesses(field, &format!("({path}).{label}"), depth));
+                fields.reduce(|all, more| all + " ++ " + &more)
+            }
+            Type::Leaf(_) | Type::Unknown => Some(format!("[{p}witness({path})]")),
+        }
+    }
+}

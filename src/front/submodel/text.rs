@@ -1,0 +1,129 @@
+//! The MiniZinc text of a batch of submodels: the model's declarations, fresh variables, and one call for each site.
+
+use std::collections::BTreeSet;
+use std::fmt::Write;
+
+use crate::base::budget::Stop;
+use crate::front::columns::{Variable, columns, variables};
+use crate::front::shape::{Sort, literal};
+use crate::front::site::Site;
+use crate::front::target::Target;
+use crate::source::item::ItemKind;
+use crate::source::render::Edits;
+use crate::source::types::Type;
+use crate::source::{ItemId, Source};
+
+/// The most values of one variable whose names are asked for.
+const MAX_NAMES: u64 = 2000;
+const SUPPORT: [&str; 3] = [
+    include_str!("../../../encodings/submodel.mzn"),
+    include_str!("../../../encodings/output/enum.mzn"),
+    include_str!("../../../encodings/output/optional.mzn"),
+];
+
+/// With `reify`, sites that have no call at the root are called under a condition.
+pub(super) fn model(source: &Source, target: &Target, sites: &[&Site], reify: bool) -> Result<String, Stop> {
+    let (p, mut edits) = (&source.prefix, Edits::new(source));
+    unneeded(source, target).into_iter().for_each(|item| edits.remove(item));
+    let mut text = edits.render().text + &source.localised(&SUPPORT.concat()) + &body(source, target);
+    // The model's own variables take the place of copies when other functions read them too.
+    let passed = if target.reads_indirectly { target.arguments } else { target.operands.len() };
+    for (number, site) in sites.iter().enumerate() {
+        let variables = variables(site, target, p)?;
+        let mut paths = Vec::new();
+        for (index, variable) in variables.iter().enumerate() {
+            paths.push(if variable.operand < passed { format!("{p}{number}_{index}") } else { variable.part.path.clone() });
+            if variable.operand < passed {
+                _ = writeln!(text, "{};", declaration(variable, &paths[index]));
+            }
+            let declared = &variable.part.leaf().domain;
+            if declared.may_be_enum && declared.set().is_some() && variable.domain.size() <= MAX_NAMES && !variable.domain.is_empty() {
+                _ = writeln!(text, "constraint {p}names({number}, {index}, [show(e) | e in {}]);", declared.values(variable.domain));
+            }
+        }
+        let column = |column: &crate::front::columns::Column| variables[column.variable].column(&paths[column.variable], column.member, p);
+        let columns: Vec<String> = columns(&variables).iter().map(column).collect();
+        let mut paths = paths.into_iter();
+        let arguments: Vec<String> = site.parts(target).take(passed).map(|part| literal(part.declared, part.shape, &mut paths)).collect();
+        let (holds, call) = (format!("{p}holds_{number}"), format!("{p}body({})", [&arguments[..], &["true".into()]].concat().join(", ")));
+        let is_reified = reify && !site.has_root_call;
+        _ = writeln!(text, "var bool: {holds}{};", if is_reified { "" } else { " = true" });
+        _ = writeln!(text, "constraint {p}submodel({number}, {holds}, [{}]);", columns.join(", "));
+        _ = writeln!(text, "constraint {}{call};", if is_reified { format!("{holds} -> ") } else { String::new() });
+    }
+    Ok(text + "solve satisfy;\n")
+}
+
+/// A copy of the predicate under a name of its own. Parameters with the names of the top-level variables that it reads
+/// hide those, so each submodel has its own. The last parameter keeps the list from being empty.
+fn body(source: &Source, target: &Target) -> String {
+    let (p, file) = (&source.prefix, source.file(target.item));
+    let Some(function) = source.function(target.item) else { return String::new() };
+    let own = file.split(function.signature.clone(), ",").into_iter().map(|tokens| file.spell(tokens));
+    let reads = target.reads().iter().filter(|_| !target.reads_indirectly).map(|read| format!("{}: {}", outline(&read.declared), read.name));
+    let parameters: String = own.chain(reads).map(|parameter| parameter + ", ").collect();
+    format!("predicate {p}body({parameters}bool: {p}last) = {};\n", function.body.clone().map_or(String::new(), |body| file.spell(body)))
+}
+
+/// The text of a type.
+fn outline(declared: &Type) -> String {
+    match declared {
+        Type::Leaf(leaf) => {
+            let words = [(leaf.is_var, "var "), (leaf.is_opt, "opt "), (leaf.is_set, "set of ")];
+            words.iter().filter(|word| word.0).map(|word| word.1).collect::<String>() + &leaf.domain.text
+        }
+        Type::Array(index, element) => {
+            format!("array[{}] of {}", index.iter().map(|domain| &*domain.text).collect::<Vec<_>>().join(", "), outline(element))
+        }
+        Type::Fields(fields) if fields.first().is_some_and(|field| field.0 == "1") => {
+            format!("tuple({})", fields.iter().map(|field| outline(&field.1)).collect::<Vec<_>>().join(", "))
+        }
+        Type::Fields(fields) => {
+            format!("record({})", fields.iter().map(|(label, field)| format!("{}: {label}", outline(field))).collect::<Vec<_>>().join(", "))
+        }
+        Type::Unknown => "any".into(),
+    }
+}
+
+fn declaration(variable: &Variable<'_>, name: &str) -> String {
+    let domain = variable.part.leaf().domain.values(variable.domain);
+    match (variable.sort, variable.domain.bounds()) {
+        (Sort::Int, _) if !variable.domain.is_finite() => {
+            let declared = &variable.part.leaf().domain;
+            format!("var {}: {name}", declared.set().filter(|_| declared.may_be_enum).unwrap_or("int"))
+        }
+        (Sort::Int, _) => format!("var {domain}: {name}"),
+        (Sort::Bool, (lo, hi)) if lo == hi => format!("var bool: {name} = {}", lo == 1),
+        (Sort::Bool, _) => format!("var bool: {name}"),
+        (Sort::Set, _) => format!("var set of {domain}: {name}"),
+        (Sort::OptInt, (1, 0)) => format!("var opt {}: {name} = <>", variable.part.leaf().domain.set().unwrap_or("int")),
+        (Sort::OptInt, _) => format!("var opt {domain}: {name}"),
+        (Sort::OptBool, _) => format!("var opt bool: {name}"),
+    }
+}
+
+/// The items that a submodel does without: constraints, search and output, and the variables that nothing it needs
+/// mentions, whose definitions would be flattened for nothing. Whatever mentions those goes with them.
+fn unneeded(source: &Source, target: &Target) -> Vec<ItemId> {
+    let all = 0..source.items.len();
+    let is_ann = |item| matches!(source.declared_type(item), Some(declared) if declared.any(&|part| matches!(part, Type::Leaf(leaf) if leaf.domain.text == "ann")));
+    let is_for_output = |item| source.declared_type(item).is_some() && source.mentions(item).any(|name| name == "output_only");
+    let optional: BTreeSet<&str> = all.clone().filter(|&item| source.is_variable(item) || is_ann(item) || is_for_output(item)).map(|item| source.name(item)).collect();
+    let is_data = |item: &ItemId| source.function(*item).is_none() && source.items[*item].name.is_some() && !optional.contains(source.name(*item));
+    let is_copied = |name: &str| !target.reads_indirectly && target.reads().iter().any(|read| read.name.trim_matches('\'') == name);
+    let mut roots: Vec<&str> = all.clone().filter(is_data).map(|item| source.name(item)).collect();
+    roots.extend(source.mentions(target.item).filter(|name| !is_copied(name)));
+    roots.extend(source.called_from(target.item).into_iter().map(|item| source.name(item)).filter(|name| !is_copied(name)));
+    let typed = |item: ItemId| if let ItemKind::Declaration(tokens) = &source.items[item].kind { Some((item, tokens.clone())) } else { None };
+    let copied_types = all.clone().filter(|&item| is_copied(source.name(item))).filter_map(typed);
+    let signature = source.function(target.item).map(|function| (target.item, function.signature.clone()));
+    roots.extend(copied_types.chain(signature).flat_map(|(item, tokens)| source.mentions_in(item, tokens)));
+    let needed = source.reach(roots, |_| true);
+    let is_dropped_variable = |item: &ItemId| !needed.contains(item) && source.function(*item).is_none();
+    let is_unneeded = |&item: &ItemId| match source.items[item].kind {
+        ItemKind::Constraint | ItemKind::Solve | ItemKind::Output => true,
+        _ if needed.contains(&item) || source.items[item].name.is_none() => false,
+        _ => source.reach([source.name(item)], |_| true).iter().any(is_dropped_variable),
+    };
+    all.filter(is_unneeded).collect()
+}

@@ -1,0 +1,46 @@
+//! A symbolic tabling compiler for MiniZinc.
+//!
+//! [`compile()`] replaces the predicates that are marked `:: presolve(autotable)` by `table`, `regular` or `mdd`
+//! constraints. [`Relation`] gives a predicate's relation as an [`Mdd`], to count, test, list and sample without ever
+//! holding its tuples.
+//!
+//! ```
+//! use mddc::{Input, Options, Relation};
+//!
+//! let relations = Relation::from_model(&Input::new(["examples/roster.mzn", "examples/roster.dzn"]), &Options::default())?;
+//! let rows = relations[0].mdd();
+//! assert!(rows.count() > u32::MAX.into());
+//! assert!(rows.samples(1).take(3).all(|row| rows.contains(&row)));
+//! # Ok::<(), mddc::Error>(())
+//! ```
+
+#![warn(missing_docs)]
+
+mod base;
+mod compile;
+mod emit;
+mod engine;
+mod flatzinc;
+mod front;
+mod inspect;
+mod mdd;
+mod minizinc;
+mod options;
+mod problem;
+mod progress;
+mod relation;
+mod report;
+mod solve;
+mod source;
+mod suggest;
+mod tabling;
+#[doc(hidden)]
+pub mod unstable;
+
+pub use base::error::{Error, Result};
+pub use compile::{Compiled, compile};
+pub use mdd::{Mdd, Samples, Tuples};
+pub use num_bigint::BigUint;
+pub use options::{Emit, Engine, Input, Options, Order, SatSolver, Strategy};
+pub use relation::{Column, Relation};
+pub use report::{RelationReport, Report, Status};

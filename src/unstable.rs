@@ -1,0 +1,26 @@
+//! What the `mddc` binary, the benchmarks and the fuzz tests need beyond the library's API. Any release may change it.
+
+use std::path::Path;
+
+use crate::base::error::Result;
+pub use crate::base::file::{same_file, write_atomically};
+pub use crate::inspect::{Figures, Subject, Subjects, picture, write_csv};
+pub use crate::progress::Progress;
+pub use crate::solve::wrapper::{install_solver, wrap};
+pub use crate::solve::{end_on_signals, solve};
+use crate::source::render::Edits;
+use crate::source::{File, Source, decode};
+pub use crate::suggest::{Suggestion, suggest};
+
+/// The include file that declares the annotation.
+pub const ANNOTATIONS: &str = include_str!("../encodings/autotable.mzn");
+
+/// Takes a model and JSON data through every reader of the `source` stage, and returns them as one text.
+pub fn read_source(model: &[u8], json: &[u8]) -> Result<String> {
+    let (mut source, path) = (Source::default(), Path::new("model.mzn"));
+    source.add(File::new(path, decode::decode(path, model, &mut Vec::new())?))?;
+    source.add_json(path, &decode::decode(path, json, &mut Vec::new())?)?;
+    source.pin_absent_parameters()?;
+    crate::front::target::targets(&source, &crate::Options::default())?;
+    Ok(Edits::new(&source).render().text)
+}
