@@ -9,21 +9,16 @@ mod place;
 mod split;
 mod width;
 
+use super::unfold::MAX_LEVELS;
 use crate::base::budget::{Budget, Stop};
 use crate::problem::{Problem, Var};
 pub(super) use order::column_orders;
 use place::Side;
 
-/// The most variables in a layout. Each is a level of recursion.
-const MAX_LEVELS: usize = 200_000;
-
 /// Layouts with the columns in `order`, the most promising first. There is at least one.
 pub(super) fn layouts(problem: &Problem, order: &[usize], budget: &Budget) -> Result<Vec<Problem>, Stop> {
     let mut layouts = Vec::new();
     let mut add = |problem: &Problem, sequence: &[Var]| {
-        if sequence.len() > MAX_LEVELS {
-            return Err(Stop::unsupported(format!("it has more than {MAX_LEVELS} variables; table a smaller predicate")));
-        }
         layouts.push(cut::cut_chains(problem.renumbered(sequence)));
         budget.check(0)
     };

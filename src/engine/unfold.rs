@@ -10,16 +10,20 @@
 //! becomes the union of its children, which projects it away. A long range of values is tried whole, and halved only
 //! while its values behave differently.
 
-use smallvec::SmallVec;
+mod state;
+mod successors;
 
 use crate::base::budget::{Load, Meter, Stop};
-use crate::base::interner::Interner;
 use crate::base::ranges::{INF, Ranges};
 use crate::mdd::builder::{Builder, Node};
 use crate::mdd::{Arc, Mdd};
-use crate::problem::terms::{Fold, Term, Terms};
+use crate::problem::terms::{Term, Terms};
 use crate::problem::{Problem, Var, overflow};
+use state::{Part, States};
+use successors::{Step, Successors};
 
+/// The most variables. Each is a level of recursion, and its number has to fit in a [`Part`].
+pub(super) const MAX_LEVELS: usize = 200_000;
 /// A range of up to this many values is taken one value at a time.
 const SHORT: u64 = 16;
 /// A variable without a domain has to be shown to stay within this.
@@ -29,10 +33,8 @@ struct Level {
     var: Var,
     domain: Ranges,
     is_column: bool,
-    /// The conjunction of the constraints whose first variable this is.
-    starting: Term,
-    states: Interner<Term>,
-    nodes: Vec<Option<Node>>,
+    successors: Successors,
+    states: States,
 }
 
 /// A build in progress. A run that stops keeps its finished states, and the next run goes on from them.
@@ -44,25 +46,18 @@ pub(super) struct Unfolding {
     is_false: bool,
     max_nodes: usize,
     builder: Builder,
-    spare_states: Vec<Vec<Term>>,
+    spare_states: Vec<Vec<Part>>,
     /// The arcs of the states on the current path, one state after another.
     arcs: Vec<Arc<Node>>,
-    fresh: Vec<(u64, Term)>,
+    fresh: Vec<(u64, Part)>,
 }
 
-/// A state, split by whether a part mentions the variable of its level.
+/// A state at a level, without what it says of that level's domain.
 struct Parts<'a> {
     depth: usize,
-    moving: SmallVec<[Term; 8]>,
-    waiting: &'a [Term],
-}
-
-#[derive(PartialEq)]
-enum Step {
-    Dead,
-    /// The values of the piece lead to different states.
-    Mixed,
-    Ready,
+    /// The parts that mention the level's variable.
+    moving: &'a [Part],
+    waiting: &'a [Part],
 }
 
 impl Unfolding {
@@ -82,7 +77,7 @@ impl Unfolding {
         let mut level = |(var, domain, is_column)| {
             let starting;
             (starting, rest) = rest.split_at(rest.partition_point(|&constraint| terms.first(constraint) <= var));
-            Level { var, domain, is_column, starting: terms.and(starting), states: Interner::default(), nodes: vec![] }
+            Level { var, domain, is_column, successors: Successors::new(var, terms.and(starting)), states: States::default() }
         };
         let levels: Vec<Level> = vars.into_iter().map(&mut level).collect();
         Self {
@@ -104,6 +99,9 @@ impl Unfolding {
     }
 
     pub fn run(&mut self, terms: &mut Terms, meter: &mut Meter) -> Result<Mdd, Stop> {
+        if self.levels.last().is_some_and(|level| level.var >= MAX_LEVELS) {
+            return Err(Stop::unsupported(format!("it has more than {MAX_LEVELS} variables; table a smaller predicate")));
+        }
         self.arcs.clear();
         let root = if self.is_false { Node::EMPTY } else { self.visit(terms, meter, 0, &[])? };
         if terms.overflowed {
@@ -112,19 +110,19 @@ impl Unfolding {
         Ok(self.builder.finish(root, self.order.clone()))
     }
 
-    fn visit(&mut self, terms: &mut Terms, meter: &mut Meter, depth: usize, state: &[Term]) -> Result<Node, Stop> {
-        let Some(level) = self.levels.get_mut(depth) else { return Ok(Node::TERMINAL) };
-        let (touched, waiting) = state.split_at(state.iter().take_while(|&&t| terms.first(t) == level.var).count());
-        let domain = touched.iter().find_map(|&truth| terms.as_domain(truth));
+    fn visit(&mut self, terms: &mut Terms, meter: &mut Meter, depth: usize, state: &[Part]) -> Result<Node, Stop> {
+        let Some(level) = self.levels.get(depth) else { return Ok(Node::TERMINAL) };
+        let (touched, waiting) = state.split_at(state.iter().take_while(|part| part.first() == level.var).count());
         // A local with one value left is passed through. Equal states still meet at the next level that branches.
-        let is_forced = !level.is_column && matches!(domain, Some((_, &[(lo, hi)])) if lo == hi);
-        let id = (!is_forced).then(|| level.states.intern(state) as usize);
-        level.nodes.resize(level.states.len(), None);
-        if let Some(known) = id.and_then(|id| level.nodes[id]) {
+        let is_forced = !level.is_column && touched.first().is_some_and(|part| part.is_one_value(terms));
+        let hash = (!is_forced).then(|| States::hash(state));
+        if let Some(known) = hash.and_then(|hash| level.states.get(hash, state)) {
             return Ok(known);
         }
-        let mut allowed = domain.map_or_else(|| level.domain.clone(), |(_, values)| Ranges::from_sorted(values));
-        let moving = touched.iter().copied().filter(|&truth| terms.as_domain(truth).is_none()).collect();
+        let (mut allowed, moving) = match touched.first().and_then(|part| part.domain(terms, &level.domain)) {
+            Some(allowed) => (allowed, &touched[1..]),
+            None => (level.domain.clone(), touched),
+        };
         let parts = Parts { depth, moving, waiting };
         if !allowed.is_finite() {
             allowed = self.bounded(terms, &parts, &allowed)?;
@@ -142,8 +140,8 @@ impl Unfolding {
             (false, arcs) => self.builder.union(arcs.iter().map(|arc| arc.to).collect(), meter)?,
         };
         self.arcs.truncate(start);
-        if let Some(id) = id {
-            self.levels[depth].nodes[id] = Some(node);
+        if let Some(hash) = hash {
+            self.levels[depth].states.insert(hash, state, node);
         }
         if self.builder.len() > self.max_nodes { Err(Stop::Allowance) } else { Ok(node) }
     }
@@ -172,7 +170,7 @@ impl Unfolding {
         }
         let mut child = self.spare_states.pop().unwrap_or_default();
         let step = self.step(terms, parts, lo, hi, &mut child);
-        let work = 2 + terms.take_work() + parts.moving.len() + self.fresh.len() + child.len() / 8;
+        let work = 2 + terms.take_work() + parts.moving.len() + self.fresh.len() + parts.waiting.len() / 16;
         meter.tick_with(work, || self.load(terms))?;
         let to = if step == Step::Ready { self.visit(terms, meter, parts.depth + 1, &child)? } else { Node::EMPTY };
         self.spare_states.push(child);
@@ -187,47 +185,18 @@ impl Unfolding {
     }
 
     /// Writes to `child` the state that follows when the level's variable lies in `lo..=hi`.
-    fn step(&mut self, terms: &mut Terms, parts: &Parts<'_>, lo: i64, hi: i64, child: &mut Vec<Term>) -> Step {
-        let Level { var, starting, .. } = self.levels[parts.depth];
-        let piece = terms.piece(var, lo, hi);
+    fn step(&mut self, terms: &mut Terms, parts: &Parts<'_>, lo: i64, hi: i64, child: &mut Vec<Part>) -> Step {
         // A part that is the whole state comes up in no other, so its successors are not worth remembering.
         let is_alone = parts.moving.len() == 1 && parts.waiting.is_empty();
-        let mut is_mixed = false;
-        self.fresh.clear();
-        child.clear();
-        for &truth in parts.moving.iter().chain([&starting]) {
-            let once = is_alone && truth != starting;
-            match if once { terms.assign_once(truth, var, piece) } else { terms.assign(truth, var, piece) } {
-                Term::FALSE => return Step::Dead,
-                Term::TRUE => {}
-                rest if terms.first(rest) == var => is_mixed = true,
-                rest => self.fresh.extend(terms.elements(Fold::And, rest).map(|part| (terms.place(part), part))),
-            }
+        match self.levels[parts.depth].successors.of(terms, parts.moving, (lo, hi), !is_alone, &mut self.fresh) {
+            Step::Ready if !state::merge(terms, parts.waiting, &self.fresh, child) => Step::Dead,
+            step => step,
         }
-        if is_mixed {
-            return Step::Mixed;
-        }
-        self.fresh.sort_unstable();
-        let mut waiting = parts.waiting;
-        for &(place, truth) in &self.fresh {
-            let before = waiting.iter().take_while(|&&part| terms.place(part) <= place).count();
-            child.extend_from_slice(&waiting[..before]);
-            waiting = &waiting[before..];
-            match child.last_mut() {
-                Some(last) if terms.place(*last) == place => match terms.meet(*last, truth) {
-                    Term::FALSE => return Step::Dead,
-                    both => *last = both,
-                },
-                _ => child.push(truth),
-            }
-        }
-        child.extend_from_slice(waiting);
-        Step::Ready
     }
 
     fn load(&self, terms: &Terms) -> Load {
-        let states = self.levels.iter().map(|level| &level.states);
-        let growth = terms.growth() + self.builder.load().growth + states.clone().map(Interner::growth).sum::<usize>();
-        Load { nodes: states.map(Interner::len).sum(), growth }
+        let tables: usize = self.levels.iter().map(|level| level.states.growth() + level.successors.growth()).sum();
+        let nodes = self.levels.iter().map(|level| level.states.len()).sum();
+        Load { nodes, growth: terms.growth() + self.builder.load().growth + tables }
     }
 }

@@ -108,9 +108,8 @@ impl Batch<'_> {
                 (Some("submodel"), [Expr::Int(site), holds, columns]) => {
                     marked[*site as usize] = [std::slice::from_ref(holds), columns.items()].concat();
                 }
-                (Some("names"), [Expr::Int(site), Expr::Int(variable), values]) => {
-                    let values = values.items().iter().map(|name| if let Expr::Text(name) = name { name.to_string() } else { String::new() });
-                    names[*site as usize].push((*variable as usize, values.collect()));
+                (Some("names"), [Expr::Int(site), Expr::Int(variable), Expr::Text(lines)]) => {
+                    names[*site as usize].push((*variable as usize, lines.lines().map(str::to_owned).collect()));
                 }
                 _ => constraints.push(constraint),
             }

@@ -15,6 +15,14 @@ impl Node {
     pub const EMPTY: Self = Self(0);
     /// The one suffix of length zero.
     pub const TERMINAL: Self = Self(1);
+
+    pub fn to_bits(self) -> u32 {
+        self.0
+    }
+
+    pub fn from_bits(bits: u32) -> Self {
+        Self(bits)
+    }
 }
 
 pub(crate) struct Builder {

@@ -65,7 +65,7 @@ impl Narrowing<'_> {
         }
         self.steps += 1;
         if let Some((var, values)) = terms.as_domain(term).filter(|_| range.0 == 1) {
-            return self.keep(var, values);
+            return self.keep(var, values.ranges());
         }
         match terms.view(term) {
             View::Var(var) => self.keep(var, &[range]),

@@ -22,14 +22,28 @@ use crate::base::ranges::{INF, Ranges};
 use crate::mdd::Arc;
 pub(crate) use view::View;
 
-/// A term's number in its [`Terms`]. A term's children have lower numbers.
+/// A term's number in its [`Terms`]. A small constant is not stored: it has the top bit, and its value in the rest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Term(u32);
 
 impl Term {
-    pub const ZERO: Self = Self(0);
-    pub const FALSE: Self = Self(0);
-    pub const TRUE: Self = Self(1);
+    const INLINE: u32 = 1 << 31;
+    pub const ZERO: Self = Self(Self::INLINE);
+    pub const FALSE: Self = Self::ZERO;
+    pub const TRUE: Self = Self(Self::INLINE | 1);
+
+    #[inline]
+    fn inline_value(self) -> Option<i64> {
+        (self.0 >= Self::INLINE).then_some(i64::from((self.0 << 1) as i32 >> 1))
+    }
+
+    pub fn to_bits(self) -> u32 {
+        self.0
+    }
+
+    pub fn from_bits(bits: u32) -> Self {
+        Self(bits)
+    }
 }
 
 /// An associative, commutative and idempotent operation. `And` and `Or` take truth values.
@@ -49,8 +63,9 @@ pub(crate) enum Binary {
     Mod,
 }
 
+/// A set: one range of small numbers as its ends, or else `i32::MAX` and the set's number in the store.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct SetId(u32);
+struct SetId(i32, i32);
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Op {
@@ -75,6 +90,8 @@ struct Node {
     op: Op,
     bounds: Interval,
     first: u32,
+    /// How many terms have it as a child, up to two.
+    parents: u8,
 }
 
 /// A result that is worth remembering.
@@ -86,36 +103,18 @@ enum Question {
 }
 
 /// The store that terms live in.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(crate) struct Terms {
     nodes: Vec<Node>,
     index: Index,
     sets: Interner<(i64, i64)>,
     cases: Interner<Arc<Term>>,
     answers: FxHashMap<Question, Term>,
-    /// For each variable, the results of [`Terms::assign`] by term and replacement.
+    /// For each variable, the results of [`Terms::assign`] for shared terms, by term and replacement.
     assigned: Vec<FxHashMap<(Term, Term), Term>>,
     work: usize,
     /// Set once a constant has not fitted. Terms made since then are not to be trusted.
     pub overflowed: bool,
-}
-
-impl Default for Terms {
-    fn default() -> Self {
-        let mut terms = Self {
-            nodes: Vec::new(),
-            index: Index::default(),
-            sets: Interner::default(),
-            cases: Interner::default(),
-            answers: FxHashMap::default(),
-            assigned: Vec::new(),
-            work: 0,
-            overflowed: false,
-        };
-        terms.constant(0);
-        terms.constant(1);
-        terms
-    }
 }
 
 impl Terms {
@@ -123,19 +122,24 @@ impl Terms {
 
     #[inline]
     fn op(&self, term: Term) -> Op {
-        self.nodes[term.0 as usize].op
+        term.inline_value().map_or_else(|| self.nodes[term.0 as usize].op, Op::Const)
     }
 
     /// Bounds on the term's value.
     #[inline]
     pub fn bounds(&self, term: Term) -> Interval {
-        self.nodes[term.0 as usize].bounds
+        term.inline_value().map_or_else(|| self.nodes[term.0 as usize].bounds, |value| (value, value))
     }
 
     /// The lowest variable in the term; greater than any variable for a constant.
     #[inline]
     pub fn first(&self, term: Term) -> Var {
-        self.nodes[term.0 as usize].first as Var
+        self.nodes.get(term.0 as usize).map_or(Self::NO_VAR, |node| node.first) as Var
+    }
+
+    #[inline]
+    fn is_shared(&self, term: Term) -> bool {
+        self.nodes.get(term.0 as usize).is_some_and(|node| node.parents > 1)
     }
 
     #[inline]
@@ -147,12 +151,20 @@ impl Terms {
         if let Op::Var(var, _) = self.op(term) { Some(var as Var) } else { None }
     }
 
+    #[inline]
     fn set(&self, id: SetId) -> Ranges {
-        Ranges::from_sorted(self.sets.get(id.0))
+        match id {
+            SetId(i32::MAX, number) => Ranges::from_sorted(self.sets.get(number as u32)),
+            SetId(lo, hi) => Ranges::from_sorted(&[(lo.into(), hi.into())]),
+        }
     }
 
+    #[inline]
     fn set_id(&mut self, set: &Ranges) -> SetId {
-        SetId(self.sets.intern(set.ranges()))
+        match *set.ranges() {
+            [(lo, hi)] if i64::from(i32::MIN) <= lo && hi < i64::from(i32::MAX) => SetId(lo as i32, hi as i32),
+            _ => SetId(i32::MAX, self.sets.intern(set.ranges()) as i32),
+        }
     }
 
     /// The term for `op`, which is a constant where its bounds meet.
@@ -164,10 +176,25 @@ impl Terms {
         let hash = Index::hash(op);
         Term(self.index.find(hash, |id| self.nodes[id as usize].op == op).unwrap_or_else(|| {
             let id = self.nodes.len() as u32;
-            self.nodes.push(Node { op, bounds, first: first as u32 });
+            self.nodes.push(Node { op, bounds, first: first as u32, parents: 0 });
             self.index.insert(hash, id);
+            self.count_children(op);
             id
         }))
+    }
+
+    fn count_children(&mut self, op: Op) {
+        let (children, cases) = match op {
+            Op::Const(_) | Op::Var(..) => return,
+            Op::Shift(_, child) | Op::In(child, _) | Op::Abs(child) => ([child, Term::ZERO], &[][..]),
+            Op::Sum(_, a, b) | Op::Fold(_, a, b) | Op::Binary(_, a, b) => ([a, b], &[][..]),
+            Op::Switch(selector, cases) => ([selector, Term::ZERO], self.cases.get(cases)),
+        };
+        for child in children.into_iter().chain(cases.iter().map(|case| case.to)) {
+            if let Some(node) = self.nodes.get_mut(child.0 as usize) {
+                node.parents = (node.parents + 1).min(2);
+            }
+        }
     }
 
     /// A constant or a factor as an `i64`.
@@ -176,10 +203,15 @@ impl Terms {
             return value as i64;
         }
         self.overflowed = true;
-        1
+        INF / 2
     }
 
-    pub fn constant(&mut self, value: impl Into<i128>) -> Term {
+    #[inline]
+    pub fn constant(&mut self, value: i64) -> Term {
+        let inline = Term(value as u32 | Term::INLINE);
+        if inline.inline_value() == Some(value) {
+            return inline;
+        }
         let value = self.fit(value.into());
         self.make(Op::Const(value), (value, value), Self::NO_VAR as Var)
     }

@@ -38,7 +38,7 @@ pub(super) fn model(source: &Source, target: &Target, sites: &[&Site], reify: bo
             }
             let declared = &variable.part.leaf().domain;
             if declared.may_be_enum && declared.set().is_some() && variable.domain.size() <= MAX_NAMES && !variable.domain.is_empty() {
-                _ = writeln!(text, "constraint {p}names({number}, {index}, [show(e) | e in {}]);", declared.values(variable.domain));
+                _ = writeln!(text, "constraint {p}names({number}, {index}, join(\"\\n\", [show(e) | e in {}]));", declared.values(variable.domain));
             }
         }
         let column = |column: &crate::front::columns::Column| variables[column.variable].column(&paths[column.variable], column.member, p);

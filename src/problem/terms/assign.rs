@@ -15,27 +15,32 @@ impl Terms {
 
     /// `term` with a [`piece`](Self::piece) in the place of `var`. The term has no variable below `var`.
     /// If the result no longer has `var`, it stands for every value of the piece.
-    #[inline]
     pub fn assign(&mut self, term: Term, var: Var, piece: Term) -> Term {
+        self.assign_child(term, var, piece, false)
+    }
+
+    /// A result is remembered only if it can be asked for again: for a term with several parents, or in a list that is.
+    #[inline]
+    fn assign_child(&mut self, term: Term, var: Var, piece: Term, in_shared_list: bool) -> Term {
         if self.first(term) != var {
             return term;
         }
-        if matches!(self.op(term), Op::Var(..) | Op::Shift(..)) {
-            return self.assign_once(term, var, piece);
+        if !(in_shared_list || self.is_shared(term)) || self.as_var(term).is_some() {
+            return self.assign_parts(term, var, piece);
         }
         if self.assigned.len() <= var {
             self.assigned.resize_with(var + 1, Default::default);
         }
         self.assigned[var].get(&(term, piece)).copied().unwrap_or_else(|| {
-            let result = self.assign_once(term, var, piece);
+            let result = self.assign_parts(term, var, piece);
             self.assigned[var].insert((term, piece), result);
             result
         })
     }
 
-    /// [`assign`](Self::assign) for a term that has `var` and will not be asked about again.
-    pub fn assign_once(&mut self, term: Term, var: Var, piece: Term) -> Term {
+    fn assign_parts(&mut self, term: Term, var: Var, piece: Term) -> Term {
         self.work += 2;
+        let mut is_shared = false;
         match self.op(term) {
             Op::Const(_) => term,
             Op::Var(..) => piece,
@@ -48,8 +53,8 @@ impl Terms {
                 while let Op::Sum(factor, head, rest) = self.op(tail)
                     && self.first(head) == var
                 {
-                    front.push((factor, self.assign(head, var, piece)));
-                    tail = rest;
+                    front.push((factor, self.assign_child(head, var, piece, is_shared)));
+                    (tail, is_shared) = (rest, is_shared || self.is_shared(rest));
                 }
                 self.linear_onto(&front, 0, tail)
             }
@@ -62,7 +67,8 @@ impl Terms {
                 while let Some(list) = tail.filter(|&list| self.first(list) == var) {
                     let head;
                     (head, tail) = self.uncons(kind, list);
-                    front.push(self.assign(head, var, piece));
+                    front.push(self.assign_child(head, var, piece, is_shared));
+                    is_shared |= tail.is_some_and(|tail| self.is_shared(tail));
                 }
                 self.fold_onto(kind, &front, tail)
             }

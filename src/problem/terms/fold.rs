@@ -58,11 +58,15 @@ impl Terms {
         })
     }
 
-    /// The place of a truth value in a sorted list. Tests of one term share a place, and are merged there.
+    /// The term that a test is of, or else the term itself.
     #[inline]
-    pub fn place(&self, term: Term) -> u64 {
-        let subject = if let Op::In(subject, _) = self.op(term) { subject } else { term };
-        (self.first(term) as u64) << 32 | u64::from(subject.0)
+    pub fn subject(&self, term: Term) -> Term {
+        if let Op::In(subject, _) = self.op(term) { subject } else { term }
+    }
+
+    /// The place of a truth value in a sorted list. Tests of one term share a place, and are merged there.
+    fn place(&self, term: Term) -> u64 {
+        (self.first(term) as u64) << 32 | u64::from(self.subject(term).0)
     }
 
     /// The conjunction of two truth values that share a place: a truth value of that place, or false.
@@ -78,8 +82,8 @@ impl Terms {
             assert_eq!(a, b, "only two tests, or a term and itself, share a place");
             return a;
         };
-        let (left, right) = (self.set(left), self.sets.get(right.0));
-        let set = if kind == Fold::And { left.intersect(right) } else { left.union(right) };
+        let (left, right) = (self.set(left), self.set(right));
+        let set = if kind == Fold::And { left.intersect(right.ranges()) } else { left.union(right.ranges()) };
         self.within(subject, &set)
     }
 

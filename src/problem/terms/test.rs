@@ -67,11 +67,11 @@ impl Terms {
         self.switch(selector, &tests)
     }
 
-    /// The values that `truth` allows for variable `var`, if that is all it says.
+    /// A variable and the values that `truth` allows it, if that is all it says.
     #[inline]
-    pub fn as_domain(&self, truth: Term) -> Option<(usize, &[(i64, i64)])> {
+    pub fn as_domain(&self, truth: Term) -> Option<(usize, Ranges)> {
         let Op::In(subject, set) = self.op(truth) else { return None };
-        self.as_var(subject).map(|var| (var, self.sets.get(set.0)))
+        self.as_var(subject).map(|var| (var, self.set(set)))
     }
 
     /// The truth value of a term that is 0 or 1.
