@@ -13,7 +13,7 @@ use crate::mdd::Mdd;
 use crate::options::{Engine, SatSolver};
 use crate::problem::Problem;
 
-/// The work that the top-down engine does alone for each column order, about a second's worth.
+/// The work that the top-down engine does alone for each column order, a few seconds' worth.
 const HEAD_START: u64 = 100_000_000;
 
 pub(super) fn build(

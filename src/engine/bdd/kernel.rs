@@ -21,6 +21,7 @@ pub(super) struct Kernel {
 struct Watch<'a> {
     meter: &'a mut Meter,
     calls: usize,
+    max_calls: usize,
     operands: usize,
     stop: Option<Stop>,
 }
@@ -31,7 +32,8 @@ impl Watch<'_> {
             return Some(false);
         }
         self.calls += 1;
-        self.stop = self.meter.tick_with(1, || Load { nodes: self.operands, growth: self.calls * BYTES_PER_CALL }).err();
+        let load = || Load { nodes: self.operands, growth: self.calls * BYTES_PER_CALL };
+        self.stop = self.meter.tick_with(1, load).err().or((self.calls > self.max_calls).then_some(Stop::Allowance));
         if kind == Fold::And { op_function::and(left, right) } else { op_function::or(left, right) }
     }
 }
@@ -41,39 +43,44 @@ impl Kernel {
         Self { meter: budget.meter() }
     }
 
-    fn watched(&mut self, a: &Bdd, b: &Bdd, operation: impl FnOnce(&RefCell<Watch<'_>>) -> Bdd) -> Result<Bdd, Stop> {
+    fn watched(&mut self, a: &Bdd, b: &Bdd, max_calls: usize, operation: impl FnOnce(&RefCell<Watch<'_>>) -> Bdd) -> Result<Bdd, Stop> {
         let operands = a.size() + b.size();
         // An operation starts by sizing its tables for the larger operand.
         self.meter.tick_with(operands, || Load { nodes: operands, growth: operands * 5 * BYTES_PER_CALL })?;
-        let watch = RefCell::new(Watch { meter: &mut self.meter, calls: 0, operands, stop: None });
+        let watch = RefCell::new(Watch { meter: &mut self.meter, calls: 0, max_calls, operands, stop: None });
         let result = operation(&watch);
         watch.into_inner().stop.map_or(Ok(result), Err)
     }
 
     /// The conjunction or the disjunction.
     pub fn apply(&mut self, kind: Fold, a: &Bdd, b: &Bdd) -> Result<Bdd, Stop> {
-        self.watched(a, b, |watch| Bdd::binary_op(a, b, |left, right| watch.borrow_mut().decide(kind, left, right)))
+        self.watched(a, b, usize::MAX, |watch| Bdd::binary_op(a, b, |left, right| watch.borrow_mut().decide(kind, left, right)))
     }
 
-    /// The conjunction, with the bits that `gone` picks quantified away in the same pass.
-    pub fn and_exists(&mut self, a: &Bdd, b: &Bdd, gone: impl Fn(BddVariable) -> bool) -> Result<Bdd, Stop> {
-        self.watched(a, b, |watch| {
+    /// The conjunction, with the bits that `gone` picks quantified away in the same pass. It stops with
+    /// [`Stop::Allowance`] after `max_calls` steps.
+    pub fn and_exists(&mut self, a: &Bdd, b: &Bdd, gone: Option<impl Fn(BddVariable) -> bool>, max_calls: usize) -> Result<Bdd, Stop> {
+        self.watched(a, b, max_calls, |watch| {
             let decide = |kind| move |left, right| watch.borrow_mut().decide(kind, left, right);
-            Bdd::binary_op_nested(a, b, gone, decide(Fold::And), decide(Fold::Or))
+            match gone {
+                Some(gone) => Bdd::binary_op_nested(a, b, gone, decide(Fold::And), decide(Fold::Or)),
+                None => Bdd::binary_op(a, b, decide(Fold::And)),
+            }
         })
     }
 }
 
-/// Joins neighbours round by round, so that the operands of each operation are of like size.
-pub(super) fn balanced<T>(mut items: Vec<T>, mut join: impl FnMut(T, T) -> Result<T, Stop>) -> Result<Option<T>, Stop> {
-    while items.len() > 1 {
-        let mut round = std::mem::take(&mut items).into_iter();
+/// Joins neighbours round by round, so that the operands of each operation are of like size. `join` may decline, and
+/// what is left when a whole round is declined is returned.
+pub(super) fn balanced<T>(mut items: Vec<T>, mut join: impl FnMut(&T, &T) -> Result<Option<T>, Stop>) -> Result<Vec<T>, Stop> {
+    loop {
+        let (count, mut round) = (items.len(), std::mem::take(&mut items).into_iter().peekable());
         while let Some(left) = round.next() {
-            items.push(match round.next() {
-                Some(right) => join(left, right)?,
-                None => left,
-            });
+            let joined = round.peek().map_or(Ok(None), |right| join(&left, right))?;
+            items.push(joined.inspect(|_| drop(round.next())).unwrap_or(left));
+        }
+        if items.len() == count {
+            return Ok(items);
         }
     }
-    Ok(items.pop())
 }

@@ -1,9 +1,14 @@
 //! The order in which constraints are conjoined.
 //!
 //! biodivine copies its operands in every operation, so adding small constraints one by one to a large BDD is
-//! quadratic. Neighbouring short constraints are joined first, in a balanced tree; those that span most levels follow,
-//! the smallest first. A graph joins each factor to its locals. Conjoining two factors contracts their nodes, and a
+//! quadratic. Neighbouring short constraints are joined first, in a balanced tree, for as long as that is cheap. A
+//! stretch from the middle can be far larger than the same stretch under the constraints above it, so what is left is
+//! swept from the top down. Constraints that span most levels follow, the smallest first.
+//!
+//! A graph joins each factor to its locals. Conjoining two factors contracts their nodes, and a
 //! local that is left with one neighbour is quantified away in the same operation.
+
+use std::collections::BTreeSet;
 
 use biodivine_lib_bdd::Bdd;
 use petgraph::graphmap::UnGraphMap;
@@ -13,6 +18,9 @@ use super::kernel::{Kernel, balanced};
 use crate::base::budget::Stop;
 use crate::problem::terms::Fold;
 use crate::problem::{Problem, Var};
+
+/// A join is cheap if it takes no more steps than this for each node of its operands.
+const CHEAP: usize = 24;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 enum Vertex {
@@ -44,19 +52,21 @@ pub(super) fn conjoin(
         operands.push((Vertex::Factor(index), bdd));
     }
     let long = operands.split_off(short);
-    let mut join = |(kept, a): (Vertex, Bdd), (merged, b): (Vertex, Bdd)| {
-        for local in graph.neighbors(merged).collect::<Vec<_>>() {
-            graph.remove_edge(merged, local);
-            graph.add_edge(kept, local, ());
+    let mut join = |(kept, a): &(Vertex, Bdd), (merged, b): &(Vertex, Bdd), max_steps: usize| {
+        let is_finished = |&local: &Vertex| graph.neighbors(local).all(|factor| factor == *kept || factor == *merged);
+        let finished: BTreeSet<Vertex> = graph.neighbors(*kept).chain(graph.neighbors(*merged)).filter(is_finished).collect();
+        let is_gone = (!finished.is_empty()).then_some(|bit| finished.contains(&Vertex::Local(bits.owner(bit))));
+        let joined = kernel.and_exists(a, b, is_gone, max_steps)?;
+        for local in graph.neighbors(*merged).collect::<Vec<_>>() {
+            graph.add_edge(*kept, local, ());
         }
-        let finished = graph.neighbors(kept).filter(|&local| graph.neighbors(local).nth(1).is_none());
-        let mut finished: Vec<Vertex> = finished.collect();
-        finished.iter().for_each(|&local| _ = graph.remove_edge(kept, local));
-        finished.sort_unstable();
-        let is_gone = |bit| finished.binary_search(&Vertex::Local(bits.owner(bit))).is_ok();
-        Ok((kept, if finished.is_empty() { kernel.apply(Fold::And, &a, &b)? } else { kernel.and_exists(&a, &b, is_gone)? }))
+        finished.iter().chain([merged]).for_each(|&vertex| _ = graph.remove_node(vertex));
+        Ok((*kept, joined))
     };
-    let joined = balanced(operands, &mut join)?;
+    let stretches = balanced(operands, |a, b| match join(a, b, CHEAP * (a.1.size() + b.1.size())) {
+        Err(Stop::Allowance) => Ok(None),
+        joined => joined.map(Some),
+    })?;
     let truth = (Vertex::Factor(usize::MAX), bits.truth());
-    Ok(joined.into_iter().chain(long).try_fold(truth, join)?.1)
+    Ok(stretches.iter().chain(&long).try_fold(truth, |all, next| join(&all, next, usize::MAX))?.1)
 }

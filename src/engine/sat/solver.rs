@@ -43,7 +43,7 @@ impl Solver {
         let backend = match kind {
             SatSolver::Varisat => {
                 let mut solver = Box::new(varisat::Solver::new());
-                solver.write_proof(Tripwire(budget.clone()), varisat::ProofFormat::BinaryDrat);
+                solver.write_proof(Tripwire(budget.clone()), varisat::ProofFormat::Varisat);
                 Backend::Varisat(solver)
             }
             SatSolver::Splr => Backend::Splr(Splr::default()),
