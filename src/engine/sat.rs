@@ -5,7 +5,7 @@
 //! - A solution is widened to a cube, a box of tuples that all hold, and the cube is blocked whole.
 //! - A solver lists only a bounded number of cubes. If there are more, the first column is split: its feasible values
 //!   are enumerated, and what is left of the constraints for each gets a small CNF and a fresh solver of its own.
-//!   Prefixes that leave the same constraints share one enumeration.
+//!   Prefixes that leave the same constraints share one enumeration, so the time can grow more slowly than the tuples.
 //!
 //! Each cube goes straight into the diagram.
 
@@ -30,7 +30,9 @@ use cube::Checker;
 use solver::Solver;
 
 /// The most cubes that one solver lists.
-const CUBES: usize = 1024;
+const CUBES: usize = 128;
+/// The most values or blocks of one column that one solver lists.
+const BRANCHES: usize = 1024;
 
 pub(super) fn build(problem: &Problem, order: &[usize], solver: SatSolver, budget: &Budget) -> Result<Mdd, Stop> {
     let mut problem = plan::columns_first(problem, order);
@@ -130,20 +132,9 @@ impl Enumeration<'_> {
         let mut unexplored = vec![self.problem.domains[level].bounds()];
         // A wide domain is taken in parts, for the same reason that the columns are.
         while let Some((lo, hi)) = unexplored.pop() {
-            let (mut encoding, mut solver) = self.start(formula, level..level + 1)?;
-            encoding.require(level, &Ranges::range(lo, hi));
-            let found = branches.len();
-            while let Some(model) = solver.solve(encoding.take_clauses())? {
-                self.tick(model.len())?;
-                let value = encoding.values(&model).find(|value| value.0 == level).map_or(lo, |value| value.1);
-                let branch = self.branch(formula, level, value, (lo, hi));
-                encoding.block([(level, (branch.lo, branch.hi))], &self.problem.domains);
-                branches.push(branch);
-                if branches.len() - found > CUBES {
-                    branches.truncate(found);
-                    unexplored.extend([(lo, lo + (hi - lo) / 2), (lo + (hi - lo) / 2 + 1, hi)]);
-                    break;
-                }
+            match self.feasible(formula, level, (lo, hi))? {
+                Some(found) => branches.extend(found),
+                None => unexplored.extend([(lo, lo + (hi - lo) / 2), (lo + (hi - lo) / 2 + 1, hi)]),
             }
         }
         branches.sort_unstable_by_key(|branch| branch.lo);
@@ -153,6 +144,41 @@ impl Enumeration<'_> {
             all.extend(arcs(&self.problem.domains[level].intersect(&[(lo, hi)]), child));
         }
         Ok(self.builder.node(all))
+    }
+
+    /// The values in `range` that can lead to a solution, each with what it leaves, unless there are too many.
+    fn feasible(&mut self, formula: Term, level: Var, range: (i64, i64)) -> Result<Option<Vec<Arc<Term>>>, Stop> {
+        let (mut found, mut open) = (Vec::new(), self.problem.domains[level].intersect(&[range]));
+        // No solver is asked about a value that leaves a formula whose solutions are known.
+        if open.size() <= BRANCHES as u64 {
+            let mut unknown = Ranges::default();
+            for value in open.values() {
+                self.tick(16)?;
+                match self.branch(formula, level, value, (value, value)) {
+                    Arc { to: Term::FALSE, .. } => {}
+                    branch if self.known.contains_key(&(branch.to, level + 1)) => found.push(branch),
+                    _ => unknown.push(value, value),
+                }
+            }
+            open = unknown;
+        }
+        if open.is_empty() {
+            return Ok(Some(found));
+        }
+        let (mut encoding, mut solver) = self.start(formula, level..level + 1)?;
+        encoding.require(level, &open);
+        while let Some(model) = solver.solve(encoding.take_clauses())? {
+            self.tick(model.len())?;
+            let value = encoding.values(&model).find(|value| value.0 == level).map_or(range.0, |value| value.1);
+            let around = open.ranges().iter().copied().find(|around| around.1 >= value).unwrap_or(range);
+            let branch = self.branch(formula, level, value, around);
+            encoding.block([(level, (branch.lo, branch.hi))], &self.problem.domains);
+            found.push(branch);
+            if found.len() > BRANCHES {
+                return Ok(None);
+            }
+        }
+        Ok(Some(found))
     }
 
     /// The largest block around `value`, among those that halving `range` gives, whose values all leave one formula.

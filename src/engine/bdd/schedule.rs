@@ -20,7 +20,7 @@ use crate::problem::terms::Fold;
 use crate::problem::{Problem, Var};
 
 /// A join is cheap if it takes no more steps than this for each node of its operands.
-const CHEAP: usize = 24;
+const CHEAP: usize = 4;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 enum Vertex {

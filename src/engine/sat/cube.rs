@@ -8,6 +8,9 @@ use crate::problem::interval::Interval;
 use crate::problem::terms::{Term, View};
 use crate::problem::{Problem, Var};
 
+/// A column with more values than this is always worth widening.
+const WIDE: u64 = 256;
+
 pub(super) struct Checker {
     /// The formula's terms, children first.
     terms: Vec<View<usize>>,
@@ -31,7 +34,8 @@ impl Checker {
     }
 
     /// A range for each of `columns` around the solution `values`, such that all their tuples hold with its locals.
-    /// Columns are freed from the last one up, and the first that cannot be freed gets the widest range found.
+    /// Columns are freed from the last one up. The first that cannot be freed gets the widest range found, and so does
+    /// any wide column above it.
     pub fn widen(
         &mut self,
         values: impl Iterator<Item = (Var, i64)>,
@@ -42,12 +46,13 @@ impl Checker {
         if !self.holds() {
             return Err(Stop::unsupported("the SAT solver gave a wrong solution; use another --sat-solver or --engine"));
         }
+        let mut is_suffix_free = true;
         for var in columns.clone().rev() {
             let (point, all) = (self.variables[var], domains[var].bounds());
-            if !self.try_range(var, all) {
+            if (is_suffix_free || domains[var].size() > WIDE) && !self.try_range(var, all) {
                 self.stretch(var, point.1, all.1, |range, end| (range.0, end));
                 self.stretch(var, point.0, all.0, |range, end| (end, range.1));
-                break;
+                is_suffix_free = false;
             }
         }
         Ok(&self.variables[columns])
