@@ -67,7 +67,8 @@ impl Variable<'_> {
     /// The expression `path`, which has this variable's type, without any enum.
     pub fn plain(&self, path: &str, prefix: &str) -> String {
         match self.sort {
-            Sort::Bool | Sort::OptBool => format!("bool2int({path})"),
+            Sort::Bool => format!("bool2int({path})"),
+            Sort::OptBool => path.to_owned(),
             _ if !self.part.leaf().domain.may_be_enum => path.to_owned(),
             Sort::Int => format!("{prefix}int({path})"),
             Sort::Set => format!("{prefix}int_set({path})"),

@@ -151,7 +151,7 @@ impl Batch<'_> {
         if problem.columns.len() + locals.len() < problem.domains.len() {
             problem = problem.renumbered(&[&problem.columns[..], &locals].concat());
         }
-        Ok(Submodel { problem, layout: Layout { columns, body: Body::of(&constraints, &marked[1..]), ..Layout::default() } })
+        Ok(Submodel { problem, layout: Layout { columns, body: Body { free_locals: locals.len(), ..Body::of(&constraints, &marked[1..]) }, ..Layout::default() } })
     }
 
     fn inconsistent(&self, site: &Site) -> Result<Submodel, Stop> {

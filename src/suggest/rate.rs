@@ -14,6 +14,8 @@ const FEW_COLUMNS: usize = 6;
 const MODERATE_TUPLES: u32 = 10_000;
 /// A diagram with more edges than this for each part of the body costs more to propagate than it is likely to save.
 const EDGES_PER_PART: usize = 250;
+/// This many signs make a good candidate.
+const ENOUGH_SIGNS: f64 = 3.0;
 
 pub(super) fn rate(source: &Source, target: &Target, outcomes: &[Outcome]) -> Suggestion {
     let mut suggestion = Suggestion {
@@ -50,7 +52,8 @@ pub(super) fn rate(source: &Source, target: &Target, outcomes: &[Outcome]) -> Su
     let signs = [
         (mdd.arity() <= FEW_COLUMNS, "few arguments".to_owned()),
         (body.reused > 0, format!("{} used more than once", counted(body.reused, "argument"))),
-        (body.locals > 0, "local variables".into()),
+        (body.free_locals > 0, "local variables to search for".into()),
+        (body.locals > body.free_locals, "intermediate results".into()),
         (outcomes.iter().any(|outcome| outcome.site.touches_objective), "a variable of the objective".into()),
         (tuples <= MODERATE_TUPLES.into(), "a moderate number of solutions".into()),
         (tuples > MODERATE_TUPLES.into() && tuples > (100 * edges).into(), "a diagram far smaller than its table".into()),
@@ -61,7 +64,8 @@ pub(super) fn rate(source: &Source, target: &Target, outcomes: &[Outcome]) -> Su
     let is_reified = outcomes.iter().all(|outcome| !outcome.site.has_root_call);
     let reason = signs.join(", ") + if is_reified { "; but all its calls are reified, which weakens a table" } else { "" };
     let score = signs.len() as f64 - f64::from(u8::from(is_reified));
-    Suggestion { good: score >= 3.0, score: ((score + saving) * 100.0).round() / 100.0, reason, ..suggestion }
+    let reason = if score >= ENOUGH_SIGNS { reason } else { format!("too little speaks for it: {}", if signs.is_empty() { "nothing" } else { &reason }) };
+    Suggestion { good: score >= ENOUGH_SIGNS, score: ((score + saving) * 100.0).round() / 100.0, reason, ..suggestion }
 }
 
 /// Whether the body is a single call of a library predicate on the arguments as they are.

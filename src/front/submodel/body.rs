@@ -15,6 +15,8 @@ pub(crate) struct Body {
     pub nonlinear: usize,
     /// The variables other than the columns.
     pub locals: usize,
+    /// How many of them are no functions of the columns, so that a solver has to search for them.
+    pub free_locals: usize,
     /// How many columns the constraints use more than once.
     pub reused: usize,
 }
@@ -31,6 +33,7 @@ impl Body {
             constraints: constraints.len(),
             nonlinear: constraints.iter().filter(|c| !LINEAR.contains(&&*c.name)).count(),
             locals: uses.keys().filter(|var| !columns.contains(var)).count(),
+            free_locals: 0,
             reused: columns.iter().filter(|var| uses.get(var).is_some_and(|&uses| uses > 1)).count(),
         }
     }
