@@ -166,12 +166,23 @@ impl Lowering<'_> {
                 if let Some(local) = self.values.get(&var) {
                     return Ok(local.clone());
                 }
-                self.consumed[index] = true;
-                self.confine(value, var, matches!(self.calls[index].form, Form::Function(..)))?
+                self.consumed[index] = !self.is_digit(&self.calls[index], var, &value);
+                if self.consumed[index] { self.confine(value, var)? } else { self.local(var)? }
             }
         };
         self.values.insert(var, value.clone());
         Ok(value)
+    }
+
+    /// Whether `var` is a digit or a carry: a small variable in a short equation that weighs another local. Solving for
+    /// it would lose its narrow domain, and along a chain the weights would multiply.
+    fn is_digit(&self, call: &Call<'_>, var: FlatVar, definition: &Value) -> bool {
+        let (Mode::Holds, Form::Equation(equation), Value::Int(term)) = (call.mode, call.form, definition) else { return false };
+        let (addends, size) = (equation(call.args).unwrap_or_default(), self.flat.vars[var].domain.size());
+        let is_column = |term: Term| self.problem.terms.as_var(term).is_some_and(|var| var < self.problem.columns.len());
+        let is_local = |var: FlatVar| matches!(self.values.get(&var), Some(Value::Int(term)) if !is_column(*term));
+        let (lo, hi) = self.problem.terms.bounds(*term);
+        size <= 64 && addends.len() <= 8 && hi.abs_diff(lo) > 2 * size && addends.iter().any(|(factor, other)| factor.abs() > 1 && other.as_var().is_some_and(is_local))
     }
 
     fn local(&mut self, var: FlatVar) -> Result<Value, Stop> {
@@ -184,7 +195,7 @@ impl Lowering<'_> {
     }
 
     /// Requires a definition to lie in its variable's domain.
-    fn confine(&mut self, value: Value, var: FlatVar, may_grow: bool) -> Result<Value, Stop> {
+    fn confine(&mut self, value: Value, var: FlatVar) -> Result<Value, Stop> {
         let declared = &self.flat.vars[var];
         let term = match (value, declared.sort == Sort::Set) {
             (Value::Int(term), false) => term,
@@ -195,7 +206,7 @@ impl Lowering<'_> {
         let inside = terms.within(term, &declared.domain);
         let (lo, hi) = terms.bounds(term);
         // Products of products outgrow any integer unless the domain's bounds travel with them.
-        let is_vast = may_grow && lo.unsigned_abs().max(hi.unsigned_abs()) > 1 << 20 && declared.domain.is_finite();
+        let is_vast = hi.abs_diff(lo) >> 20 > declared.domain.size() || (hi.abs_diff(lo) >> 31 > 0 && inside != Term::TRUE && declared.domain.is_finite());
         let term = if is_vast && !declared.domain.is_empty() { self.clamp(term, declared.domain.bounds()) } else { term };
         self.problem.require(inside);
         Ok(Value::Int(term))

@@ -1,0 +1,32 @@
+//! A sample of the cases with MiniZinc 2.10 and Chuffed. `tools/minizinc-wasm` needs Node.js and npm.
+
+use crate::harness::{Folder, ROOT};
+
+fn check(case: &str, form: &str) {
+    let mut folder = Folder::with(&std::fs::read_to_string(format!("{ROOT}/tests/cases/{case}.mzn")).unwrap());
+    (folder.minizinc, folder.solver, folder.reference) = (format!("{ROOT}/tools/minizinc-wasm"), "chuffed", "gecode");
+    // The first use fetches it, which two tests must not do at once.
+    static FETCHED: std::sync::Once = std::sync::Once::new();
+    FETCHED.call_once(|| assert!(folder.minizinc("--version").ok().stdout.contains("2.10")));
+    folder.assert_tabled_and_same([format!("--emit={form}")]);
+}
+
+#[test]
+fn records() {
+    check("newer/records", "table");
+}
+
+#[test]
+fn enums_add_no_warning() {
+    check("output_call", "regular");
+}
+
+#[test]
+fn optional_variables() {
+    check("optional_kinds", "mdd");
+}
+
+#[test]
+fn reified_calls() {
+    check("reified", "auto");
+}

@@ -1,7 +1,7 @@
 //! Column orders from the constraint graph, in which variables are joined when a small term has both.
 //!
-//! Variables joined to most others go first. The rest follow in breadth-first order, or in the order that keeps the
-//! fringe smallest; both are classic ways to give a sparse matrix a narrow band.
+//! Variables joined to most others go first. The rest follow transposed, in breadth-first order, or in the order that
+//! keeps the fringe smallest; the last two are classic ways to give a sparse matrix a narrow band.
 
 use std::collections::BTreeSet;
 
@@ -30,7 +30,7 @@ pub(in crate::engine) fn column_orders(problem: &Problem) -> Vec<Vec<usize>> {
     for graph in GROUP_SIZES.into_iter().filter(|_| arguments.len() > 2).filter_map(|size| constraint_graph(problem, size)) {
         let hubs = hubs(&graph);
         let graph = sorted_without(&graph, &hubs);
-        for rest in [smallest_fringe(&graph), breadth_first(&graph)] {
+        for rest in [strided(&graph), smallest_fringe(&graph), breadth_first(&graph)] {
             let order = hubs.iter().chain(&rest).filter_map(|&var| column_of[var]).collect();
             if order != arguments && !orders.contains(&order) {
                 orders.push(order);
@@ -108,6 +108,17 @@ fn sorted_without(graph: &Graph, hubs: &[Var]) -> Graph {
     graph.nodes().filter(stays).collect::<BTreeSet<_>>().into_iter().for_each(|var| _ = sorted.add_node(var));
     sorted.extend(edges.collect::<BTreeSet<_>>());
     sorted
+}
+
+/// If most far neighbours are some one distance apart, the variables are the rows of a matrix. This goes by columns.
+fn strided(graph: &Graph) -> Vec<Var> {
+    let mut distances: Vec<usize> = graph.all_edges().map(|(a, b, ())| a.abs_diff(b)).filter(|&distance| distance > 1).collect();
+    distances.sort_unstable();
+    let stride = distances.chunk_by(|a, b| a == b).max_by_key(|equal| equal.len()).map_or(1, |equal| equal[0]);
+    let mut order: Vec<Var> = graph.nodes().collect();
+    let first = order.first().copied().unwrap_or(0);
+    order.sort_by_key(|var| (var - first) % stride);
+    order
 }
 
 fn breadth_first(graph: &Graph) -> Vec<Var> {

@@ -19,6 +19,18 @@ impl Terms {
         if set.is_empty() || set == possible {
             return if set.is_empty() { Term::FALSE } else { Term::TRUE };
         }
+        // Divisibility does not depend on the sign, so the dividend is raised to where equal remainders meet.
+        if let Op::Binary(Binary::Mod, dividend, divisor) = op
+            && let (Some(modulus), (least @ ..0, most)) = (self.as_const(divisor), self.bounds(dividend))
+            && least > -INF / 4
+            && most.max(modulus.abs()) < INF / 4
+            && set.size() == if set.contains(0) { 1 } else { possible.size() - 1 }
+            && possible.contains(0)
+        {
+            let raised = self.shift(dividend, least.rem_euclid(modulus) - least);
+            let remainder = self.binary(Binary::Mod, raised, divisor);
+            return self.within(remainder, &if set.contains(0) { set } else { Ranges::range(1, INF) });
+        }
         match op {
             Op::In(..) | Op::Fold(Fold::And | Fold::Or, ..) if set.contains(1) => term,
             Op::In(subject, inner) => self.within(subject, &self.set(inner).complement()),
