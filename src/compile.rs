@@ -62,10 +62,18 @@ pub(crate) fn compile_targets(front: &Front<'_>, targets: &[Target]) -> Result<C
     let (source, options) = (front.source, front.options);
     let natives = OnceLock::new();
     let is_needed = options.solver.is_some() || (!targets.is_empty() && matches!(options.emit, Emit::Auto | Emit::Mdd));
-    let natives = || natives.get_or_init(|| if is_needed { front.minizinc.natives(&options.budget()) } else { Ok(Natives::default()) });
+    let natives = || {
+        natives
+            .get_or_init(|| if is_needed { front.minizinc.natives(&options.budget()) } else { Ok(Natives::default()) })
+    };
     let veto = |site: &_, layout: &_, mdd: &_| {
-        let chooser = Chooser { source, options, natives: natives().as_ref().ok().filter(|_| options.emit == Emit::Auto)? };
-        if let Err(Refusal::Unwise(reason)) = chooser.choose(site, layout, mdd) { Some(Stop::Unsupported(reason)) } else { None }
+        let chooser =
+            Chooser { source, options, natives: natives().as_ref().ok().filter(|_| options.emit == Emit::Auto)? };
+        if let Err(Refusal::Unwise(reason)) = chooser.choose(site, layout, mdd) {
+            Some(Stop::Unsupported(reason))
+        } else {
+            None
+        }
     };
     // The solver's library is looked into while the probe runs.
     let tabling = std::thread::scope(|scope| {
@@ -80,7 +88,10 @@ pub(crate) fn compile_targets(front: &Front<'_>, targets: &[Target]) -> Result<C
         let (blank, mut relations) = (blank_entry(source, target), Vec::new());
         for outcome in outcomes {
             let (entry, relation) = settle(&chooser, outcome, blank.clone())?;
-            let warning = entry.reason.as_ref().map(|why| format!("{}:{}: `{}` keeps its body: {why}", entry.file, entry.line, entry.predicate));
+            let warning = entry
+                .reason
+                .as_ref()
+                .map(|why| format!("{}:{}: `{}` keeps its body: {why}", entry.file, entry.line, entry.predicate));
             warnings.extend(warning.filter(|warning| !warnings.contains(warning)));
             entries.push(entry);
             relations.extend(relation);
@@ -91,7 +102,12 @@ pub(crate) fn compile_targets(front: &Front<'_>, targets: &[Target]) -> Result<C
         let advice = "mark a predicate `:: presolve(autotable)`, name one with --predicate, or ask `mddc suggest`";
         warnings.push(format!("{}: nothing is tabled; {advice}", source.files[0].path.display()));
     }
-    Ok(Compiled { model: emit::model(source, predicates), report: Report::new(entries), warnings, inputs: source.paths() })
+    Ok(Compiled {
+        model: emit::model(source, predicates),
+        report: Report::new(entries),
+        warnings,
+        inputs: source.paths(),
+    })
 }
 
 fn blank_entry(source: &Source, target: &Target) -> RelationReport {
@@ -117,7 +133,11 @@ fn blank_entry(source: &Source, target: &Target) -> RelationReport {
 }
 
 /// Chooses the form of an outcome's relation, and fills in its entry.
-fn settle<'a>(chooser: &Chooser<'_>, outcome: &'a Outcome, mut entry: RelationReport) -> Result<(RelationReport, Option<Tabled<'a>>)> {
+fn settle<'a>(
+    chooser: &Chooser<'_>,
+    outcome: &'a Outcome,
+    mut entry: RelationReport,
+) -> Result<(RelationReport, Option<Tabled<'a>>)> {
     let Outcome { site, layout, built } = outcome;
     entry.calls = site.calls;
     let built = match built {
@@ -125,9 +145,10 @@ fn settle<'a>(chooser: &Chooser<'_>, outcome: &'a Outcome, mut entry: RelationRe
         Err(stop) => return Ok((RelationReport { reason: Some(stop.to_string()), ..entry }, None)),
     };
     let mdd = &built.mdd;
-    let (form, why) = chooser.choose(site, layout, mdd).map_err(|(Refusal::Impossible(cause) | Refusal::Unwise(cause))| {
-        Error::at(entry.file.as_ref(), entry.line, format!("`{}` cannot be written: {cause}", entry.predicate))
-    })?;
+    let (form, why) =
+        chooser.choose(site, layout, mdd).map_err(|(Refusal::Impossible(cause) | Refusal::Unwise(cause))| {
+            Error::at(entry.file.as_ref(), entry.line, format!("`{}` cannot be written: {cause}", entry.predicate))
+        })?;
     let entry = RelationReport {
         status: Status::Tabled,
         arity: Some(mdd.arity()),

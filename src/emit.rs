@@ -37,7 +37,8 @@ pub(crate) fn model(source: &Source, predicates: Vec<(&Target, Vec<Tabled<'_>>)>
     for (target, mut relations) in predicates.into_iter().filter(|predicate| !predicate.1.is_empty()) {
         // A call takes the first relation that covers it, so the narrowest come first. That need not be its own site's,
         // so each is written for the contexts of all calls with its shapes.
-        relations.sort_by_key(|relation| relation.site.domains.iter().map(|domain| u128::from(domain.size())).sum::<u128>());
+        relations
+            .sort_by_key(|relation| relation.site.domains.iter().map(|domain| u128::from(domain.size())).sum::<u128>());
         let mut contexts: FxHashMap<&[Shape], Site> = FxHashMap::default();
         for Tabled { site, .. } in &relations {
             let context = contexts.entry(&site.shapes).or_default();
@@ -48,7 +49,8 @@ pub(crate) fn model(source: &Source, predicates: Vec<(&Target, Vec<Tabled<'_>>)>
         let (mut branches, serves_output) = (String::new(), source.is_used_by_output(target.item));
         for relation in &relations {
             let definition = Definition::new(relation, &contexts[&relation.site.shapes[..]], serves_output);
-            let stem: String = source.name(target.item).chars().map(|c| if c.is_ascii_alphanumeric() { c } else { '_' }).collect();
+            let stem: String =
+                source.name(target.item).chars().map(|c| if c.is_ascii_alphanumeric() { c } else { '_' }).collect();
             let fresh = format!("{}{stem}_{}", source.prefix, names.len() + 1);
             let name = names.entry(definition).or_insert_with_key(|definition| {
                 definition.write(&mut definitions, source, &fresh, source.name(target.item));

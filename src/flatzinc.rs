@@ -83,7 +83,10 @@ impl Flat {
     /// The objective, the variables that it is a sum of, and those that they are sums of.
     pub fn objective_variables(&self) -> FxHashSet<FlatVar> {
         (0..2).fold(self.objective.into_iter().collect(), |known: FxHashSet<FlatVar>, _| {
-            let sums = self.constraints.iter().filter(|c| &*c.name == "int_lin_eq" && c.vars().any(|var| known.contains(&var)));
+            let sums = self
+                .constraints
+                .iter()
+                .filter(|c| &*c.name == "int_lin_eq" && c.vars().any(|var| known.contains(&var)));
             sums.flat_map(Constraint::vars).chain(known.iter().copied()).collect()
         })
     }

@@ -29,7 +29,11 @@ pub(crate) struct Front<'a> {
 }
 
 /// Reads `input`, and does `work` with it on a deep stack.
-pub(crate) fn with<T: Send>(input: &Input, options: &Options, work: impl FnOnce(&Front<'_>) -> Result<T> + Send) -> Result<T> {
+pub(crate) fn with<T: Send>(
+    input: &Input,
+    options: &Options,
+    work: impl FnOnce(&Front<'_>) -> Result<T> + Send,
+) -> Result<T> {
     crate::base::threads::deep(|| {
         let minizinc = &MiniZinc::new(options, &input.include_dirs);
         let mut source = minizinc.load(input, &options.budget())?;
@@ -53,12 +57,17 @@ impl Front<'_> {
             Err(Failure::Fatal(error)) => return Err(error),
             Err(Failure::Rejected(general)) => match run(Library::SubmodelOnTarget) {
                 Ok(_) => return Ok(Library::SubmodelOnTarget),
-                Err(Failure::Rejected(particular)) if general.contains("nclude") && particular.contains(MODEL) => particular,
+                Err(Failure::Rejected(particular)) if general.contains("nclude") && particular.contains(MODEL) => {
+                    particular
+                }
                 Err(_) => general,
             },
         };
         let message = model.trace(self.source, MODEL, &message);
-        Err(Error::new(format!("MiniZinc rejects the model; mend it and run mddc again\n{}", message.replace("Error: ", ""))))
+        Err(Error::new(format!(
+            "MiniZinc rejects the model; mend it and run mddc again\n{}",
+            message.replace("Error: ", "")
+        )))
     }
 
     /// Compiles a model that mddc has derived. If MiniZinc rejects it, the user's model is tried: a fault there is the

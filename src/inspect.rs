@@ -14,11 +14,15 @@ pub use subjects::{Subject, Subjects};
 /// Streams tuples as CSV, with the names of the columns and of the values.
 pub fn write_csv(relation: &Relation, tuples: impl Iterator<Item = Vec<i64>>, out: impl io::Write) -> io::Result<()> {
     // The CSV writer would hide what kind of error a closed pipe is.
-    let plain = |error: csv::Error| if let csv::ErrorKind::Io(error) = error.into_kind() { error } else { io::ErrorKind::Other.into() };
+    let plain = |error: csv::Error| {
+        if let csv::ErrorKind::Io(error) = error.into_kind() { error } else { io::ErrorKind::Other.into() }
+    };
     let mut writer = csv::Writer::from_writer(out);
     writer.write_record(relation.columns.iter().map(|column| &column.name)).map_err(plain)?;
     for tuple in tuples {
-        writer.write_record(relation.columns.iter().zip(tuple).map(|(column, value)| column.show(value))).map_err(plain)?;
+        writer
+            .write_record(relation.columns.iter().zip(tuple).map(|(column, value)| column.show(value)))
+            .map_err(plain)?;
     }
     writer.flush()
 }
@@ -32,11 +36,15 @@ impl Figures {
         let fields = reader.records().next().transpose().map_err(Error::new)?.unwrap_or_default();
         if fields.len() != columns.len() {
             let (found, wanted) = (counted(fields.len(), "value"), counted(columns.len(), "column"));
-            return Err(Error::new(format!("--contains has {found}, and `{name}` has {wanted}; give one value for each, with commas")));
+            return Err(Error::new(format!(
+                "--contains has {found}, and `{name}` has {wanted}; give one value for each, with commas"
+            )));
         }
         let value = |(column, field): (&crate::Column, &str)| {
             let remedy = "give an integer, or a name that `--tuples` shows";
-            column.parse(field).ok_or_else(|| Error::new(format!("--contains: `{field}` is no value of `{}`; {remedy}", column.name)))
+            column
+                .parse(field)
+                .ok_or_else(|| Error::new(format!("--contains: `{field}` is no value of `{}`; {remedy}", column.name)))
         };
         Ok(mdd.contains(&columns.iter().zip(&fields).map(value).collect::<Result<Vec<_>>>()?))
     }

@@ -147,7 +147,8 @@ impl Mdd {
 
     /// Whether `tuple` is in the relation. One of another length is not.
     pub fn contains(&self, tuple: &[i64]) -> bool {
-        let step = |node: u32, (level, &column): (&Level, &usize)| Arc::follow(level.node(node as usize), tuple[column]);
+        let step =
+            |node: u32, (level, &column): (&Level, &usize)| Arc::follow(level.node(node as usize), tuple[column]);
         !self.empty && tuple.len() == self.arity() && self.levels.iter().zip(&self.order).try_fold(0, step).is_some()
     }
 

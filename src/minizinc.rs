@@ -74,13 +74,17 @@ impl<'a> MiniZinc<'a> {
         let run = |solver: Option<&str>| {
             let named = solver.into_iter().flat_map(|solver| ["--solver", solver]);
             let mut args: Vec<&OsStr> = flags.iter().copied().chain(named).map(OsStr::new).collect();
-            args.extend(overrides.iter().chain(self.include_dirs).flat_map(|folder| ["-I".as_ref(), folder.as_os_str()]));
+            args.extend(
+                overrides.iter().chain(self.include_dirs).flat_map(|folder| ["-I".as_ref(), folder.as_os_str()]),
+            );
             args.push(path.as_os_str());
             self.run(&args, budget)
         };
         let outcome = match run(if library == Library::Submodel { Some(GENERIC_SOLVER) } else { self.target }) {
             // Newer versions want a solver named for `-c`. Only they know the tag `default`.
-            Err(Failure::Rejected(message)) if message.contains("requires that a solver is selected") => run(Some("default")),
+            Err(Failure::Rejected(message)) if message.contains("requires that a solver is selected") => {
+                run(Some("default"))
+            }
             outcome => outcome,
         };
         outcome.map_err(|failure| match failure {
@@ -96,7 +100,9 @@ impl<'a> MiniZinc<'a> {
 
     /// The answer to a question such as `--config-dirs`.
     pub fn ask(&self, flag: &str, budget: &Budget) -> Result<serde_json::Value, Error> {
-        let unanswered = |cause: &dyn Display| Error::new(format!("`minizinc {flag}` failed: {cause}; check the MiniZinc installation"));
+        let unanswered = |cause: &dyn Display| {
+            Error::new(format!("`minizinc {flag}` failed: {cause}; check the MiniZinc installation"))
+        };
         match self.run(&[flag.as_ref()], budget) {
             Ok(answer) => serde_json::from_str(&answer).map_err(|error| unanswered(&error)),
             Err(Failure::Rejected(message)) => Err(unanswered(&message)),
@@ -107,7 +113,9 @@ impl<'a> MiniZinc<'a> {
 
     /// Reads the user's files. MiniZinc is asked where its library is only if one of them could be hidden by it.
     pub fn load(&self, input: &Input, budget: &Budget) -> Result<Source, Error> {
-        let library = LazyCell::new(|| Some(Path::new(self.ask("--config-dirs", budget).ok()?["mznStdlibDir"].as_str()?).join("std")));
+        let library = LazyCell::new(|| {
+            Some(Path::new(self.ask("--config-dirs", budget).ok()?["mznStdlibDir"].as_str()?).join("std"))
+        });
         Source::load(input, &|name| library.as_ref().is_some_and(|folder| folder.join(name).is_file()))
     }
 }
@@ -127,7 +135,11 @@ fn without_folder(message: &str, folder: &Path) -> String {
 /// A message without its warnings, which the user will see when the model runs, and without the advice on usage.
 fn errors_only(message: &str) -> String {
     let message = message.split("MiniZinc driver.\nUsage").next().unwrap_or_default();
-    let errors: Vec<&str> = message.split("\n\n").map(str::trim).filter(|part| !part.starts_with("Warning:") || part.contains("\nError")).collect();
+    let errors: Vec<&str> = message
+        .split("\n\n")
+        .map(str::trim)
+        .filter(|part| !part.starts_with("Warning:") || part.contains("\nError"))
+        .collect();
     let errors = errors.join("\n");
     if errors.trim().is_empty() { message.trim() } else { errors.trim() }.to_owned()
 }

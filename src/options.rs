@@ -164,7 +164,9 @@ impl FromStr for Order {
         match (text, text.split(',').map(column).collect::<Option<Vec<_>>>()) {
             ("auto", _) => Ok(Self::Auto),
             ("arguments", _) => Ok(Self::Arguments),
-            (_, Some(columns)) if (0..columns.len()).all(|i| !columns[..i].contains(&columns[i])) => Ok(Self::Columns(columns)),
+            (_, Some(columns)) if (0..columns.len()).all(|i| !columns[..i].contains(&columns[i])) => {
+                Ok(Self::Columns(columns))
+            }
             _ => Err("give `auto`, `arguments`, or distinct column numbers from 1, such as `3,1,2`".into()),
         }
     }

@@ -128,5 +128,7 @@ impl Problem {
 }
 
 pub(crate) fn overflow() -> Stop {
-    Stop::unsupported("a value in it can pass 2^62, so the arithmetic could overflow; give its variables narrower domains")
+    Stop::unsupported(
+        "a value in it can pass 2^62, so the arithmetic could overflow; give its variables narrower domains",
+    )
 }

@@ -107,25 +107,44 @@ impl Relation {
             format: Option<String>,
             version: Option<u32>,
         }
-        let damaged = |cause: &dyn std::fmt::Display| Error::new(format!("{cause}; save the relation again with `mddc inspect --save`"));
+        let damaged = |cause: &dyn std::fmt::Display| {
+            Error::new(format!("{cause}; save the relation again with `mddc inspect --save`"))
+        };
         let header: Header = serde_json::from_str(text).map_err(|error| damaged(&error))?;
         match (header.format.as_deref(), header.version) {
             (Some(FORMAT), Some(VERSION)) => {}
             (Some(FORMAT), Some(version)) => {
-                return Err(Error::new(format!("the format's version is {version}, and this mddc reads {VERSION}; use a newer mddc")));
+                return Err(Error::new(format!(
+                    "the format's version is {version}, and this mddc reads {VERSION}; use a newer mddc"
+                )));
             }
-            _ => return Err(Error::new("this is not a saved relation; give a model with its data, or a file from `mddc inspect --save`")),
+            _ => {
+                return Err(Error::new(
+                    "this is not a saved relation; give a model with its data, or a file from `mddc inspect --save`",
+                ));
+            }
         }
-        let Stored::<Vec<Column>, Mdd> { name, columns, mdd, .. } = serde_json::from_str(text).map_err(|error| damaged(&error))?;
+        let Stored::<Vec<Column>, Mdd> { name, columns, mdd, .. } =
+            serde_json::from_str(text).map_err(|error| damaged(&error))?;
         if columns.len() != mdd.arity() {
-            return Err(damaged(&format!("it has {} for {}", counted(columns.len(), "column"), counted(mdd.arity(), "level"))));
+            return Err(damaged(&format!(
+                "it has {} for {}",
+                counted(columns.len(), "column"),
+                counted(mdd.arity(), "level")
+            )));
         }
         Ok(Self { name, columns, mdd: mdd.into() })
     }
 
     /// The relation as versioned JSON.
     pub fn to_json(&self) -> String {
-        let stored = Stored { format: FORMAT.into(), version: VERSION, name: self.name.clone(), columns: &self.columns, mdd: &*self.mdd };
+        let stored = Stored {
+            format: FORMAT.into(),
+            version: VERSION,
+            name: self.name.clone(),
+            columns: &self.columns,
+            mdd: &*self.mdd,
+        };
         serde_json::to_string(&stored).expect("its keys are strings and integers") + "\n"
     }
 

@@ -77,19 +77,39 @@ impl Report {
 
     /// The report as JSON.
     pub fn to_json(&self) -> String {
-        let entries: Vec<String> = self.relations.iter().map(|entry| format!("\n  {}", serde_json::to_string(entry).unwrap_or_default())).collect();
+        let entries: Vec<String> = self
+            .relations
+            .iter()
+            .map(|entry| format!("\n  {}", serde_json::to_string(entry).unwrap_or_default()))
+            .collect();
         format!("{{\"version\": {}, \"relations\": [{}\n]}}\n", self.version, entries.join(","))
     }
 }
 
 impl fmt::Display for RelationReport {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { predicate, calls, tuples: Some(tuples), nodes: Some(nodes), emit: Some(emit), why: Some(why), engine: Some(engine), .. } = self else {
+        let Self {
+            predicate,
+            calls,
+            tuples: Some(tuples),
+            nodes: Some(nodes),
+            emit: Some(emit),
+            why: Some(why),
+            engine: Some(engine),
+            ..
+        } = self
+        else {
             return write!(f, "{}: kept, {}", self.predicate, counted(self.calls, "call"));
         };
         let tuples = counted(tuples.parse().map_or_else(|_| tuples.clone(), |count| brief(&count)), "tuple");
         let from = if self.cached { "cache".to_owned() } else { word(*engine) };
-        write!(f, "{predicate}: {tuples}, {}, {}, {emit} ({why}), {:.3} s ({from})", counted(nodes, "node"), counted(calls, "call"), self.seconds)
+        write!(
+            f,
+            "{predicate}: {tuples}, {}, {}, {emit} ({why}), {:.3} s ({from})",
+            counted(nodes, "node"),
+            counted(calls, "call"),
+            self.seconds
+        )
     }
 }
 

@@ -32,7 +32,9 @@ pub fn end_on_signals() -> Result<()> {
                 }
                 // MiniZinc stops its solver only on the first two, so the others become the second.
                 // SAFETY: `kill` takes no pointers, and the process is this one's child.
-                child => _ = unsafe { libc::kill(child as libc::pid_t, if signal == SIGINT { SIGINT } else { SIGTERM }) },
+                child => {
+                    _ = unsafe { libc::kill(child as libc::pid_t, if signal == SIGINT { SIGINT } else { SIGTERM }) }
+                }
             }
         }
     });

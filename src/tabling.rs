@@ -44,7 +44,13 @@ pub(crate) struct Tabling {
 pub(crate) type Veto<'a> = dyn Fn(&Site, &Layout, &Mdd) -> Option<Stop> + Sync + 'a;
 
 /// `options` gives the limits of each predicate; the probe has those of `front`.
-pub(crate) fn run(front: &Front<'_>, targets: &[Target], options: &Options, bodies: Bodies, veto: &Veto<'_>) -> Result<Tabling> {
+pub(crate) fn run(
+    front: &Front<'_>,
+    targets: &[Target],
+    options: &Options,
+    bodies: Bodies,
+    veto: &Veto<'_>,
+) -> Result<Tabling> {
     let unprobed = |stop| vec![Outcome { site: Site::default(), layout: Layout::default(), built: Err(stop) }];
     let outcomes = targets.iter().map(|target| target.obstacle.clone().map_or_else(Vec::new, unprobed)).collect();
     let mut tabling = Tabling { outcomes, warnings: Vec::new() };
@@ -58,7 +64,9 @@ pub(crate) fn run(front: &Front<'_>, targets: &[Target], options: &Options, bodi
         let probed = front.probe(&active.iter().map(|&index| &targets[index]).collect::<Vec<_>>(), bodies)?;
         if probed.is_inconsistent {
             let place = front.source.files[0].path.display();
-            tabling.warnings.push(format!("{place}: MiniZinc finds the model unsatisfiable by flattening it, so no call is left to table"));
+            tabling.warnings.push(format!(
+                "{place}: MiniZinc finds the model unsatisfiable by flattening it, so no call is left to table"
+            ));
         }
         let jobs = active.iter().copied().zip(probed.sites).filter(|job| pending.contains(&job.0));
         let build = |(index, sites): (usize, Result<Vec<Site>, Stop>)| match sites {
@@ -73,16 +81,28 @@ pub(crate) fn run(front: &Front<'_>, targets: &[Target], options: &Options, bodi
         let kept: Vec<usize>;
         (kept, active) = active.into_iter().partition(is_kept);
         let called: Vec<_> = kept.iter().flat_map(|&index| front.source.called_from(targets[index].item)).collect();
-        pending = active.iter().copied().filter(|&index| bodies == Bodies::Replaced && called.contains(&targets[index].item)).collect();
+        pending = active
+            .iter()
+            .copied()
+            .filter(|&index| bodies == Bodies::Replaced && called.contains(&targets[index].item))
+            .collect();
     }
     tabling.warnings.extend(pool.into_warnings());
     Ok(tabling)
 }
 
-fn predicate(front: &Front<'_>, target: &Target, sites: Vec<Site>, pool: &Pool<'_>, veto: &Veto<'_>) -> Result<Vec<Outcome>> {
+fn predicate(
+    front: &Front<'_>,
+    target: &Target,
+    sites: Vec<Site>,
+    pool: &Pool<'_>,
+    veto: &Veto<'_>,
+) -> Result<Vec<Outcome>> {
     let (budget, name) = (pool.options.budget(), front.source.name(target.item));
     front.options.progress.enter(format!("flattening {name}"));
-    let is_short_of_memory = |submodels: &Result<Vec<Result<_, Stop>>>| submodels.iter().flatten().any(|s| matches!(s, Err(Stop::Memory(_))));
+    let is_short_of_memory = |submodels: &Result<Vec<Result<_, Stop>>>| {
+        submodels.iter().flatten().any(|s| matches!(s, Err(Stop::Memory(_))))
+    };
     let submodels = pool.patiently(|| front.submodels(target, &sites, &budget), is_short_of_memory)?;
     front.options.progress.enter(format!("building {name}"));
     Ok(parallel(sites.into_iter().zip(submodels), |(site, submodel)| {

@@ -65,7 +65,14 @@ pub(crate) struct Budget {
 impl Budget {
     /// A budget whose clock starts now.
     pub fn new(time: Duration, memory: u64) -> Self {
-        Self { start: Instant::now(), time, memory, memory_share: memory, cancelled: Arc::default(), nodes: Arc::default() }
+        Self {
+            start: Instant::now(),
+            time,
+            memory,
+            memory_share: memory,
+            cancelled: Arc::default(),
+            nodes: Arc::default(),
+        }
     }
 
     /// The same limits, with the size of the work in hand published in `nodes`.

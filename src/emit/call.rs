@@ -11,22 +11,41 @@ use crate::source::Source;
 use crate::source::types::Type;
 
 /// `GUARD then CALL`, for the relation called `name`. Anything else that it needs is added to `definitions`.
-pub(super) fn branch(source: &Source, target: &Target, relation: &Tabled<'_>, name: &str, definitions: &mut String) -> String {
+pub(super) fn branch(
+    source: &Source,
+    target: &Target,
+    relation: &Tabled<'_>,
+    name: &str,
+    definitions: &mut String,
+) -> String {
     let p = &source.prefix;
     let variables = variables(relation.site, target, p).expect("the site was built");
     let parts: Vec<Part<'_>> = relation.site.parts(target).collect();
     let mut guards = Vec::new();
     parts[..target.arguments].iter().for_each(|part| guard(part, p, &mut guards));
     for set in variables.iter().filter(|variable| variable.sort == Sort::Set && variable.operand < target.arguments) {
-        guards.push(format!("ub({}) {} {}", set.plain(&set.part.path, p), if target.is_reflective { "=" } else { "subset" }, set.domain));
+        guards.push(format!(
+            "ub({}) {} {}",
+            set.plain(&set.part.path, p),
+            if target.is_reflective { "=" } else { "subset" },
+            set.domain
+        ));
     }
     let all = &relation.layout.columns;
     let own = all.partition_point(|column| variables[column.variable].operand < target.arguments);
     let mut columns = expression(&parts, &variables, all, p);
     // An argument can hide a top-level variable that is read through another function.
-    if target.reads().iter().any(|read| parts[..target.arguments].iter().any(|part| part.name == read.name.trim_matches('\''))) {
+    if target
+        .reads()
+        .iter()
+        .any(|read| parts[..target.arguments].iter().any(|part| part.name == read.name.trim_matches('\'')))
+    {
         let reader = format!("{name}_reads_{}", definitions.len());
-        _ = writeln!(definitions, "function array[int] of var int: {reader}() = {};", expression(&parts, &variables, &all[own..], p));
+        _ = writeln!(
+            definitions,
+            "function array[int] of var int: {reader}() = {};",
+            expression(&parts, &variables, &all[own..], p)
+        );
         columns = format!("{} ++ {reader}()", expression(&parts, &variables, &all[..own], p));
     }
     if all.is_empty() {
@@ -44,7 +63,9 @@ pub(super) fn branch(source: &Source, target: &Target, relation: &Tabled<'_>, na
 fn guard(part: &Part<'_>, p: &str, guards: &mut Vec<String>) {
     let path = &part.path;
     let fixed = |path: &str, part: &Part<'_>| {
-        let plain = |function: &str| if part.leaf().domain.may_be_enum { format!("{p}{function}({path})") } else { path.to_owned() };
+        let plain = |function: &str| {
+            if part.leaf().domain.may_be_enum { format!("{p}{function}({path})") } else { path.to_owned() }
+        };
         match part.shape {
             Shape::Int(value) => Some((plain(if part.leaf().is_opt { "int_opt" } else { "int" }), value.to_string())),
             Shape::Set(values) => Some((plain("int_set"), values.to_string())),
@@ -65,13 +86,17 @@ fn guard(part: &Part<'_>, p: &str, guards: &mut Vec<String>) {
         match &**element {
             Type::Leaf(leaf) if leaf.is_var => return,
             Type::Leaf(leaf) if !leaf.is_opt && !items.is_empty() => {
-                let (tests, values): (Vec<String>, Vec<String>) = part.children(p).iter().filter_map(|item| fixed(&format!("{p}e"), item)).unzip();
+                let (tests, values): (Vec<String>, Vec<String>) =
+                    part.children(p).iter().filter_map(|item| fixed(&format!("{p}e"), item)).unzip();
                 return guards.push(format!("[{} | {p}e in {path}] = {}", tests[0], list(values)));
             }
             _ => {}
         }
     }
-    guards.extend(fixed(path, part).map(|(test, value)| if value == "<>" { format!("absent({test})") } else { format!("{test} = {value}") }));
+    guards.extend(
+        fixed(path, part)
+            .map(|(test, value)| if value == "<>" { format!("absent({test})") } else { format!("{test} = {value}") }),
+    );
     part.children(p).iter().for_each(|child| guard(child, p, guards));
 }
 
@@ -88,7 +113,11 @@ fn expression(parts: &[Part<'_>], variables: &[Variable<'_>], columns: &[Column]
                 let item = first.column(&format!("{p}e"), None, p);
                 let is_plain = matches!((&domains[..], &index[..]), ([domain], [(1, _)]) if !domain.may_be_enum && !domain.is_any_index());
                 pieces.extend((!singles.is_empty()).then(|| list(singles.drain(..))));
-                pieces.push(if is_plain && item == format!("{p}e") { part.path.clone() } else { format!("[{item} | {p}e in {}]", part.path) });
+                pieces.push(if is_plain && item == format!("{p}e") {
+                    part.path.clone()
+                } else {
+                    format!("[{item} | {p}e in {}]", part.path)
+                });
             }
             _ => singles.extend(columns.iter().map(|column| {
                 let variable = &variables[column.variable];

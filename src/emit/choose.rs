@@ -77,7 +77,11 @@ impl Sizes {
         let (mut arcs, mut symbols) = (0, 0);
         for level in mdd.levels() {
             let (pieces, is_wide) = (Pieces::of(level), is_wide(level));
-            arcs += level.arcs().iter().map(|arc| if is_wide { pieces.within(arc).len() as u64 } else { arc.size() }).sum::<u64>();
+            arcs += level
+                .arcs()
+                .iter()
+                .map(|arc| if is_wide { pieces.within(arc).len() as u64 } else { arc.size() })
+                .sum::<u64>();
             symbols = symbols.max(pieces.len() as u64);
         }
         let tuples = mdd.count();
@@ -95,7 +99,8 @@ impl Chooser<'_> {
     /// The form, and why.
     pub fn choose(&self, site: &Site, layout: &Layout, mdd: &Mdd) -> Result<(Form, String), Refusal> {
         let is_product = mdd.widths().iter().all(|&width| width == 1);
-        let is_full = is_product && mdd.supports().iter().zip(&layout.columns).all(|(values, column)| *values == column.universe);
+        let is_full =
+            is_product && mdd.supports().iter().zip(&layout.columns).all(|(values, column)| *values == column.universe);
         let trivial = [
             (mdd.is_empty(), "no tuple holds"),
             (is_full, "every tuple holds"),
@@ -106,7 +111,8 @@ impl Chooser<'_> {
             return Ok((Form::Trivial, why.into()));
         }
         let sizes = Sizes::of(mdd);
-        let asked = |form| self.check(form, &sizes).map(|()| (form, "asked for".to_owned())).map_err(Refusal::Impossible);
+        let asked =
+            |form| self.check(form, &sizes).map(|()| (form, "asked for".to_owned())).map_err(Refusal::Impossible);
         match self.options.emit {
             Emit::Table => asked(Form::Table),
             Emit::Regular => asked(Form::Regular),
@@ -130,15 +136,17 @@ impl Chooser<'_> {
     }
 
     fn check(&self, form: Form, sizes: &Sizes) -> Result<(), String> {
-        let too_large = |what: String, instead: &str| Err(format!("{what}, and at most {MAX_CELLS} can be written; {instead}"));
+        let too_large =
+            |what: String, instead: &str| Err(format!("{what}, and at most {MAX_CELLS} can be written; {instead}"));
         match form {
             Form::Table if sizes.cells > MAX_CELLS.into() => too_large(
                 format!("its table would have {} rows and {} cells", sizes.tuples, brief(&sizes.cells)),
                 "use --emit=mdd or --emit=regular instead",
             ),
-            Form::Regular if sizes.matrix > MAX_CELLS => {
-                too_large(format!("its automaton would have up to {} transitions", sizes.matrix), "use --emit=mdd instead")
-            }
+            Form::Regular if sizes.matrix > MAX_CELLS => too_large(
+                format!("its automaton would have up to {} transitions", sizes.matrix),
+                "use --emit=mdd instead",
+            ),
             Form::Mdd(_) if sizes.arcs > MAX_CELLS => {
                 too_large(format!("its diagram would have {} arcs", sizes.arcs), "table a smaller predicate")
             }
@@ -157,13 +165,19 @@ impl Chooser<'_> {
             let comparison = format!("{arcs} for {}", counted(nonlinear, "nonlinear constraint"));
             return match sizes.arcs <= ARCS_PER_NONLINEAR * nonlinear {
                 true => Ok((diagram, format!("{how}: {comparison}"))),
-                false => Err(format!("a MIP solver is expected to be faster with the body than with a flow of {comparison}; --emit=mdd tables it anyway")),
+                false => Err(format!(
+                    "a MIP solver is expected to be faster with the body than with a flow of {comparison}; --emit=mdd tables it anyway"
+                )),
             };
         }
         let can = |form, native: &Option<String>| native.is_some() && self.check(form, sizes).is_ok();
         let is_small = sizes.cells <= SMALL_TABLE.max(TABLE_CELLS_PER_ARC * sizes.arcs).into();
         let cells = counted(brief(&sizes.cells), "cell");
-        let against = if self.natives.table.is_some() { format!("{arcs} against a table of {cells}") } else { "no native table".into() };
+        let against = if self.natives.table.is_some() {
+            format!("{arcs} against a table of {cells}")
+        } else {
+            "no native table".into()
+        };
         Ok(if can(Form::Table, &self.natives.table) && is_small && !site.has_reified_call {
             (Form::Table, format!("native table of {cells}"))
         } else if diagram != Form::Mdd(Encoding::Native)

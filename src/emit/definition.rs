@@ -75,7 +75,12 @@ impl<'a> Definition<'a> {
         if mdd.arity() == 0 {
             return;
         }
-        _ = writeln!(text, "\n% {predicate}: {}, {}.", counted(brief(&mdd.count()), "tuple"), counted(mdd.nodes(), "node"));
+        _ = writeln!(
+            text,
+            "\n% {predicate}: {}, {}.",
+            counted(brief(&mdd.count()), "tuple"),
+            counted(mdd.nodes(), "node")
+        );
         declare(text, "set of int", &format!("{name}_domains"), &self.universes);
         if self.serves_output {
             _ = writeln!(text, "test {name}(array[int] of int: x) = false;");
@@ -89,10 +94,24 @@ impl<'a> Definition<'a> {
             _ = writeln!(text, "predicate {name}(array[int] of var int: x) = {name}_total(x ++ [1]);");
         }
         if is_reified {
-            _ = writeln!(text, "predicate {name}_reif(array[int] of var int: x, var bool: holds) = {name}_total(x ++ [bool2int(holds)]);");
+            _ = writeln!(
+                text,
+                "predicate {name}_reif(array[int] of var int: x, var bool: holds) = {name}_total(x ++ [bool2int(holds)]);"
+            );
             let total = total(mdd, &self.universes);
-            let form = if self.form == Form::Table && total.count() > SMALL_TOTAL.into() { Form::Mdd(Encoding::Tables) } else { self.form };
-            self.encode(text, p, &format!("{name}_total"), &total, form, &[&self.universes[..], &[Ranges::range(0, 1)]].concat());
+            let form = if self.form == Form::Table && total.count() > SMALL_TOTAL.into() {
+                Form::Mdd(Encoding::Tables)
+            } else {
+                self.form
+            };
+            self.encode(
+                text,
+                p,
+                &format!("{name}_total"),
+                &total,
+                form,
+                &[&self.universes[..], &[Ranges::range(0, 1)]].concat(),
+            );
         }
     }
 
@@ -101,7 +120,11 @@ impl<'a> Definition<'a> {
         let supports = self.mdd.0.supports().into_iter().zip(&self.universes).zip(1..);
         let narrower = supports.filter(|((support, universe), _)| support != *universe);
         let tests = narrower.map(|((support, _), column)| format!("{p}in(x[{column}], {support})"));
-        if self.mdd.0.is_empty() { "false".into() } else { tests.reduce(|all, test| all + " /\\\n  " + &test).unwrap_or("true".into()) }
+        if self.mdd.0.is_empty() {
+            "false".into()
+        } else {
+            tests.reduce(|all, test| all + " /\\\n  " + &test).unwrap_or("true".into())
+        }
     }
 
     /// Writes the predicate `name`, which posts `mdd` in `form`, and its data.
@@ -116,12 +139,16 @@ impl<'a> Definition<'a> {
         // A table lists its columns in argument order, whatever the order of the levels.
         let order: Vec<usize> = if form == Form::Table { (0..mdd.arity()).collect() } else { mdd.order().to_vec() };
         let mut distinct: Vec<&Mapping> = Vec::new();
-        let mut number = |mapping| distinct.iter().position(|known| *known == mapping).unwrap_or_else(|| {
-            distinct.push(mapping);
-            distinct.len() - 1
-        });
+        let mut number = |mapping| {
+            distinct.iter().position(|known| *known == mapping).unwrap_or_else(|| {
+                distinct.push(mapping);
+                distinct.len() - 1
+            })
+        };
         let numbers: Vec<usize> = mappings.iter().map(&mut number).collect();
-        let map = |column: usize, value: &str| mappings[column].apply(value, &format!("{name}_symbols_{}", numbers[column] + 1), p);
+        let map = |column: usize, value: &str| {
+            mappings[column].apply(value, &format!("{name}_symbols_{}", numbers[column] + 1), p)
+        };
         let x = match (distinct.len() == 1 && !self.copied[..mdd.arity()].contains(&true), order.is_sorted()) {
             (true, true) if map(0, "v") == "v" => "x".to_owned(),
             (true, true) => format!("[{} | v in x]", map(0, "v")),
@@ -138,8 +165,12 @@ impl<'a> Definition<'a> {
                 write_transitions(text, &format!("{name}_next"), mdd);
             }
             Form::Mdd(encoding) => {
-                let (global, nodes, edges) = (if encoding == Encoding::Tables { "steps" } else { "mdd" }, mdd.nodes(), mdd.edges());
-                _ = writeln!(text, "{p}{global}({x}, {nodes}, {name}_level, {edges}, {name}_from, {name}_label, {name}_to);");
+                let (global, nodes, edges) =
+                    (if encoding == Encoding::Tables { "steps" } else { "mdd" }, mdd.nodes(), mdd.edges());
+                _ = writeln!(
+                    text,
+                    "{p}{global}({x}, {nodes}, {name}_level, {edges}, {name}_from, {name}_label, {name}_to);"
+                );
                 write_layout(text, name, mdd);
             }
             Form::Table | Form::Trivial => {
@@ -147,6 +178,9 @@ impl<'a> Definition<'a> {
                 declare_rows(text, &format!("{name}_rows"), mdd.tuples());
             }
         }
-        distinct.iter().zip(1..).for_each(|(mapping, number)| mapping.declare(text, &format!("{name}_symbols_{number}")));
+        distinct
+            .iter()
+            .zip(1..)
+            .for_each(|(mapping, number)| mapping.declare(text, &format!("{name}_symbols_{number}")));
     }
 }

@@ -46,17 +46,25 @@ pub(super) fn write_layout(text: &mut String, name: &str, mdd: &Mdd) {
 /// The diagram over one more column, the last, which is 1 for the tuples of `mdd` and 0 for all others in `universes`.
 pub(super) fn total(mdd: &Mdd, universes: &[Ranges]) -> Mdd {
     let mut builder = Builder::default();
-    let [mut rejecting, accepting] = [0, 1].map(|truth| builder.node([Arc { lo: truth, hi: truth, to: Node::TERMINAL }]));
+    let [mut rejecting, accepting] =
+        [0, 1].map(|truth| builder.node([Arc { lo: truth, hi: truth, to: Node::TERMINAL }]));
     let mut below = vec![accepting];
     for (level, &column) in mdd.levels().iter().zip(mdd.order()).rev() {
         let mut complete = |arcs: &[Arc]| {
-            let missing = arcs.iter().map(|arc| (arc.lo, arc.hi)).collect::<Ranges>().complement().intersect(universes[column].ranges());
-            let mut all: Vec<_> = arcs.iter().map(|arc| Arc { lo: arc.lo, hi: arc.hi, to: below[arc.to as usize] }).collect();
+            let missing = arcs
+                .iter()
+                .map(|arc| (arc.lo, arc.hi))
+                .collect::<Ranges>()
+                .complement()
+                .intersect(universes[column].ranges());
+            let mut all: Vec<_> =
+                arcs.iter().map(|arc| Arc { lo: arc.lo, hi: arc.hi, to: below[arc.to as usize] }).collect();
             all.extend(missing.ranges().iter().map(|&(lo, hi)| Arc { lo, hi, to: rejecting }));
             all.sort_unstable_by_key(|arc| arc.lo);
             builder.node(all)
         };
         (below, rejecting) = (level.nodes().map(&mut complete).collect(), complete(&[]));
     }
-    builder.finish(below.first().copied().unwrap_or(rejecting), mdd.order().iter().copied().chain([mdd.arity()]).collect())
+    builder
+        .finish(below.first().copied().unwrap_or(rejecting), mdd.order().iter().copied().chain([mdd.arity()]).collect())
 }

@@ -35,7 +35,12 @@ pub(super) fn needed_by(source: &Source, texts: &[&str], forms: impl Iterator<It
         Form::Mdd(Encoding::Standard) => Some(part!("mdd_standard")),
         _ => None,
     };
-    let mut library: String = forms.filter_map(encoding).collect::<BTreeSet<_>>().into_iter().map(|part| source.localised(part) + "\n").collect();
+    let mut library: String = forms
+        .filter_map(encoding)
+        .collect::<BTreeSet<_>>()
+        .into_iter()
+        .map(|part| source.localised(part) + "\n")
+        .collect();
     for (name, part) in PARTS {
         let name = source.prefix.clone() + name;
         if library.contains(&name) || texts.iter().any(|text| text.contains(&name)) {

@@ -110,7 +110,8 @@ impl Partition {
     fn mapping(&self, universe: &Ranges) -> Mapping {
         let (lo, hi) = universe.bounds();
         if hi.abs_diff(lo) < LOOKUP_SPAN {
-            let symbol = |value| self.symbols.get(self.pieces.0.partition_point(|&start| start <= value).wrapping_sub(1));
+            let symbol =
+                |value| self.symbols.get(self.pieces.0.partition_point(|&start| start <= value).wrapping_sub(1));
             return Mapping::Lookup(lo, (lo..=hi).map(|value| symbol(value).copied().unwrap_or(0)).collect());
         }
         let mut classes = vec![Ranges::default(); self.count];
@@ -132,11 +133,13 @@ pub(super) fn is_wide(level: &Level) -> bool {
 /// The diagram over symbols, unless that is `mdd` itself, and the mapping of each column.
 pub(super) fn symbolise(mdd: &Mdd, universes: &[Ranges], alphabet: Alphabet) -> (Option<Mdd>, Vec<Mapping>) {
     let wants = |level: &Level| alphabet == Alphabet::Smallest || (alphabet == Alphabet::Listable && is_wide(level));
-    let partitions: Vec<Option<Partition>> = mdd.levels().iter().map(|level| wants(level).then(|| Partition::of(level))).collect();
+    let partitions: Vec<Option<Partition>> =
+        mdd.levels().iter().map(|level| wants(level).then(|| Partition::of(level))).collect();
     // A mapping costs a constraint for each column of each call, so it has to save more than a symbol or two.
     let room = partitions.iter().flatten().map(|partition| partition.count).max().unwrap_or(0) as i64 + 2;
     let mut mappings: Vec<Mapping> = universes.iter().map(|_| Mapping::Shift(0)).collect();
-    for (partition, &column) in partitions.iter().zip(mdd.order()).filter_map(|(p, column)| Some((p.as_ref()?, column))) {
+    for (partition, &column) in partitions.iter().zip(mdd.order()).filter_map(|(p, column)| Some((p.as_ref()?, column)))
+    {
         let (lo, hi) = (partition.pieces.0[0], partition.pieces.0[partition.pieces.len()] - 1);
         let (least, most) = universes[column].bounds();
         mappings[column] = match alphabet {
@@ -158,7 +161,8 @@ pub(super) fn symbolise(mdd: &Mdd, universes: &[Ranges], alphabet: Alphabet) -> 
                 match (&mappings[column], partition) {
                     (Mapping::Shift(by), _) => mapped.push(Arc { lo: arc.lo + by, hi: arc.hi + by, to }),
                     (_, partition) => {
-                        let symbols = partition.iter().flat_map(|partition| &partition.symbols[partition.pieces.within(arc)]);
+                        let symbols =
+                            partition.iter().flat_map(|partition| &partition.symbols[partition.pieces.within(arc)]);
                         mapped.extend(symbols.map(|&symbol| Arc { lo: symbol as i64, hi: symbol as i64, to }));
                     }
                 }

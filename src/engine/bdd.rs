@@ -25,7 +25,12 @@ use kernel::Kernel;
 
 pub(super) fn build(problem: &Problem, order: &[usize], budget: &Budget) -> Result<Mdd, Stop> {
     let problem = plan::layouts(problem, order, budget)?.swap_remove(0);
-    let mut compiler = Compiler { bits: Bits::new(&problem.domains)?, kernel: Kernel::new(budget), problem, known: FxHashMap::default() };
+    let mut compiler = Compiler {
+        bits: Bits::new(&problem.domains)?,
+        kernel: Kernel::new(budget),
+        problem,
+        known: FxHashMap::default(),
+    };
     let mut factors = Vec::new();
     let (groups, others) = group_differences(&compiler.problem);
     for group in groups {
@@ -50,7 +55,8 @@ fn group_differences(problem: &Problem) -> (Vec<Vec<Term>>, Vec<Term>) {
         }
         _ => false,
     };
-    let (mut differences, others): (Vec<Term>, Vec<Term>) = problem.constraints.iter().copied().partition(is_difference);
+    let (mut differences, others): (Vec<Term>, Vec<Term>) =
+        problem.constraints.iter().copied().partition(is_difference);
     let group = |difference: &Term| connected.find(terms.first(*difference));
     differences.sort_by_key(group);
     (differences.chunk_by(|a, b| group(a) == group(b)).map(<[Term]>::to_vec).collect(), others)

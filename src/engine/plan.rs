@@ -25,7 +25,8 @@ pub(super) fn layouts(problem: &Problem, order: &[usize], budget: &Budget) -> Re
     if let Some(split) = split::split_locals(problem, MAX_LEVELS) {
         add(&split, &place::sequence(&split, order, Side::Before))?;
     }
-    let mut sequences = vec![place::sequence(problem, order, Side::Before), place::sequence(problem, order, Side::After)];
+    let mut sequences =
+        vec![place::sequence(problem, order, Side::Before), place::sequence(problem, order, Side::After)];
     sequences.dedup();
     if sequences.len() > 1 {
         let width = width::Estimator::new(problem);

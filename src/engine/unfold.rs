@@ -77,7 +77,13 @@ impl Unfolding {
         let mut level = |(var, domain, is_column)| {
             let starting;
             (starting, rest) = rest.split_at(rest.partition_point(|&constraint| terms.first(constraint) <= var));
-            Level { var, domain, is_column, successors: Successors::new(var, terms.and(starting)), states: States::default() }
+            Level {
+                var,
+                domain,
+                is_column,
+                successors: Successors::new(var, terms.and(starting)),
+                states: States::default(),
+            }
         };
         let levels: Vec<Level> = vars.into_iter().map(&mut level).collect();
         Self {
@@ -100,7 +106,9 @@ impl Unfolding {
 
     pub fn run(&mut self, terms: &mut Terms, meter: &mut Meter) -> Result<Mdd, Stop> {
         if self.levels.last().is_some_and(|level| level.var >= MAX_LEVELS) {
-            return Err(Stop::unsupported(format!("it has more than {MAX_LEVELS} variables; table a smaller predicate")));
+            return Err(Stop::unsupported(format!(
+                "it has more than {MAX_LEVELS} variables; table a smaller predicate"
+            )));
         }
         self.arcs.clear();
         let root = if self.is_false { Node::EMPTY } else { self.visit(terms, meter, 0, &[])? };
@@ -159,7 +167,14 @@ impl Unfolding {
     }
 
     /// Adds the arcs for the values `lo..=hi`. Returns whether the state needs no further values.
-    fn cover(&mut self, terms: &mut Terms, meter: &mut Meter, parts: &Parts<'_>, lo: i64, hi: i64) -> Result<bool, Stop> {
+    fn cover(
+        &mut self,
+        terms: &mut Terms,
+        meter: &mut Meter,
+        parts: &Parts<'_>,
+        lo: i64,
+        hi: i64,
+    ) -> Result<bool, Stop> {
         if lo < hi && hi.abs_diff(lo) < SHORT {
             for value in lo..=hi {
                 if self.cover(terms, meter, parts, value, value)? {

@@ -11,7 +11,14 @@ type Result<T> = std::result::Result<T, Fault>;
 
 impl Flat {
     pub fn read(text: &str) -> Result<Self> {
-        let mut reader = Reader { text, lexer: Lexer::new(text), token: None, names: FxHashMap::default(), flat: Self::default(), is_solved: false };
+        let mut reader = Reader {
+            text,
+            lexer: Lexer::new(text),
+            token: None,
+            names: FxHashMap::default(),
+            flat: Self::default(),
+            is_solved: false,
+        };
         reader.advance()?;
         while reader.token.is_some() {
             reader.item()?;
@@ -50,7 +57,9 @@ impl<'a> Reader<'a> {
     }
 
     fn fault<T>(&self, expected: &str) -> Result<T> {
-        let (at, found) = self.token.map_or((self.text.len(), "the end".to_owned()), |t| (t.span().start, format!("`{}`", self.peek())));
+        let (at, found) = self
+            .token
+            .map_or((self.text.len(), "the end".to_owned()), |t| (t.span().start, format!("`{}`", self.peek())));
         Err(Fault::new(at, format!("expected {expected}, found {found}; write FlatZinc with `minizinc -c`")))
     }
 
@@ -63,7 +72,11 @@ impl<'a> Reader<'a> {
     }
 
     fn name(&mut self) -> Result<&'a str> {
-        if self.token.is_some_and(|token| matches!(token.kind, Kind::Word | Kind::Quoted)) { self.advance() } else { self.fault("a name") }
+        if self.token.is_some_and(|token| matches!(token.kind, Kind::Word | Kind::Quoted)) {
+            self.advance()
+        } else {
+            self.fault("a name")
+        }
     }
 
     fn item(&mut self) -> Result<()> {
@@ -122,7 +135,11 @@ impl<'a> Reader<'a> {
             value
         };
         if let Some(index_sets) = notes.output {
-            let indexed = |(at, value): (usize, &Expr)| Output { name: element_name(name, &index_sets, at), sort, value: value.clone() };
+            let indexed = |(at, value): (usize, &Expr)| Output {
+                name: element_name(name, &index_sets, at),
+                sort,
+                value: value.clone(),
+            };
             self.flat.outputs.extend(value.items().iter().enumerate().map(indexed));
         }
         self.names.insert(name, value);
@@ -202,8 +219,11 @@ impl<'a> Reader<'a> {
             (_, word @ ("true" | "false")) => self.advance().map(|_| Expr::Int((word == "true").into())),
             (_, "{") => {
                 self.advance()?;
-                let members = self.list("}", |reader| Ok(reader.number()?.filter(|n| n.abs() < INF).map_or(Expr::Other, Expr::Int)))?;
-                let values = members.iter().map(|member| if let Expr::Int(value) = member { Some(*value) } else { None });
+                let members = self.list("}", |reader| {
+                    Ok(reader.number()?.filter(|n| n.abs() < INF).map_or(Expr::Other, Expr::Int))
+                })?;
+                let values =
+                    members.iter().map(|member| if let Expr::Int(value) = member { Some(*value) } else { None });
                 Ok(values.collect::<Option<Ranges>>().map_or(Expr::Other, |set| Expr::Set(set.into())))
             }
             (Some(Kind::Word | Kind::Quoted), name) if name != "infinity" => self.reference(name),
@@ -222,7 +242,9 @@ impl<'a> Reader<'a> {
             return Ok(value);
         }
         let index = self.number()?.and_then(|index| usize::try_from(index - 1).ok());
-        let Some(item) = index.and_then(|index| value.items().get(index)) else { return self.fault("an index within the array") };
+        let Some(item) = index.and_then(|index| value.items().get(index)) else {
+            return self.fault("an index within the array");
+        };
         self.expect("]").map(|()| item.clone())
     }
 
@@ -234,7 +256,8 @@ impl<'a> Reader<'a> {
             (_, "infinity") => Some(INF),
             (Some(Kind::Int), digits) => {
                 let based = [("0x", 16), ("0X", 16), ("0o", 8), ("0b", 2)];
-                let (digits, base) = based.iter().find_map(|(p, base)| Some((digits.strip_prefix(p)?, *base))).unwrap_or((digits, 10));
+                let (digits, base) =
+                    based.iter().find_map(|(p, base)| Some((digits.strip_prefix(p)?, *base))).unwrap_or((digits, 10));
                 Some(i64::from_str_radix(digits, base).map_or(INF, |size| size.min(INF)))
             }
             _ => return self.fault("a value"),
@@ -247,5 +270,9 @@ impl<'a> Reader<'a> {
 fn element_name(name: &str, index_sets: &Expr, position: usize) -> String {
     let bounds = |set: &Expr| if let Expr::Set(set) = set { set.bounds() } else { (1, 0) };
     let bounds: Vec<(i64, i64)> = index_sets.items().iter().map(bounds).collect();
-    if bounds.is_empty() { name.to_owned() } else { format!("{name}{}", crate::source::types::subscript(&bounds, position)) }
+    if bounds.is_empty() {
+        name.to_owned()
+    } else {
+        format!("{name}{}", crate::source::types::subscript(&bounds, position))
+    }
 }

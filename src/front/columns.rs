@@ -31,7 +31,9 @@ pub(crate) struct Column {
 
 pub(crate) fn variables<'a>(site: &'a Site, target: &'a Target, prefix: &str) -> Result<Vec<Variable<'a>>, Stop> {
     let mut variables = Vec::new();
-    for (operand, whole) in site.parts(target).enumerate().filter(|(_, whole)| whole.declared.has_var() || whole.check().is_err()) {
+    for (operand, whole) in
+        site.parts(target).enumerate().filter(|(_, whole)| whole.declared.has_var() || whole.check().is_err())
+    {
         for part in whole.leaves(prefix) {
             part.check()?;
             if let Shape::Var(sort) = *part.shape {
@@ -39,7 +41,9 @@ pub(crate) fn variables<'a>(site: &'a Site, target: &'a Target, prefix: &str) ->
             }
         }
     }
-    if variables.iter().map(|v| if v.sort == Sort::Set { v.domain.size() } else { 1 }).fold(0, u64::saturating_add) > MAX_COLUMNS {
+    if variables.iter().map(|v| if v.sort == Sort::Set { v.domain.size() } else { 1 }).fold(0, u64::saturating_add)
+        > MAX_COLUMNS
+    {
         return Err(Stop::unsupported(format!("it has more than {MAX_COLUMNS} columns; table a smaller predicate")));
     }
     Ok(variables)
@@ -50,7 +54,9 @@ pub(crate) fn columns(variables: &[Variable<'_>]) -> Vec<Column> {
     for (index, variable) in variables.iter().enumerate() {
         let column = |member, universe| Column { variable: index, member, universe };
         match (variable.sort, variable.absent()) {
-            (Sort::Set, _) => columns.extend(variable.domain.values().map(|member| column(Some(member), Ranges::range(0, 1)))),
+            (Sort::Set, _) => {
+                columns.extend(variable.domain.values().map(|member| column(Some(member), Ranges::range(0, 1))))
+            }
             (_, Some(absent)) => columns.push(column(None, variable.domain.union(&[(absent, absent)]))),
             (_, None) => columns.push(column(None, variable.domain.clone())),
         }

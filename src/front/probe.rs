@@ -7,6 +7,7 @@ use super::target::{Operand, Target};
 use crate::base::budget::Stop;
 use crate::base::error::Result;
 use crate::flatzinc::{Expr, Flat};
+use crate::minizinc::{Failure, Library};
 use crate::options::Strategy;
 use crate::source::item::ItemKind;
 use crate::source::render::Edits;
@@ -32,7 +33,15 @@ impl Front<'_> {
     pub fn probe(&self, targets: &[&Target], bodies: Bodies) -> Result<Probed> {
         self.options.progress.enter("finding the calls");
         let budget = self.options.budget();
-        let flatzinc = self.compile(&self.probe_model(targets, bodies), &budget)?;
+        let model = self.probe_model(targets, bodies);
+        // A decomposition can narrow a domain that the solver's own global does not, so its library is tried first.
+        let on_target =
+            self.options.solver.as_ref().map(|_| self.minizinc.compile(&model, Library::SubmodelOnTarget, &budget));
+        let flatzinc = match on_target {
+            Some(Ok(flatzinc)) => Ok(flatzinc),
+            Some(Err(Failure::Stopped(stop))) => Err(stop),
+            _ => self.compile(&model, &budget)?,
+        };
         let read = |flat: Flat| Ok((self.sites(&flat, targets)?, flat.is_failed()));
         match flatzinc.and_then(|flatzinc| crate::minizinc::read(&flatzinc, &budget)).and_then(read) {
             Ok((sites, is_inconsistent)) => Ok(Probed { sites: sites.into_iter().map(Ok).collect(), is_inconsistent }),
@@ -67,7 +76,9 @@ impl Front<'_> {
         }
         // A marker has no version for fixed values, which `output` would need.
         if targets.iter().any(|target| source.is_used_by_output(target.item)) {
-            (0..source.items.len()).filter(|&item| matches!(source.items[item].kind, ItemKind::Output)).for_each(|item| edits.remove(item));
+            (0..source.items.len())
+                .filter(|&item| matches!(source.items[item].kind, ItemKind::Output))
+                .for_each(|item| edits.remove(item));
         }
         let markers = source.localised(include_str!("../../encodings/probe.mzn"));
         format!("bool: {p}probing = true;\n{head}{}{markers}", edits.render().text)
@@ -85,7 +96,8 @@ impl Front<'_> {
             }
         }
         let objective = flat.objective_variables();
-        let sites = |((calls, reads), target): ((_, &Call<'_>), &&Target)| group(calls, reads, target.strategy, &objective);
+        let sites =
+            |((calls, reads), target): ((_, &Call<'_>), &&Target)| group(calls, reads, target.strategy, &objective);
         Ok(calls.into_iter().zip(&reads).zip(targets).map(sites).collect())
     }
 }
@@ -125,10 +137,17 @@ impl Describer<'_> {
                 let declared = leaf.domain.set().or((leaf.domain.text == "bool").then_some("0..1"));
                 format!("{p}variable({path}, {})", declared.filter(|_| self.adds_declared).unwrap_or("1..0"))
             }
-            Type::Leaf(leaf) if leaf.is_opt => format!("if absent({path}) then \"\\\"Absent\\\"\" else {p}fixed(deopt({path})) endif"),
+            Type::Leaf(leaf) if leaf.is_opt => {
+                format!("if absent({path}) then \"\\\"Absent\\\"\" else {p}fixed(deopt({path})) endif")
+            }
             Type::Array(index, element) => {
-                let array = if index.iter().any(|domain| domain.is_any_index()) { format!("array1d({path})") } else { path.to_owned() };
-                let sets: Vec<String> = (1..=index.len()).map(|d| format!("{p}index({}({array}))", index_set(d, index.len()))).collect();
+                let array = if index.iter().any(|domain| domain.is_any_index()) {
+                    format!("array1d({path})")
+                } else {
+                    path.to_owned()
+                };
+                let sets: Vec<String> =
+                    (1..=index.len()).map(|d| format!("{p}index({}({array}))", index_set(d, index.len()))).collect();
                 let item = self.value(element, &format!("{p}e{depth}"), depth + 1);
                 format!("{p}array([{}], [{item} | {p}e{depth} in {array}])", sets.join(", "))
             }
@@ -145,10 +164,16 @@ impl Describer<'_> {
         let (p, e) = (self.prefix, format!("{}e{depth}", self.prefix));
         match declared {
             _ if !declared.has_var() => None,
-            Type::Array(_, element) if matches!(**element, Type::Leaf(_)) => Some(format!("[{p}witness({e}) | {e} in {path}]")),
-            Type::Array(_, element) => Some(format!("[{e}w | {e} in {path}, {e}w in {}]", self.witnesses(element, &e, depth + 1)?)),
+            Type::Array(_, element) if matches!(**element, Type::Leaf(_)) => {
+                Some(format!("[{p}witness({e}) | {e} in {path}]"))
+            }
+            Type::Array(_, element) => {
+                Some(format!("[{e}w | {e} in {path}, {e}w in {}]", self.witnesses(element, &e, depth + 1)?))
+            }
             Type::Fields(fields) => {
-                let fields = fields.iter().filter_map(|(label, field)| self.witnesses(field, &format!("({path}).{label}"), depth));
+                let fields = fields
+                    .iter()
+                    .filter_map(|(label, field)| self.witnesses(field, &format!("({path}).{label}"), depth));
                 fields.reduce(|all, more| all + " ++ " + &more)
             }
             Type::Leaf(_) | Type::Unknown => Some(format!("[{p}witness({path})]")),

@@ -59,7 +59,9 @@ impl Described {
             Self::Var(sort, ends) => var(sort, ranges(ends)),
             Self::Unbounded => var(Sort::Int, Ranges::all()),
             Self::Boundless => Shape::Untabled("has no finite domain; declare one"),
-            Self::FloatVar => Shape::Untabled("is a float variable, whose values cannot be tabled; scale it to an integer"),
+            Self::FloatVar => {
+                Shape::Untabled("is a float variable, whose values cannot be tabled; scale it to an integer")
+            }
             Self::Int(value) => Shape::Int(value),
             Self::Bool(value) => Shape::Literal(value.to_string()),
             Self::Float(digits) => match digits.trim().parse::<f64>() {
@@ -69,7 +71,9 @@ impl Described {
             Self::Text(text) => Shape::Literal(quote(&text)),
             Self::Set(ends) => Shape::Set(ranges(ends)),
             Self::Absent => Shape::Literal("<>".into()),
-            Self::Array(index, items) => Shape::Array(index, items.into_iter().map(|item| item.split(domains)).collect()),
+            Self::Array(index, items) => {
+                Shape::Array(index, items.into_iter().map(|item| item.split(domains)).collect())
+            }
             Self::Fields(fields) => Shape::Fields(fields.into_iter().map(|field| field.split(domains)).collect()),
         }
     }
@@ -95,15 +99,24 @@ impl<'a> Part<'a> {
                     if domains.iter().any(|domain| domain.text.starts_with(['$', '_'])) {
                         return format!("[{prefix}e | {prefix}e in {}][{}]", self.path, at + 1);
                     }
-                    let values: Vec<String> = domains.iter().zip(indices(index, at)).map(|(domain, i)| domain.value(i)).collect();
+                    let values: Vec<String> =
+                        domains.iter().zip(indices(index, at)).map(|(domain, i)| domain.value(i)).collect();
                     format!("{}[{}]", self.path, values.join(", "))
                 };
-                let element = |(at, shape)| Self { name: self.name.clone() + &subscript(index, at), path: path(at), declared, shape };
+                let element = |(at, shape)| Self {
+                    name: self.name.clone() + &subscript(index, at),
+                    path: path(at),
+                    declared,
+                    shape,
+                };
                 items.iter().enumerate().map(element).collect()
             }
             (Type::Fields(fields), Shape::Fields(shapes)) => {
-                let field = |((label, declared), shape): (&'a (String, Type), _)| {
-                    Self { name: format!("{}.{label}", self.name), path: format!("({}).{label}", self.path), declared, shape }
+                let field = |((label, declared), shape): (&'a (String, Type), _)| Self {
+                    name: format!("{}.{label}", self.name),
+                    path: format!("({}).{label}", self.path),
+                    declared,
+                    shape,
                 };
                 fields.iter().zip(shapes).map(field).collect()
             }
@@ -114,7 +127,9 @@ impl<'a> Part<'a> {
     /// Its leaves, in the order of their domains.
     pub fn leaves(&self, prefix: &str) -> Vec<Self> {
         match self.shape {
-            Shape::Array(..) | Shape::Fields(_) => self.children(prefix).iter().flat_map(|child| child.leaves(prefix)).collect(),
+            Shape::Array(..) | Shape::Fields(_) => {
+                self.children(prefix).iter().flat_map(|child| child.leaves(prefix)).collect()
+            }
             _ => vec![self.clone()],
         }
     }
@@ -126,7 +141,11 @@ impl<'a> Part<'a> {
     }
 
     pub fn check(&self) -> Result<(), Stop> {
-        if let Shape::Untabled(cause) = self.shape { Err(Stop::unsupported(format!("`{}` {cause}", self.name))) } else { Ok(()) }
+        if let Shape::Untabled(cause) = self.shape {
+            Err(Stop::unsupported(format!("`{}` {cause}", self.name)))
+        } else {
+            Ok(())
+        }
     }
 }
 
@@ -143,7 +162,8 @@ pub(super) fn literal(declared: &Type, shape: &Shape, variables: &mut dyn Iterat
         }
         (Type::Fields(fields), Shape::Fields(shapes)) => {
             let field = |((label, declared), shape): (&(String, Type), _)| {
-                let label = if label.starts_with(|c: char| c.is_ascii_digit()) { String::new() } else { format!("{label}: ") };
+                let label =
+                    if label.starts_with(|c: char| c.is_ascii_digit()) { String::new() } else { format!("{label}: ") };
                 format!("{label}{},", literal(declared, shape, variables))
             };
             format!("({})", fields.iter().zip(shapes).map(field).collect::<String>())

@@ -49,7 +49,12 @@ impl Site {
 }
 
 /// Groups calls into sites, in the order of their first calls. `objective` has the variables that the objective sums.
-pub(super) fn group(calls: Vec<Call<'_>>, reads: &Call<'_>, strategy: Strategy, objective: &FxHashSet<FlatVar>) -> Vec<Site> {
+pub(super) fn group(
+    calls: Vec<Call<'_>>,
+    reads: &Call<'_>,
+    strategy: Strategy,
+    objective: &FxHashSet<FlatVar>,
+) -> Vec<Site> {
     let mut read = FxHashSet::default();
     let is_repeat = |&index: &usize| reads.witnesses[index].as_var().is_some_and(|var| !read.insert(var));
     let repeated_reads: Vec<usize> = (0..reads.witnesses.len()).filter(is_repeat).collect();
@@ -71,7 +76,8 @@ pub(super) fn group(calls: Vec<Call<'_>>, reads: &Call<'_>, strategy: Strategy, 
         site.has_root_call |= !is_reified;
         site.has_reified_call |= is_reified;
         let mut seen = FxHashSet::default();
-        for (index, var) in witnesses.iter().enumerate().filter_map(|(index, witness)| Some((index, witness.as_var()?))) {
+        for (index, var) in witnesses.iter().enumerate().filter_map(|(index, witness)| Some((index, witness.as_var()?)))
+        {
             site.touches_objective |= objective.contains(&var);
             if !seen.insert(var) || read.contains(&var) {
                 site.repeated.insert(if index < domains.len() { index } else { site.domains.len() });

@@ -61,7 +61,10 @@ impl Front<'_> {
         let batch = Batch { front: self, target, budget };
         let batches = parallel(sound.chunks(size), |sites| batch.run(sites)).into_iter().collect::<Result<Vec<_>>>()?;
         let mut outcomes = batches.into_iter().flatten();
-        Ok(checked.into_iter().filter_map(|site| site.map_or_else(|stop| Some(Err(stop)), |_| outcomes.next())).collect())
+        Ok(checked
+            .into_iter()
+            .filter_map(|site| site.map_or_else(|stop| Some(Err(stop)), |_| outcomes.next()))
+            .collect())
     }
 }
 
@@ -93,7 +96,9 @@ impl Batch<'_> {
             Ok(model) => self.front.compile(&model, self.budget)?,
             Err(stop) => Err(stop),
         };
-        Ok(flatzinc.and_then(|flatzinc| crate::minizinc::read(&flatzinc, self.budget)).and_then(|flat| self.separate(&flat, sites)))
+        Ok(flatzinc
+            .and_then(|flatzinc| crate::minizinc::read(&flatzinc, self.budget))
+            .and_then(|flat| self.separate(&flat, sites)))
     }
 
     fn separate(&self, flat: &Flat, sites: &[&Site]) -> Result<Option<Outcomes>, Stop> {
@@ -115,9 +120,13 @@ impl Batch<'_> {
             }
         }
         if marked.iter().any(Vec::is_empty) {
-            return Err(Stop::unsupported("MiniZinc's FlatZinc does not show its columns; try another version of MiniZinc"));
+            return Err(Stop::unsupported(
+                "MiniZinc's FlatZinc does not show its columns; try another version of MiniZinc",
+            ));
         }
-        let Some(mut slices) = slice(flat, &constraints, &marked.iter().map(Vec::as_slice).collect::<Vec<_>>()) else { return Ok(None) };
+        let Some(mut slices) = slice(flat, &constraints, &marked.iter().map(Vec::as_slice).collect::<Vec<_>>()) else {
+            return Ok(None);
+        };
         if let [only] = &mut slices.owned[..] {
             only.append(&mut slices.loose);
         } else if !slices.loose.is_empty() {
@@ -127,31 +136,46 @@ impl Batch<'_> {
                 return Ok(None);
             }
         }
-        let lower = |(((site, constraints), marked), names): (((&&Site, Vec<&Constraint>), Vec<Expr>), _)| {
-            self.lower(flat, site, constraints, &marked).map(|submodel| Submodel { layout: Layout { names, ..submodel.layout }, ..submodel })
+        let lower = |index: usize| {
+            let mut submodel = self.lower(flat, sites[index], &slices.owned[index], &marked[index])?;
+            submodel.layout.names = std::mem::take(&mut names[index]);
+            Ok(submodel)
         };
-        Ok(Some(sites.iter().zip(slices.owned).zip(marked).zip(names).map(lower).collect()))
+        Ok(Some((0..sites.len()).map(lower).collect()))
     }
 
-    fn lower(&self, flat: &Flat, site: &Site, constraints: Vec<&Constraint>, marked: &[Expr]) -> Result<Submodel, Stop> {
+    fn lower(&self, flat: &Flat, site: &Site, constraints: &[&Constraint], marked: &[Expr]) -> Result<Submodel, Stop> {
         let variables = variables(site, self.target, &self.front.source.prefix)?;
         let all = columns(&variables);
-        let bound = |(column, value): (&Column, &Expr)| lower::Column { value: value.clone(), universe: column.universe.clone() };
+        let bound = |(column, value): (&Column, &Expr)| lower::Column {
+            value: value.clone(),
+            universe: column.universe.clone(),
+        };
         let bound: Vec<lower::Column> = all.iter().zip(&marked[1..]).map(bound).collect();
         let holds = Constraint { name: "bool_eq".into(), args: vec![marked[0].clone(), Expr::Int(1)], defines: None };
-        let mut problem = lower::lower(flat, &[&[&holds], &constraints[..]].concat(), &bound, &mut self.budget.meter())?;
+        let mut problem = lower::lower(flat, &[&[&holds], constraints].concat(), &bound, &mut self.budget.meter())?;
         // A top-level variable is a column only if the body constrains it, or has narrowed its domain.
         let used = problem.terms.support(&problem.constraints);
         let is_column = |(column, var): &(Column, usize)| {
-            variables[column.variable].operand < self.target.arguments || used.binary_search(var).is_ok() || problem.domains[*var] != column.universe
+            variables[column.variable].operand < self.target.arguments
+                || used.binary_search(var).is_ok()
+                || problem.domains[*var] != column.universe
         };
-        let (columns, vars): (Vec<Column>, Vec<usize>) = all.into_iter().zip(problem.columns.clone()).filter(is_column).unzip();
+        let (columns, vars): (Vec<Column>, Vec<usize>) =
+            all.into_iter().zip(problem.columns.clone()).filter(is_column).unzip();
         problem.columns = vars;
         let locals = problem.locals();
         if problem.columns.len() + locals.len() < problem.domains.len() {
             problem = problem.renumbered(&[&problem.columns[..], &locals].concat());
         }
-        Ok(Submodel { problem, layout: Layout { columns, body: Body { free_locals: locals.len(), ..Body::of(&constraints, &marked[1..]) }, ..Layout::default() } })
+        Ok(Submodel {
+            problem,
+            layout: Layout {
+                columns,
+                body: Body { free_locals: locals.len(), ..Body::of(constraints, &marked[1..]) },
+                ..Layout::default()
+            },
+        })
     }
 
     fn inconsistent(&self, site: &Site) -> Result<Submodel, Stop> {

@@ -8,13 +8,39 @@ use crate::source::{ItemId, Source};
 
 /// The functions that ask about a variable's domain while the model is flattened.
 const REFLECTION: [&str; 13] = [
-    "lb", "ub", "dom", "lb_array", "ub_array", "dom_array", "dom_array_occurring", "dom_bounds_array", "dom_size",
-    "has_bounds", "has_ub_set", "is_fixed", "fix",
+    "lb",
+    "ub",
+    "dom",
+    "lb_array",
+    "ub_array",
+    "dom_array",
+    "dom_array_occurring",
+    "dom_bounds_array",
+    "dom_size",
+    "has_bounds",
+    "has_ub_set",
+    "is_fixed",
+    "fix",
 ];
 /// Functions whose result depends on more than the values of their arguments.
 const IMPURE: [&str; 17] = [
-    "is_same", "has_ann", "annotate", "mzn_in_root_context", "uniform", "normal", "poisson", "gamma", "weibull",
-    "bernoulli", "binomial", "cauchy", "chisquared", "exponential", "lognormal", "fdistribution", "discrete_distribution",
+    "is_same",
+    "has_ann",
+    "annotate",
+    "mzn_in_root_context",
+    "uniform",
+    "normal",
+    "poisson",
+    "gamma",
+    "weibull",
+    "bernoulli",
+    "binomial",
+    "cauchy",
+    "chisquared",
+    "exponential",
+    "lognormal",
+    "fdistribution",
+    "discrete_distribution",
 ];
 /// Constraints that a solver is free to ignore.
 const OPTIONAL: [&str; 2] = ["symmetry_breaking_constraint", "redundant_constraint"];
@@ -49,8 +75,12 @@ pub(crate) fn targets(source: &Source, options: &Options) -> Result<Vec<Target>>
     if let Some(name) = named.iter().find(|name| !source.named(name).iter().any(is_predicate)) {
         let mut known: Vec<&str> = (0..source.items.len()).filter(is_predicate).map(|item| source.name(item)).collect();
         known.dedup();
-        let known = if known.is_empty() { "it defines none".to_owned() } else { format!("choose from {}", known.join(", ")) };
-        return Err(Error::in_file(&source.files[0].path, format!("--predicate: the model defines no predicate `{name}`; {known}")));
+        let known =
+            if known.is_empty() { "it defines none".to_owned() } else { format!("choose from {}", known.join(", ")) };
+        return Err(Error::in_file(
+            &source.files[0].path,
+            format!("--predicate: the model defines no predicate `{name}`; {known}"),
+        ));
     }
     let strategy = |item: ItemId| {
         let chosen = (named.contains(&source.name(item)) && is_predicate(&item)).then_some(Strategy::Instance);
@@ -65,7 +95,11 @@ impl Target {
         let (file, function) = (source.file(item), source.function(item).expect("a target is a function"));
         let operand = |(tokens, name): &(std::ops::Range<usize>, Option<usize>)| Operand {
             name: name.map_or("", |name| file.word(name)).to_owned(),
-            declared: if name.is_some() { Type::read(source, source.items[item].file, tokens.clone()) } else { Type::Unknown },
+            declared: if name.is_some() {
+                Type::read(source, source.items[item].file, tokens.clone())
+            } else {
+                Type::Unknown
+            },
         };
         let mut operands: Vec<Operand> = function.parameters.iter().map(operand).collect();
         if strategy == Strategy::Model {
@@ -74,7 +108,8 @@ impl Target {
         let called = source.called_from(item);
         let reads: Vec<ItemId> = called.iter().copied().filter(|&other| source.is_variable(other)).collect();
         let helpers: Vec<ItemId> = called.iter().copied().filter(|&other| source.function(other).is_some()).collect();
-        let reads_indirectly = helpers.iter().flat_map(|&h| source.mentions(h)).any(|name| reads.iter().any(|&r| source.name(r) == name));
+        let reads_indirectly =
+            helpers.iter().flat_map(|&h| source.mentions(h)).any(|name| reads.iter().any(|&r| source.name(r) == name));
         let arguments = operands.len();
         operands.extend(reads.iter().map(|&read| Operand {
             name: source.file(read).word(source.items[read].name.unwrap_or(0)).to_owned(),
@@ -82,7 +117,11 @@ impl Target {
         }));
         let calls = |names: &[&'static str]| {
             let is_called = |name: &&str| helpers.iter().chain([&item]).any(|&function| source.calls(function, name));
-            names.iter().copied().filter(|name| source.named(name).iter().all(|&own| source.function(own).is_none())).find(is_called)
+            names
+                .iter()
+                .copied()
+                .filter(|name| source.named(name).iter().all(|&own| source.function(own).is_none()))
+                .find(is_called)
         };
         let is_generic = operands.iter().any(|operand| operand.declared.is_generic());
         let obstacle = if !function.is_predicate || function.body.is_none() {
@@ -90,14 +129,28 @@ impl Target {
         } else if let Some(operand) = operands.iter().find(|operand| operand.declared.has_unknown()) {
             Some(format!("the type of `{}` cannot be told from the text; write it out", operand.name))
         } else if let Some(name) = calls(&IMPURE).or(calls(&OPTIONAL)) {
-            Some(format!("it calls `{name}`, so its meaning does not follow from its arguments; move that call out of it"))
+            Some(format!(
+                "it calls `{name}`, so its meaning does not follow from its arguments; move that call out of it"
+            ))
         } else {
             let name = calls(&["enum_of", "enum_next", "enum_prev", "show"]).filter(|_| is_generic);
-            name.map(|name| format!("it calls `{name}` and has a type variable, so it depends on its caller's types; name the types"))
+            name.map(|name| {
+                format!(
+                    "it calls `{name}` and has a type variable, so it depends on its caller's types; name the types"
+                )
+            })
         };
         let is_reflective = calls(&REFLECTION).is_some();
         let strategy = if is_reflective { Strategy::Calls } else { strategy };
-        Ok(Self { item, strategy, operands, arguments, reads_indirectly, is_reflective, obstacle: obstacle.map(Stop::Unsupported) })
+        Ok(Self {
+            item,
+            strategy,
+            operands,
+            arguments,
+            reads_indirectly,
+            is_reflective,
+            obstacle: obstacle.map(Stop::Unsupported),
+        })
     }
 
     pub fn reads(&self) -> &[Operand] {
@@ -108,18 +161,24 @@ impl Target {
 /// The `model` strategy needs every variable argument to have a declared domain and a declared length.
 fn check_declared(source: &Source, item: ItemId, operand: &Operand) -> Result<()> {
     let is_open = |part: &Type| match part {
-        Type::Leaf(leaf) => leaf.is_var && leaf.domain.set().is_none() && !["bool", "float"].contains(&&*leaf.domain.text),
+        Type::Leaf(leaf) => {
+            leaf.is_var && leaf.domain.set().is_none() && !["bool", "float"].contains(&&*leaf.domain.text)
+        }
         _ => false,
     };
     let has_any_length = |part: &Type| matches!(part, Type::Array(index, _) if part.has_var() && index.iter().any(|i| i.set().is_none()));
     let lack = if operand.declared.any(&is_open) { "finite domain" } else { "fixed length" };
     if operand.declared.any(&is_open) || operand.declared.any(&has_any_length) {
-        return Err(Error::at(&source.file(item).path, source.line(item), format!(
-            "the `model` strategy needs declared domains, but the argument `{}` of `{}` has no {lack}; declare one, or \
+        return Err(Error::at(
+            &source.file(item).path,
+            source.line(item),
+            format!(
+                "the `model` strategy needs declared domains, but the argument `{}` of `{}` has no {lack}; declare one, or \
              use the `instance` strategy",
-            operand.name,
-            source.name(item)
-        )));
+                operand.name,
+                source.name(item)
+            ),
+        ));
     }
     Ok(())
 }

@@ -32,7 +32,9 @@ impl Figures {
 
     fn ratio(&self) -> String {
         match self.compression().1 {
-            hundredths if hundredths < 100_000_u32.into() => format!("{}.{:02}", &hundredths / 100_u8, &hundredths % 100_u8),
+            hundredths if hundredths < 100_000_u32.into() => {
+                format!("{}.{:02}", &hundredths / 100_u8, &hundredths % 100_u8)
+            }
             hundredths => brief(&(hundredths / 100_u8)),
         }
     }
@@ -40,7 +42,8 @@ impl Figures {
     /// The figures as a JSON object.
     pub fn to_json(&self) -> Value {
         let Relation { name, columns, mdd } = &self.relation;
-        let seconds: Map<String, Value> = self.stages.iter().map(|(stage, time)| ((*stage).into(), json!(time.as_micros() as f64 / 1e6))).collect();
+        let seconds: Map<String, Value> =
+            self.stages.iter().map(|(stage, time)| ((*stage).into(), json!(time.as_micros() as f64 / 1e6))).collect();
         json!({
             "predicate": name,
             "arity": mdd.arity(),
@@ -59,7 +62,8 @@ impl Figures {
 }
 
 fn shortened(items: impl ExactSizeIterator<Item = String>) -> String {
-    let more = if items.len() > SHOWN { format!(" … ({} in all; --json has them)", items.len()) } else { String::new() };
+    let more =
+        if items.len() > SHOWN { format!(" … ({} in all; --json has them)", items.len()) } else { String::new() };
     items.take(SHOWN).collect::<Vec<_>>().join(" ") + &more
 }
 
@@ -69,12 +73,22 @@ impl fmt::Display for Figures {
         writeln!(f, "{name}")?;
         writeln!(f, "  columns      {}", shortened(columns.iter().map(|column| column.name.clone())))?;
         if !mdd.order().is_sorted() {
-            writeln!(f, "  levels       {}", shortened(mdd.order().iter().map(|&column| columns[column].name.clone())))?;
+            writeln!(
+                f,
+                "  levels       {}",
+                shortened(mdd.order().iter().map(|&column| columns[column].name.clone()))
+            )?;
         }
         writeln!(f, "  tuples       {}\n  nodes        {}\n  edges        {}", mdd.count(), mdd.nodes(), mdd.edges())?;
         writeln!(f, "  widths       {}", shortened(mdd.widths().iter().map(usize::to_string)))?;
-        writeln!(f, "  compression  {} cells of the flat table for each edge ({} cells)", self.ratio(), brief(&self.compression().0))?;
-        let stages: Vec<String> = self.stages.iter().map(|(stage, time)| format!("{stage} {:.3} s", time.as_secs_f64())).collect();
+        writeln!(
+            f,
+            "  compression  {} cells of the flat table for each edge ({} cells)",
+            self.ratio(),
+            brief(&self.compression().0)
+        )?;
+        let stages: Vec<String> =
+            self.stages.iter().map(|(stage, time)| format!("{stage} {:.3} s", time.as_secs_f64())).collect();
         self.engine.map_or(Ok(()), |engine| writeln!(f, "  time         {} ({})", stages.join(", "), word(engine)))
     }
 }

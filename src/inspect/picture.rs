@@ -42,7 +42,11 @@ fn rows(relation: &Relation) -> Vec<Row<'_>> {
         let column: &Column = &relation.columns[column];
         let nodes = level.nodes().enumerate().take(if is_drawable { usize::MAX } else { 0 });
         let edges = nodes.flat_map(|(from, arcs)| {
-            edges(arcs).into_iter().map(move |(to, values)| Edge { from, to: to as usize, label: label(column, &values) })
+            edges(arcs).into_iter().map(move |(to, values)| Edge {
+                from,
+                to: to as usize,
+                label: label(column, &values),
+            })
         });
         Row { name: column.name(), width: level.width(), edges: edges.collect() }
     };
@@ -56,20 +60,37 @@ fn label(column: &Column, values: &Ranges) -> String {
         _ => format!("{}..{}", column.show(lo), column.show(hi)),
     };
     let text = values.ranges().iter().take(LABEL_CHARS).map(range).collect::<Vec<_>>().join(",");
-    if text.chars().count() > LABEL_CHARS { text.chars().take(LABEL_CHARS - 1).collect::<String>() + "…" } else { text }
+    if text.chars().count() > LABEL_CHARS {
+        text.chars().take(LABEL_CHARS - 1).collect::<String>() + "…"
+    } else {
+        text
+    }
 }
 
 fn title(relation: &Relation) -> String {
     let mdd = relation.mdd();
-    format!("{}: {}, {}, {}", relation.name, counted(brief(&mdd.count()), "tuple"), counted(mdd.nodes(), "node"), counted(mdd.edges(), "edge"))
+    format!(
+        "{}: {}, {}, {}",
+        relation.name,
+        counted(brief(&mdd.count()), "tuple"),
+        counted(mdd.nodes(), "node"),
+        counted(mdd.edges(), "edge")
+    )
 }
 
 /// The diagram for Graphviz.
 pub fn dot(relation: &Relation) -> String {
-    let quoted = |text: &str| format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;").replace(char::is_control, " "));
+    let quoted = |text: &str| {
+        format!(
+            "\"{}\"",
+            text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;").replace(char::is_control, " ")
+        )
+    };
     let (rows, is_drawable) = (rows(relation), is_drawable(relation));
-    let mut text = format!("digraph mdd {{\n  label={}; labelloc=t; fontname=\"sans-serif\";\n", quoted(&title(relation)));
-    text += "  node [shape=circle, label=\"\", width=0.2, style=filled, fillcolor=\"#3b6ea5\", fontname=\"sans-serif\"];\n";
+    let mut text =
+        format!("digraph mdd {{\n  label={}; labelloc=t; fontname=\"sans-serif\";\n", quoted(&title(relation)));
+    text +=
+        "  node [shape=circle, label=\"\", width=0.2, style=filled, fillcolor=\"#3b6ea5\", fontname=\"sans-serif\"];\n";
     text += "  edge [arrowsize=0.5, fontsize=10, fontname=\"sans-serif\"];\n";
     text += if is_drawable { "" } else { "  ranksep=0.02;\n" };
     let widest = rows.iter().map(|row| row.width).max().unwrap_or(0).max(1);
@@ -80,7 +101,11 @@ pub fn dot(relation: &Relation) -> String {
         } else {
             let bar = 0.02 + 6.0 * row.width as f64 / widest as f64;
             _ = write!(text, " n{depth}_0 [shape=box, fixedsize=true, height=0.2, width={bar:.2}];");
-            _ = write!(text, " w{depth} [shape=plain, style=solid, label=\"{}\"]; n{depth}_0 -> w{depth} [style=invis];", row.width);
+            _ = write!(
+                text,
+                " w{depth} [shape=plain, style=solid, label=\"{}\"]; n{depth}_0 -> w{depth} [style=invis];",
+                row.width
+            );
         }
         text += " }\n";
         if depth > 0 {

@@ -58,7 +58,8 @@ impl Subjects {
         let subjects = match extension(path).as_str() {
             "fzn" => Self::of_flatzinc(path, &decode::read(path, &mut warnings)?, options)?,
             "json" => {
-                let relation = Relation::from_json(&decode::read(path, &mut warnings)?).map_err(|error| Error::in_file(path, error))?;
+                let relation = Relation::from_json(&decode::read(path, &mut warnings)?)
+                    .map_err(|error| Error::in_file(path, error))?;
                 Self::single(path, relation.name.clone(), Ok(Content::Saved(relation)), Vec::new())
             }
             _ => return Self::of_model(input, options),
@@ -66,7 +67,12 @@ impl Subjects {
         Ok(Self { warnings, ..subjects })
     }
 
-    fn single(path: &Path, name: String, content: Result<Content, Stop>, stages: Vec<(&'static str, Duration)>) -> Self {
+    fn single(
+        path: &Path,
+        name: String,
+        content: Result<Content, Stop>,
+        stages: Vec<(&'static str, Duration)>,
+    ) -> Self {
         let all = vec![Subject { name, place: path.display().to_string(), content, stages }];
         Self { all, warnings: Vec::new(), inputs: vec![path.to_owned()] }
     }
@@ -82,11 +88,22 @@ impl Subjects {
     pub(crate) fn of_model(input: &Input, options: &Options) -> Result<Self> {
         front::with(input, options, |front| {
             let (source, targets, start) = (front.source, targets(front.source, options)?, Instant::now());
-            let probed = front.probe(&targets.iter().filter(|target| target.obstacle.is_none()).collect::<Vec<_>>(), Bodies::Replaced)?;
+            let probed = front.probe(
+                &targets.iter().filter(|target| target.obstacle.is_none()).collect::<Vec<_>>(),
+                Bodies::Replaced,
+            )?;
             let (probe_time, mut probed) = (start.elapsed(), probed.sites.into_iter());
-            let jobs = targets.iter().filter_map(|target| Some((target, target.obstacle.clone().map(Err).or_else(|| probed.next())?)));
-            let all = parallel(jobs, |(target, sites)| predicate(front, target, sites, probe_time)).into_iter().collect::<Result<Vec<_>>>()?;
-            Ok(Self { all: all.into_iter().flatten().collect(), warnings: source.warnings.clone(), inputs: source.paths() })
+            let jobs = targets
+                .iter()
+                .filter_map(|target| Some((target, target.obstacle.clone().map(Err).or_else(|| probed.next())?)));
+            let all = parallel(jobs, |(target, sites)| predicate(front, target, sites, probe_time))
+                .into_iter()
+                .collect::<Result<Vec<_>>>()?;
+            Ok(Self {
+                all: all.into_iter().flatten().collect(),
+                warnings: source.warnings.clone(),
+                inputs: source.paths(),
+            })
         })
     }
 
@@ -109,7 +126,11 @@ impl Subject {
                 pool.options.progress.enter(format!("building {}", self.name));
                 let built = pool.build(problem, &pool.options.budget()).map_err(|stop| self.fault(&stop))?;
                 let relation = Relation { name: self.name.clone(), columns: columns.clone(), mdd: built.mdd };
-                Ok(Figures { relation, engine: Some(built.engine), stages: [&self.stages[..], &[("build", built.time)]].concat() })
+                Ok(Figures {
+                    relation,
+                    engine: Some(built.engine),
+                    stages: [&self.stages[..], &[("build", built.time)]].concat(),
+                })
             }
         }
     }
@@ -127,7 +148,12 @@ impl Subject {
     }
 }
 
-fn predicate(front: &Front<'_>, target: &Target, sites: Result<Vec<Site>, Stop>, probe_time: Duration) -> Result<Vec<Subject>> {
+fn predicate(
+    front: &Front<'_>,
+    target: &Target,
+    sites: Result<Vec<Site>, Stop>,
+    probe_time: Duration,
+) -> Result<Vec<Subject>> {
     let source = front.source;
     let subject = |content, stages| {
         let place = format!("{}:{}", source.file(target.item).path.display(), source.line(target.item));
@@ -139,18 +165,25 @@ fn predicate(front: &Front<'_>, target: &Target, sites: Result<Vec<Site>, Stop>,
     };
     let submodels = front.submodels(target, &sites, &front.options.budget())?;
     let each = |(site, submodel): (&Site, Result<Submodel, Stop>)| {
-        let stages = vec![("probe", probe_time), ("submodel", submodel.as_ref().map_or(Duration::ZERO, |s| s.layout.time))];
+        let stages =
+            vec![("probe", probe_time), ("submodel", submodel.as_ref().map_or(Duration::ZERO, |s| s.layout.time))];
         subject(submodel.and_then(|submodel| model_problem(site, target, submodel, &source.prefix)), stages)
     };
     Ok(sites.iter().zip(submodels).map(each).collect())
 }
 
-fn model_problem(site: &Site, target: &Target, Submodel { problem, layout }: Submodel, prefix: &str) -> Result<Content, Stop> {
+fn model_problem(
+    site: &Site,
+    target: &Target,
+    Submodel { problem, layout }: Submodel,
+    prefix: &str,
+) -> Result<Content, Stop> {
     let variables = variables(site, target, prefix)?;
     let named = |column: &front::columns::Column| {
         let variable = &variables[column.variable];
         let names = layout.names.iter().find(|names| names.0 == column.variable).map_or(&[][..], |names| &names.1);
-        let labels = variable.domain.values().zip(names.iter().cloned()).filter(|(value, name)| *name != value.to_string());
+        let labels =
+            variable.domain.values().zip(names.iter().cloned()).filter(|(value, name)| *name != value.to_string());
         let plain = Column { name: variable.part.name.clone(), labels: labels.collect() };
         let mut named = match (column.member, variable.sort) {
             (Some(member), _) => Column::boolean(format!("{} in {}", plain.show(member), plain.name)),
@@ -173,7 +206,11 @@ fn flatzinc_problem(mut flat: Flat, options: &Options) -> Result<Content, Stop> 
             (Expr::Var(var), Sort::Set) => flat.vars[*var].domain.clone(),
             (value, sort) => {
                 columns.push(lower::Column { value: value.clone(), universe: Ranges::all() });
-                names.push(if sort == Sort::Bool { Column::boolean(output.name) } else { Column { name: output.name, labels: [].into() } });
+                names.push(if sort == Sort::Bool {
+                    Column::boolean(output.name)
+                } else {
+                    Column { name: output.name, labels: [].into() }
+                });
                 continue;
             }
         };
@@ -186,6 +223,7 @@ fn flatzinc_problem(mut flat: Flat, options: &Options) -> Result<Content, Stop> 
             names.push(Column::boolean(format!("{member} in {}", output.name)));
         }
     }
-    let problem = lower::lower(&flat, &flat.constraints.iter().collect::<Vec<_>>(), &columns, &mut options.budget().meter())?;
+    let problem =
+        lower::lower(&flat, &flat.constraints.iter().collect::<Vec<_>>(), &columns, &mut options.budget().meter())?;
     Ok(Content::Problem(problem.into(), names))
 }

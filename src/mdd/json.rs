@@ -26,7 +26,8 @@ impl Stored {
         for (depth, level) in self.levels.iter().enumerate().rev() {
             let mut nodes = Vec::with_capacity(level.len());
             for (index, arcs) in level.iter().enumerate() {
-                let valid = |&(lo, hi, to): &(i64, i64, u32)| -INF < lo && lo <= hi && hi < INF && (to as usize) < below.len();
+                let valid =
+                    |&(lo, hi, to): &(i64, i64, u32)| -INF < lo && lo <= hi && hi < INF && (to as usize) < below.len();
                 if !arcs.iter().all(valid) || arcs.windows(2).any(|pair| pair[0].1 >= pair[1].0) {
                     return Err(format!(
                         "node {index} of level {depth} needs ascending, disjoint ranges that lead to the next level"

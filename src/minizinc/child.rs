@@ -65,7 +65,9 @@ fn drain(pipe: Option<impl Read>) -> String {
 fn resident_bytes(process: u32) -> usize {
     let read = |file: &str| std::fs::read_to_string(format!("/proc/{process}/{file}")).unwrap_or_default();
     let status = read("status");
-    let own = status.lines().find_map(|line| line.strip_prefix("VmRSS:")?.trim().strip_suffix(" kB")?.parse::<usize>().ok());
+    let own =
+        status.lines().find_map(|line| line.strip_prefix("VmRSS:")?.trim().strip_suffix(" kB")?.parse::<usize>().ok());
     let children = read(&format!("task/{process}/children"));
-    own.unwrap_or(0) * 1024 + children.split_whitespace().filter_map(|child| child.parse().ok()).map(resident_bytes).sum::<usize>()
+    own.unwrap_or(0) * 1024
+        + children.split_whitespace().filter_map(|child| child.parse().ok()).map(resident_bytes).sum::<usize>()
 }

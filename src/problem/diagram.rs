@@ -16,7 +16,8 @@ impl Terms {
 
     fn trie(&mut self, args: &[Term], order: &[usize], rows: &[&[i64]]) -> Term {
         let Some((&column, later)) = order.split_first() else { return Term::TRUE };
-        let mut case = |rows: &[&[i64]]| Arc { lo: rows[0][column], hi: rows[0][column], to: self.trie(args, later, rows) };
+        let mut case =
+            |rows: &[&[i64]]| Arc { lo: rows[0][column], hi: rows[0][column], to: self.trie(args, later, rows) };
         let cases: Vec<_> = rows.chunk_by(|a, b| a[column] == b[column]).map(&mut case).collect();
         self.switch(args[column], &cases)
     }

@@ -62,10 +62,12 @@ pub(crate) fn rem(a: Interval, b: Interval) -> Interval {
 mod tests {
     use super::*;
 
+    type Operation<T> = fn(T, T) -> T;
+
     #[test]
     fn results_hold_every_value_and_are_exact_for_points() {
         let intervals: Vec<Interval> = (-5..=5).flat_map(|lo| (lo..=5).map(move |hi| (lo, hi))).collect();
-        let operations: [(fn(Interval, Interval) -> Interval, fn(i64, i64) -> i64); 4] = [
+        let operations: [(Operation<Interval>, Operation<i64>); 4] = [
             (add, |x, y| x + y),
             (times, |x, y| x * y),
             (div, |x, y| x.checked_div(y).unwrap_or(0)),

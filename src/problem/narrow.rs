@@ -69,8 +69,12 @@ impl Narrowing<'_> {
         }
         match terms.view(term) {
             View::Var(var) => self.keep(var, &[range]),
-            View::In(subject, set) => self.restrict(subject, if range.0 == 1 { set } else { set.complement() }.bounds()),
-            View::Linear(addends, constant) => self.restrict_sum(&addends, interval::add(range, (-constant, -constant))),
+            View::In(subject, set) => {
+                self.restrict(subject, if range.0 == 1 { set } else { set.complement() }.bounds())
+            }
+            View::Linear(addends, constant) => {
+                self.restrict_sum(&addends, interval::add(range, (-constant, -constant)))
+            }
             View::Fold(Fold::And | Fold::Min, all) => all.into_iter().for_each(|e| self.restrict(e, (range.0, INF))),
             View::Fold(Fold::Or | Fold::Max, all) => all.into_iter().for_each(|e| self.restrict(e, (-INF, range.1))),
             View::Abs(inner) => self.restrict(inner, (-range.1, range.1)),
@@ -98,7 +102,8 @@ impl Narrowing<'_> {
 
     fn restrict_sum(&mut self, addends: &[(i64, Term)], range: Interval) {
         self.steps += addends.len();
-        let parts: Vec<Interval> = addends.iter().map(|&(f, term)| interval::times((f, f), self.bounds(term))).collect();
+        let parts: Vec<Interval> =
+            addends.iter().map(|&(f, term)| interval::times((f, f), self.bounds(term))).collect();
         // What `limit` leaves for each part, when the others are at the ends that `end` picks.
         let slack = |limit: i64, end: fn(&Interval) -> i64| {
             let unbounded = parts.iter().filter(|part| end(part).abs() == INF).count();

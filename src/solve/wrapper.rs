@@ -23,16 +23,29 @@ pub fn install_solver(options: &Options, folder: Option<&Path>) -> Result<(Strin
     let solver = find(solvers.as_array().map_or(&[], Vec::as_slice), options.solver.as_deref())?;
     let wrapped = solver["id"].as_str().unwrap_or_default();
     // The last part of an id is a name for the solver too, so it must not be the wrapped solver's.
-    let name = format!("mddc-{}", wrapped.rsplit('.').next().unwrap_or_default().replace(|c: char| !c.is_ascii_alphanumeric(), "-"));
+    let name = format!(
+        "mddc-{}",
+        wrapped.rsplit('.').next().unwrap_or_default().replace(|c: char| !c.is_ascii_alphanumeric(), "-")
+    );
     let folder = match folder {
         Some(folder) => std::path::absolute(folder)?,
         None => minizinc.ask("--config-dirs", &budget)?["userSolverConfigDir"].as_str().unwrap_or(".").into(),
     };
-    std::fs::create_dir_all(&folder).map_err(|error| Error::in_file(&folder, format!("cannot make it: {error}; give another --dir")))?;
+    std::fs::create_dir_all(&folder)
+        .map_err(|error| Error::in_file(&folder, format!("cannot make it: {error}; give another --dir")))?;
     let is_path = options.minizinc.components().count() > 1;
     let program = if is_path { std::path::absolute(&options.minizinc)? } else { options.minizinc.clone() };
     let (mddc, emit) = (std::env::current_exe()?, word(options.emit));
-    let words = [&mddc.to_string_lossy(), "wrap", "--minizinc", &program.to_string_lossy(), "--solver", wrapped, "--emit", &emit];
+    let words = [
+        &mddc.to_string_lossy(),
+        "wrap",
+        "--minizinc",
+        &program.to_string_lossy(),
+        "--solver",
+        wrapped,
+        "--emit",
+        &emit,
+    ];
     let words = words.map(|word| format!("'{}'", word.replace('\'', "'\\''"))).join(" ");
     let (launcher, path) = (folder.join(&name), folder.join(format!("{name}.msc")));
     write_atomically(&launcher, format!("#!/bin/sh\nexec {words} -- \"$@\"\n").as_bytes())?;
@@ -57,15 +70,23 @@ pub fn install_solver(options: &Options, folder: Option<&Path>) -> Result<(Strin
 
 /// The solver that `name` selects, as MiniZinc would: by its id, by the id's last part, or by a tag.
 fn find<'a>(solvers: &'a [Value], name: Option<&str>) -> Result<&'a Value> {
-    let has_tag = |solver: &Value, tag: &str| solver["tags"].as_array().is_some_and(|tags| tags.iter().any(|own| own == tag));
-    let has_id = |solver: &Value, name: &str| solver["id"].as_str().is_some_and(|id| id == name || id.rsplit('.').next() == Some(name));
+    let has_tag =
+        |solver: &Value, tag: &str| solver["tags"].as_array().is_some_and(|tags| tags.iter().any(|own| own == tag));
+    let has_id = |solver: &Value, name: &str| {
+        solver["id"].as_str().is_some_and(|id| id == name || id.rsplit('.').next() == Some(name))
+    };
     let mut real = solvers.iter().filter(|solver| !has_tag(solver, "mddc"));
     let found = match name.map(str::to_lowercase) {
-        Some(name) => real.clone().find(|solver| has_id(solver, &name)).or_else(|| real.find(|solver| has_tag(solver, &name))),
+        Some(name) => {
+            real.clone().find(|solver| has_id(solver, &name)).or_else(|| real.find(|solver| has_tag(solver, &name)))
+        }
         None => real.find(|solver| solver["extraInfo"]["isDefault"] == true),
     };
     found.ok_or_else(|| {
-        Error::new(format!("MiniZinc has no solver `{}` to wrap; `minizinc --solvers` lists them", name.unwrap_or("default")))
+        Error::new(format!(
+            "MiniZinc has no solver `{}` to wrap; `minizinc --solvers` lists them",
+            name.unwrap_or("default")
+        ))
     })
 }
 
@@ -86,7 +107,11 @@ pub fn wrap(args: &[OsString], options: &Options, on_compiled: impl FnOnce(&Comp
     run().inspect_err(|error| {
         if request.flags.iter().any(|flag| flag == "--json-stream") {
             use std::io::Write;
-            _ = writeln!(std::io::stdout(), "{}", json!({"type": "error", "what": "error", "message": error.to_string()}));
+            _ = writeln!(
+                std::io::stdout(),
+                "{}",
+                json!({"type": "error", "what": "error", "message": error.to_string()})
+            );
         }
     })
 }

@@ -46,14 +46,17 @@ pub(crate) struct Function {
 }
 
 pub(super) fn items(file: &File, index: usize) -> Result<Vec<Item>, Fault> {
-    let item = |tokens: Range<usize>| classify(file, tokens.clone()).map(|(name, kind)| Item { file: index, tokens, name, kind });
+    let item = |tokens: Range<usize>| {
+        classify(file, tokens.clone()).map(|(name, kind)| Item { file: index, tokens, name, kind })
+    };
     file.split(0..file.tokens.len(), ";").into_iter().map(item).collect()
 }
 
 fn classify(file: &File, tokens: Range<usize>) -> Result<(Option<usize>, ItemKind), Fault> {
     let Range { start, end } = tokens;
     let named = |token: usize| (token < end && file.name(token).is_some()).then_some(token);
-    let function = |name: usize, is_predicate| Ok((named(name), ItemKind::Function(function(file, name + 1..end, is_predicate)?)));
+    let function =
+        |name: usize, is_predicate| Ok((named(name), ItemKind::Function(function(file, name + 1..end, is_predicate)?)));
     Ok(match file.word(start) {
         "include" if end == start + 2 && file.tokens[start + 1].kind == Kind::Text => {
             (None, ItemKind::Include(unquote(file.word(start + 1))))
@@ -93,7 +96,9 @@ fn function(file: &File, tokens: Range<usize>, is_predicate: bool) -> Result<Fun
     for annotation in file.split(rest.start..equals.unwrap_or(end), "::") {
         let words: Vec<&str> = annotation.clone().map(|token| file.word(token)).collect();
         let strategy = match words[..] {
-            ["presolve", "(", "autotable", ")"] | ["presolve", "(", "autotable", "(", "instance", ")", ")"] => Strategy::Instance,
+            ["presolve", "(", "autotable", ")"] | ["presolve", "(", "autotable", "(", "instance", ")", ")"] => {
+                Strategy::Instance
+            }
             ["presolve", "(", "autotable", "(", "model", ")", ")"] => Strategy::Model,
             ["presolve", "(", "autotable", "(", "calls", ")", ")"] => Strategy::Calls,
             ["presolve", "(", "autotable", ..] => {

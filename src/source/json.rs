@@ -21,7 +21,8 @@ pub(super) fn to_dzn(source: &Source, path: &Path, text: &str) -> Result<(String
     let (mut assignments, mut lines) = (String::new(), Vec::new());
     for (key, value) in &data {
         let spelled = format!("\"{key}\"");
-        let uses = text.match_indices(&spelled).find(|(at, _)| text[at + spelled.len()..].trim_start().starts_with(':'));
+        let uses =
+            text.match_indices(&spelled).find(|(at, _)| text[at + spelled.len()..].trim_start().starts_with(':'));
         let line = line_of(text, uses.map_or(0, |found| found.0));
         for &item in source.named(key) {
             let converted = match (&source.items[item].kind, source.declared_type(item)) {
@@ -29,7 +30,9 @@ pub(super) fn to_dzn(source: &Source, path: &Path, text: &str) -> Result<(String
                 (_, Some(declared)) => convert(value, &declared),
                 _ => continue,
             };
-            let fault = |cause| Error::at(path, line, format!("`{key}` {cause}; see its declaration on line {}", source.line(item)));
+            let fault = |cause| {
+                Error::at(path, line, format!("`{key}` {cause}; see its declaration on line {}", source.line(item)))
+            };
             assignments += &format!("{} = {};\n", identifier(key).map_err(fault)?, converted.map_err(fault)?);
             lines.push(line);
         }
@@ -57,7 +60,10 @@ fn enumeration(value: &Value) -> Converted {
     let part = |members: &[Value]| match members {
         [only] if is_constructor(only) => {
             let name = only["c"].as_str().map_or(Ok("anon_enum".to_owned()), identifier)?;
-            Ok(format!("{name}({})", if only["a"].is_array() { set(&only["a"], true)? } else { scalar(&only["a"], true)? }))
+            Ok(format!(
+                "{name}({})",
+                if only["a"].is_array() { set(&only["a"], true)? } else { scalar(&only["a"], true)? }
+            ))
         }
         _ => Ok(format!("{{{}}}", joined(members, |member| scalar(member, true))?)),
     };
@@ -92,7 +98,9 @@ fn array(value: &Value, index: &[Domain], element: &Type) -> Converted {
         let rows: Option<Vec<&Vec<Value>>> = items.iter().map(|item| item.as_array()).collect();
         let length = rows.as_ref().map(|rows| rows.first().map_or(0, |row| row.len()));
         match (rows, domain.set()) {
-            (Some(rows), _) if rows.iter().all(|row| Some(row.len()) == length) => items = rows.into_iter().flatten().collect(),
+            (Some(rows), _) if rows.iter().all(|row| Some(row.len()) == length) => {
+                items = rows.into_iter().flatten().collect()
+            }
             // A flat list may fill an array whose index sets are declared.
             (None, Some(_)) => {}
             _ => return Err(format!("must be lists nested {} deep, of equal lengths at each depth", index.len())),
@@ -107,7 +115,9 @@ fn set(members: &Value, names: bool) -> Converted {
     let (ranges, singles): (Vec<&Value>, Vec<&Value>) = members.iter().partition(|member| member.is_array());
     let mut parts = Vec::new();
     for range in ranges {
-        let Some([lo, hi]) = range.as_array().map(Vec::as_slice) else { return Err("has a range that is not [low, high]".into()) };
+        let Some([lo, hi]) = range.as_array().map(Vec::as_slice) else {
+            return Err("has a range that is not [low, high]".into());
+        };
         parts.push(format!("({}..{})", scalar(lo, names)?, scalar(hi, names)?));
     }
     if parts.is_empty() || !singles.is_empty() {
@@ -121,8 +131,16 @@ fn scalar(value: &Value, names: bool) -> Converted {
     match (value, value.get("e"), value.get("c").and_then(Value::as_str), value.get("i").and_then(Value::as_i64)) {
         (Value::Null, ..) => Ok("<>".into()),
         (Value::Bool(_) | Value::Number(_), ..) => Ok(value.to_string()),
-        (Value::String(text), ..) => if names { identifier(text) } else { Ok(quote(text)) },
-        (_, Some(argument), Some(constructor), _) => Ok(format!("{}({})", identifier(constructor)?, scalar(argument, true)?)),
+        (Value::String(text), ..) => {
+            if names {
+                identifier(text)
+            } else {
+                Ok(quote(text))
+            }
+        }
+        (_, Some(argument), Some(constructor), _) => {
+            Ok(format!("{}({})", identifier(constructor)?, scalar(argument, true)?))
+        }
         (_, Some(name), None, Some(number)) => Ok(format!("to_enum({}, {number})", scalar(name, true)?)),
         (_, Some(name), None, None) => scalar(name, true),
         _ => set(value.get("set").ok_or("does not have the shape of its type")?, true),

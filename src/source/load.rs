@@ -25,7 +25,12 @@ impl Source {
             match extension(path).as_str() {
                 "mzn" => models.push(path.clone()),
                 "dzn" | "json" => data.push(path),
-                _ => return Err(Error::in_file(path, "a model's name must end in .mzn, and a data file's in .dzn or .json")),
+                _ => {
+                    return Err(Error::in_file(
+                        path,
+                        "a model's name must end in .mzn, and a data file's in .dzn or .json",
+                    ));
+                }
             }
         }
         if models.is_empty() {
@@ -38,12 +43,18 @@ impl Source {
         source.add_models(models, &input.include_dirs, in_library)?;
         for path in data {
             let text = decode::read(path, &mut source.warnings)?;
-            if extension(path) == "json" { source.add_json(path, &text) } else { source.add_data(path, text, Vec::new()) }?;
+            if extension(path) == "json" {
+                source.add_json(path, &text)
+            } else {
+                source.add_data(path, text, Vec::new())
+            }?;
         }
         for assignments in &input.assignments {
             source.add_data(Path::new("-D"), assignments.clone(), Vec::new())?;
         }
-        let is_taken = |prefix: &str| source.files.iter().any(|file| file.names(0..file.tokens.len()).any(|name| name.starts_with(prefix)));
+        let is_taken = |prefix: &str| {
+            source.files.iter().any(|file| file.names(0..file.tokens.len()).any(|name| name.starts_with(prefix)))
+        };
         let mut prefixes = (1..).map(|n| if n == 1 { "mddc_".to_owned() } else { format!("mddc{n}_") });
         source.prefix = prefixes.find(|prefix| !is_taken(prefix)).unwrap_or_default();
         Ok(source)
@@ -65,14 +76,22 @@ impl Source {
     }
 
     /// Each file comes before those that it includes, which is the order of MiniZinc's constraints and output.
-    fn add_models(&mut self, mut models: Vec<PathBuf>, folders: &[PathBuf], in_library: &dyn Fn(&str) -> bool) -> Result<()> {
+    fn add_models(
+        &mut self,
+        mut models: Vec<PathBuf>,
+        folders: &[PathBuf],
+        in_library: &dyn Fn(&str) -> bool,
+    ) -> Result<()> {
         let mut seen = FxHashSet::default();
         let mut is_new = |path: &PathBuf| seen.insert(path.canonicalize().unwrap_or_else(|_| path.clone()));
         models.retain(&mut is_new);
         let mut waiting = vec![models.remove(0)];
         while let Some(path) = waiting.pop() {
             if self.files.len() == MAX_FILES {
-                return Err(Error::in_file(&path, format!("the model includes more than {MAX_FILES} files; join some of them")));
+                return Err(Error::in_file(
+                    &path,
+                    format!("the model includes more than {MAX_FILES} files; join some of them"),
+                ));
             }
             let text = decode::read(&path, &mut self.warnings)?;
             for item in self.add(File::new(&path, text))? {
@@ -99,7 +118,11 @@ impl Source {
     fn add_data(&mut self, path: &Path, text: String, lines: Vec<usize>) -> Result<()> {
         let mut items = self.add(File { is_data: true, lines, ..File::new(path, text) })?;
         match items.find(|&item| !matches!(self.items[item].kind, ItemKind::Assignment)) {
-            Some(item) => Err(Error::at(path, self.line(item), "data holds only assignments such as `n = 3;`; move this to the model")),
+            Some(item) => Err(Error::at(
+                path,
+                self.line(item),
+                "data holds only assignments such as `n = 3;`; move this to the model",
+            )),
             None => Ok(()),
         }
     }
@@ -110,7 +133,10 @@ impl Source {
         for (id, item) in self.items.iter().enumerate() {
             if let (ItemKind::Declaration(tokens), Some(name)) = (&item.kind, item.name)
                 && self.file(id).find(item.tokens.clone(), "=").is_none()
-                && self.named(self.name(id)).iter().all(|&other| !matches!(self.items[other].kind, ItemKind::Assignment))
+                && self
+                    .named(self.name(id))
+                    .iter()
+                    .all(|&other| !matches!(self.items[other].kind, ItemKind::Assignment))
                 && matches!(Type::read(self, item.file, tokens.clone()), Type::Leaf(leaf) if leaf.is_opt && !leaf.is_var)
             {
                 text += &format!("{} = <>;\n", self.file(id).word(name));

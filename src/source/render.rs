@@ -54,7 +54,8 @@ impl<'a> Edits<'a> {
     pub fn wrap(&mut self, item: ItemId, tokens: Range<usize>, before: String, after: String) {
         let file = self.source.file(item);
         let (span, previous) = (file.span(tokens.clone()), file.tokens[tokens.start - 1].span().end);
-        let start = if file.text[previous..span.start].trim_matches([' ', '\t']).is_empty() { span.start } else { previous };
+        let start =
+            if file.text[previous..span.start].trim_matches([' ', '\t']).is_empty() { span.start } else { previous };
         self.changes[self.source.items[item].file].extend([(previous..start, before), (span.end..span.end, after)]);
     }
 
@@ -97,7 +98,8 @@ impl Rendered {
         for piece in pieces {
             let end = piece.find(|c: char| !(c.is_ascii_digit() || ":.-".contains(c))).unwrap_or(piece.len());
             let place = piece[..end].trim_end_matches([':', '.']);
-            let line = place.trim_start_matches(':').split(['.', '-']).next().and_then(|line| line.parse::<usize>().ok());
+            let line =
+                place.trim_start_matches(':').split(['.', '-']).next().and_then(|line| line.parse::<usize>().ok());
             let index = self.starts.partition_point(|&start| start <= line.unwrap_or(1)).saturating_sub(1);
             let file = &source.files[index];
             traced += &file.path.to_string_lossy();

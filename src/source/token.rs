@@ -91,7 +91,10 @@ impl<'a> Lexer<'a> {
     fn push(&mut self, bracket: u8, at: usize) -> Result<(), Fault> {
         self.open.push((bracket, at));
         if self.open.len() > MAX_NESTING {
-            return Err(Fault::new(at, format!("brackets are nested more than {MAX_NESTING} deep; name some of the parts")));
+            return Err(Fault::new(
+                at,
+                format!("brackets are nested more than {MAX_NESTING} deep; name some of the parts"),
+            ));
         }
         Ok(())
     }
@@ -117,7 +120,8 @@ impl<'a> Lexer<'a> {
     }
 
     fn number(&mut self) -> Kind {
-        if self.byte(0) == b'0' && matches!(self.byte(1), b'x' | b'X' | b'o' | b'b') && self.byte(2).is_ascii_hexdigit() {
+        if self.byte(0) == b'0' && matches!(self.byte(1), b'x' | b'X' | b'o' | b'b') && self.byte(2).is_ascii_hexdigit()
+        {
             self.at += 2;
             self.skip_while(|c| c.is_ascii_hexdigit());
             return Kind::Int;
@@ -141,7 +145,10 @@ impl<'a> Lexer<'a> {
             (Some((b'(' | b'"', _)), ')') | (Some((b'[', _)), ']') | (Some((b'{', _)), '}') => Ok(()),
             (Some((_, at)), _) => {
                 let line = line_of(self.text, at);
-                Err(Fault::new(start, format!("`{bracket}` does not match the bracket opened on line {line}; check the pairs")))
+                Err(Fault::new(
+                    start,
+                    format!("`{bracket}` does not match the bracket opened on line {line}; check the pairs"),
+                ))
             }
             (None, _) => Err(Fault::new(start, format!("`{bracket}` closes nothing; remove it, or add its partner"))),
         }
@@ -151,7 +158,10 @@ impl<'a> Lexer<'a> {
         self.skip_trivia()?;
         let (start, mut depth) = (self.at, self.open.len());
         let Some(first) = self.text[start..].chars().next() else {
-            return self.open.last().map_or(Ok(None), |open| Err(Fault::new(open.1, "this bracket is never closed; add its partner")));
+            return self
+                .open
+                .last()
+                .map_or(Ok(None), |open| Err(Fault::new(open.1, "this bracket is never closed; add its partner")));
         };
         if !first.is_ascii_digit() {
             self.at += first.len_utf8();
@@ -252,7 +262,9 @@ mod tests {
     #[test]
     fn faults_point_at_their_cause() {
         let deep = "(".repeat(MAX_NESTING + 1);
-        for (text, at) in [("a /* b", 2), ("x = \"a\n\"", 4), ("f(a]", 3), ("a)", 1), ("[(a)", 0), ("\"\\", 0), (&deep, MAX_NESTING)] {
+        for (text, at) in
+            [("a /* b", 2), ("x = \"a\n\"", 4), ("f(a]", 3), ("a)", 1), ("[(a)", 0), ("\"\\", 0), (&deep, MAX_NESTING)]
+        {
             assert_eq!(Lexer::new(text).find_map(Result::err).map(|fault| fault.at), Some(at), "{text}");
         }
     }

@@ -40,7 +40,8 @@ pub(crate) struct Domain {
 impl Domain {
     /// The expression for its values, if it has one.
     pub fn set(&self) -> Option<&str> {
-        let is_open = self.text.starts_with('$') || ["int", "bool", "float", "string", "ann", "_"].contains(&&*self.text);
+        let is_open =
+            self.text.starts_with('$') || ["int", "bool", "float", "string", "ann", "_"].contains(&&*self.text);
         (!is_open).then_some(&self.text)
     }
 
@@ -101,7 +102,14 @@ impl Type {
 }
 
 /// `fuel` bounds the number of parts, as aliases of aliases can double it at each step.
-fn read(source: &Source, file: &File, mut tokens: Range<usize>, mut is_var: bool, fuel: &mut usize, depth: usize) -> Type {
+fn read(
+    source: &Source,
+    file: &File,
+    mut tokens: Range<usize>,
+    mut is_var: bool,
+    fuel: &mut usize,
+    depth: usize,
+) -> Type {
     let (mut is_opt, mut is_set) = (false, false);
     while !tokens.is_empty() {
         match file.word(tokens.start) {
@@ -123,7 +131,9 @@ fn read(source: &Source, file: &File, mut tokens: Range<usize>, mut is_var: bool
     let close = if is_bracket { file.partner(start + 1) } else { start };
     match file.word(start) {
         "any" => Type::Unknown,
-        "list" => Type::Array(vec![Domain { text: "int".into(), may_be_enum: false }], part(file, start + 1..end).into()),
+        "list" => {
+            Type::Array(vec![Domain { text: "int".into(), may_be_enum: false }], part(file, start + 1..end).into())
+        }
         "array" if is_bracket => {
             let index = file.split(start + 2..close, ",").into_iter().map(|tokens| domain(source, file, tokens));
             Type::Array(index.collect(), part(file, close + 1..end).into())
@@ -137,7 +147,9 @@ fn read(source: &Source, file: &File, mut tokens: Range<usize>, mut is_var: bool
         }
         _ if file.find(tokens.clone(), "++").is_some() => Type::Unknown,
         _ => match alias(source, file, &tokens).map(|(file, tokens)| part(file, tokens)) {
-            Some(Type::Leaf(leaf)) => Type::Leaf(Leaf { is_opt: is_opt || leaf.is_opt, is_set: is_set || leaf.is_set, ..leaf }),
+            Some(Type::Leaf(leaf)) => {
+                Type::Leaf(Leaf { is_opt: is_opt || leaf.is_opt, is_set: is_set || leaf.is_set, ..leaf })
+            }
             Some(other) => other,
             None => Type::Leaf(Leaf { is_var, is_opt, is_set, domain: domain(source, file, tokens) }),
         },
@@ -146,9 +158,11 @@ fn read(source: &Source, file: &File, mut tokens: Range<usize>, mut is_var: bool
 
 /// The definition of the alias that `tokens` name.
 fn alias<'a>(source: &'a Source, file: &File, tokens: &Range<usize>) -> Option<(&'a File, Range<usize>)> {
-    source.named(file.name(tokens.start).filter(|_| tokens.len() == 1)?).iter().find_map(|&item| match &source.items[item].kind {
-        ItemKind::Alias(definition) => Some((source.file(item), definition.clone())),
-        _ => None,
+    source.named(file.name(tokens.start).filter(|_| tokens.len() == 1)?).iter().find_map(|&item| {
+        match &source.items[item].kind {
+            ItemKind::Alias(definition) => Some((source.file(item), definition.clone())),
+            _ => None,
+        }
     })
 }
 

@@ -17,7 +17,8 @@ impl Source {
         let is_use = move |&token: &usize| {
             // A parameter hides no function, and nothing in the types of the parameters.
             let is_visible = file.word(token + 1) == "(" || (signature.contains(&token) && file.word(token - 1) != ":");
-            Some(token) != self.items[item].name && (is_visible || !file.name(token).is_some_and(|name| own.contains(&name)))
+            Some(token) != self.items[item].name
+                && (is_visible || !file.name(token).is_some_and(|name| own.contains(&name)))
         };
         tokens.filter(is_use).filter_map(|token| file.name(token))
     }
@@ -33,7 +34,11 @@ impl Source {
     }
 
     /// The items that `names` lead to, going on through those that `follow` accepts.
-    pub fn reach<'a>(&'a self, names: impl IntoIterator<Item = &'a str>, follow: impl Fn(ItemId) -> bool) -> BTreeSet<ItemId> {
+    pub fn reach<'a>(
+        &'a self,
+        names: impl IntoIterator<Item = &'a str>,
+        follow: impl Fn(ItemId) -> bool,
+    ) -> BTreeSet<ItemId> {
         let (mut waiting, mut seen, mut items) = (Vec::from_iter(names), BTreeSet::new(), BTreeSet::new());
         while let Some(name) = waiting.pop() {
             if !seen.insert(name) {

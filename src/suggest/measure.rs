@@ -30,7 +30,12 @@ pub(super) struct Measurement {
     gain: Option<f64>,
 }
 
-pub(super) fn run(front: &Front<'_>, name: &str, limit: Duration, model: impl FnOnce() -> Result<String>) -> Result<Run> {
+pub(super) fn run(
+    front: &Front<'_>,
+    name: &str,
+    limit: Duration,
+    model: impl FnOnce() -> Result<String>,
+) -> Result<Run> {
     let (start, model) = (Instant::now(), model()?);
     front.options.progress.enter(format!("solving with {name}"));
     let milliseconds = limit.as_millis().clamp(1, i32::MAX as u128).to_string();
@@ -39,10 +44,13 @@ pub(super) fn run(front: &Front<'_>, name: &str, limit: Duration, model: impl Fn
     let output = match front.minizinc.run_model(&model, Library::Target, &flags, &budget) {
         Ok(output) => output,
         Err(Failure::Stopped(_)) => String::new(),
-        Err(Failure::Rejected(message)) => return Err(Error::new(format!("solving with {name} failed; try another --solver\n{message}"))),
+        Err(Failure::Rejected(message)) => {
+            return Err(Error::new(format!("solving with {name} failed; try another --solver\n{message}")));
+        }
         Err(Failure::Fatal(error)) => return Err(error),
     };
-    let objective = output.lines().rev().find_map(|line| line.strip_prefix("_objective = ")?.trim_end_matches(';').parse().ok());
+    let objective =
+        output.lines().rev().find_map(|line| line.strip_prefix("_objective = ")?.trim_end_matches(';').parse().ok());
     let has = |mark: &str| output.lines().any(|line| line == mark);
     let finished = has("==========") || has("=====UNSATISFIABLE=====") || (objective.is_none() && has("----------"));
     Ok(Run { seconds: start.elapsed().as_millis() as f64 / 1e3, finished, objective })
@@ -50,7 +58,8 @@ pub(super) fn run(front: &Front<'_>, name: &str, limit: Duration, model: impl Fn
 
 impl Measurement {
     pub fn new(original: Run, tabled: Run) -> Self {
-        let gain = (original.finished || tabled.finished).then(|| (100.0 * original.seconds / tabled.seconds).round() / 100.0);
+        let gain =
+            (original.finished || tabled.finished).then(|| (100.0 * original.seconds / tabled.seconds).round() / 100.0);
         Self { original, tabled, gain }
     }
 }

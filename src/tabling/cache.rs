@@ -38,8 +38,9 @@ fn hex(bytes: &[u8]) -> String {
 
 impl Cache {
     pub fn open(folder: &Path) -> Result<Self> {
-        std::fs::create_dir_all(folder)
-            .map_err(|error| Error::in_file(folder, format!("cannot make the cache folder: {error}; give --cache-dir another path")))?;
+        std::fs::create_dir_all(folder).map_err(|error| {
+            Error::in_file(folder, format!("cannot make the cache folder: {error}; give --cache-dir another path"))
+        })?;
         Ok(Self { folder: folder.to_owned() })
     }
 
@@ -55,7 +56,8 @@ impl Cache {
         let text = std::fs::read_to_string(self.path(key)).ok()?;
         let (header, diagram) = text.split_once('\n')?;
         let header: Header = serde_json::from_str(header).ok()?;
-        let is_sound = header.version == VERSION && header.key == hex(key) && header.sha256 == hex(&Sha256::digest(diagram));
+        let is_sound =
+            header.version == VERSION && header.key == hex(key) && header.sha256 == hex(&Sha256::digest(diagram));
         Some((serde_json::from_str(is_sound.then_some(diagram)?).ok()?, header.engine))
     }
 

@@ -76,7 +76,9 @@ impl<'a> Pool<'a> {
                 return Ok(Built { mdd: mdd.into(), engine, is_cached: true, time: Duration::ZERO });
             }
             let build = || budget.check(0).and_then(|()| crate::engine::build(problem.clone(), self.options, budget));
-            let (mdd, engine) = self.patiently(build, |result| matches!(result, Err(Stop::Memory(_)))).inspect_err(|_| release_memory())?;
+            let (mdd, engine) = self
+                .patiently(build, |result| matches!(result, Err(Stop::Memory(_))))
+                .inspect_err(|_| release_memory())?;
             if let Some(Err(error)) = self.cache.as_ref().map(|cache| cache.store(&key, &mdd, engine)) {
                 _ = self.warning.set(error.to_string());
             }

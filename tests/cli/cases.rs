@@ -5,7 +5,8 @@ use crate::harness::{ENGINES, FORMS, Folder, NEAR, ROOT};
 fn check(name: &str) {
     let folder = Folder::with(&std::fs::read_to_string(format!("{ROOT}/tests/cases/{name}.mzn")).unwrap());
     let engines = ENGINES.iter().cycle().skip(name.len());
-    folder.assert_tabled_and_same(FORMS[..3].iter().zip(engines).map(|(form, engine)| format!("--emit={form} {engine}")));
+    folder
+        .assert_tabled_and_same(FORMS[..3].iter().zip(engines).map(|(form, engine)| format!("--emit={form} {engine}")));
 }
 
 macro_rules! cases {

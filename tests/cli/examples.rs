@@ -46,6 +46,8 @@ fn roster() {
     let relations = check("roster", "dzn", &["auto"]);
     assert!(relations[0]["tuples"].as_str().unwrap().len() > 10);
     let folder = Folder::new();
-    folder.mddc("@/examples/roster.mzn @/examples/roster.dzn --emit=table -o out.mzn").ends(1, &["roster.mzn:", " rows", "--emit=mdd"]);
+    folder
+        .mddc("@/examples/roster.mzn @/examples/roster.dzn --emit=table -o out.mzn")
+        .ends(1, &["roster.mzn:", " rows", "--emit=mdd"]);
     assert!(!folder.path("out.mzn").exists());
 }

@@ -18,12 +18,19 @@ fn a_fault_is_shown_at_the_users_file_and_line() {
     ];
     for (model, data, place) in faults {
         let folder = Folder::with(model);
-        folder.write("part.mzn", "% A part.\npredicate p(var int: a, int: k)\n  :: presolve(autotable) =\n  assert(k > 0, \"k\", a > k);\n");
+        folder.write(
+            "part.mzn",
+            "% A part.\npredicate p(var int: a, int: k)\n  :: presolve(autotable) =\n  assert(k > 0, \"k\", a > k);\n",
+        );
         folder.write("bad.dzn", "% Data.\nn = \"text\";");
         folder.write("bad.json", "{\n\"_comment\": 1,\n\"n\": 1.5}");
         folder.write("cut.json", "{\n\"n\": ");
         let run = folder.mddc(&format!("model.mzn {data} -o out.mzn")).ends(1, &[place]);
-        assert!(!run.stderr.contains("mddc-") && !run.stderr.contains("mddc_") && !folder.path("out.mzn").exists(), "{}", run.stderr);
+        assert!(
+            !run.stderr.contains("mddc-") && !run.stderr.contains("mddc_") && !folder.path("out.mzn").exists(),
+            "{}",
+            run.stderr
+        );
     }
 }
 
@@ -39,7 +46,14 @@ fn a_missing_file_program_solver_or_predicate_is_named_with_a_remedy() {
 
 #[test]
 fn wrong_usage_exits_with_2() {
-    for flags in ["", "model.mzn --emit=list", "model.mzn --time-limit soon", "model.mzn --memory-limit 5", "model.mzn --order 1,1", "solve"] {
+    for flags in [
+        "",
+        "model.mzn --emit=list",
+        "model.mzn --time-limit soon",
+        "model.mzn --memory-limit 5",
+        "model.mzn --order 1,1",
+        "solve",
+    ] {
         Folder::with(NEAR).mddc(flags).ends(2, &[]);
     }
 }
@@ -47,7 +61,9 @@ fn wrong_usage_exits_with_2() {
 #[test]
 fn the_model_strategy_names_an_argument_without_a_domain_or_a_length() {
     for (argument, lack) in [("var int: b", "finite domain"), ("array[int] of var 1..2: b", "fixed length")] {
-        let folder = Folder::with(&format!("predicate p(var 1..2: a, {argument}) :: presolve(autotable(model)) = true; solve satisfy;"));
+        let folder = Folder::with(&format!(
+            "predicate p(var 1..2: a, {argument}) :: presolve(autotable(model)) = true; solve satisfy;"
+        ));
         folder.mddc("model.mzn").ends(1, &["model.mzn:1", "`b`", lack, "`instance`"]);
     }
 }
@@ -99,7 +115,8 @@ fn no_input_is_overwritten() {
 fn a_full_disk_or_a_closed_pipe_gives_no_panic() {
     let folder = Folder::with(NEAR);
     let full = || std::fs::File::create("/dev/full").unwrap();
-    crate::harness::finish(folder.mddc_command("model.mzn").stdout(full())).ends(1, &["cannot write to standard output"]);
+    crate::harness::finish(folder.mddc_command("model.mzn").stdout(full()))
+        .ends(1, &["cannot write to standard output"]);
     crate::harness::finish(folder.mddc_command("model.mzn").stderr(full())).ok();
     for line in ["model.mzn", "inspect model.mzn --tuples 9", "suggest model.mzn"] {
         let writer = std::io::pipe().unwrap().1;

@@ -37,7 +37,8 @@ fn paths_may_have_spaces_other_scripts_and_upper_case_extensions() {
     let folder = Folder::new();
     folder.write("мои модели/模型 1.MZN", SIZED);
     folder.write("мои модели/a\nconstraint false;.DZN", "n = 6");
-    finish(folder.mddc_command("-o out.mzn").args(["мои модели/模型 1.MZN", "мои модели/a\nconstraint false;.DZN"])).ok();
+    finish(folder.mddc_command("-o out.mzn").args(["мои модели/模型 1.MZN", "мои модели/a\nconstraint false;.DZN"]))
+        .ok();
     assert_eq!(folder.minizinc("-a out.mzn").solutions().unwrap().len(), 4);
 }
 
@@ -86,15 +87,19 @@ fn the_output_cannot_be_given_other_data() {
 #[test]
 fn only_the_annotated_body_changes_and_the_bytes_are_always_the_same() {
     let folder = Folder::with(NEAR);
-    let outputs = ["bdd", "sat", "auto", "topdown"].map(|engine| folder.mddc(&format!("model.mzn --emit=mdd --engine={engine}")).ok().stdout);
+    let outputs = ["bdd", "sat", "auto", "topdown"]
+        .map(|engine| folder.mddc(&format!("model.mzn --emit=mdd --engine={engine}")).ok().stdout);
     assert!(outputs.iter().all(|output| *output == outputs[0]));
-    assert!(NEAR.lines().filter(|line| !line.contains("presolve")).all(|line| outputs[0].lines().any(|kept| kept == line)));
+    assert!(
+        NEAR.lines().filter(|line| !line.contains("presolve")).all(|line| outputs[0].lines().any(|kept| kept == line))
+    );
     assert!(outputs[0].contains("else (a - b) mod 13 in {-12, -1, 1, 12}\n"));
 }
 
 #[test]
 fn the_include_file_lets_an_annotated_model_run_without_mddc() {
-    let folder = Folder::with(&format!("include \"autotable.mzn\";\n{}", NEAR.replace("autotable", "autotable(calls)")));
+    let folder =
+        Folder::with(&format!("include \"autotable.mzn\";\n{}", NEAR.replace("autotable", "autotable(calls)")));
     assert_eq!(folder.compile("model.mzn")[0]["status"], "tabled");
     folder.write("autotable.mzn", folder.mddc("annotations").ok().stdout);
     folder.compile("model.mzn --strict");

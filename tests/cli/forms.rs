@@ -4,7 +4,8 @@ use serde_json::json;
 
 use crate::harness::{Folder, NEAR, constraints};
 
-const SUM: &str = "predicate p(array[int] of var 0..3: x) :: presolve(autotable) = sum(i in index_set(x))(x[i] * x[i]) mod 7 = 3;
+const SUM: &str =
+    "predicate p(array[int] of var 0..3: x) :: presolve(autotable) = sum(i in index_set(x))(x[i] * x[i]) mod 7 = 3;
     int: n; array[1..n] of var 0..3: x; array[1..n] of var 0..3: y; constraint p(x) /\\ p(y); solve satisfy;";
 
 #[test]
@@ -16,7 +17,10 @@ fn the_report_and_the_summary_give_the_figures() {
     expected.as_object().unwrap().iter().for_each(|(field, value)| assert_eq!(&relation[field], value, "{field}"));
     assert!(relation["seconds"].is_f64() && relation["why"].as_str().unwrap().contains("native table"));
     let summary = folder.mddc("model.mzn --emit=regular").ok().stderr;
-    assert!(summary.starts_with("near: 26 tuples, 14 nodes, 3 calls, regular") && summary.lines().count() == 1, "{summary}");
+    assert!(
+        summary.starts_with("near: 26 tuples, 14 nodes, 3 calls, regular") && summary.lines().count() == 1,
+        "{summary}"
+    );
 }
 
 #[test]
@@ -90,7 +94,10 @@ fn a_reified_call_never_expands_the_product_of_its_domains() {
 
 #[test]
 fn the_decomposition_of_a_diagram_is_domain_consistent() {
-    let model = SUM.replace("solve satisfy", "constraint x[8] = 1 /\\ x[7] in {0, 2}; solve :: int_search(x ++ y, input_order, indomain_random) satisfy");
+    let model = SUM.replace(
+        "solve satisfy",
+        "constraint x[8] = 1 /\\ x[7] in {0, 2}; solve :: int_search(x ++ y, input_order, indomain_random) satisfy",
+    );
     let folder = Folder::with(&model);
     folder.compile("model.mzn -D n=8 --emit=mdd");
     assert!(folder.minizinc("--solver gecodenative -s -n 500 out.mzn").ok().stdout.contains("failures=0"));

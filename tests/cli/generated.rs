@@ -46,8 +46,24 @@ impl Generator {
             return self.pick(&scope.integers);
         }
         let template = self.pick(&[
-            "(I + I)", "(I - I)", "(K * I + K)", "(I * I)", "(I div I)", "(I mod I)", "(I div 2)", "(I mod 3)", "abs(I)", "min(I, I)",
-            "max([I, I, K])", "sum(A)", "max(A)", "price[I]", "A[I]", "bool2int(B)", "if B then I else I endif", "pow(I, 2)",
+            "(I + I)",
+            "(I - I)",
+            "(K * I + K)",
+            "(I * I)",
+            "(I div I)",
+            "(I mod I)",
+            "(I div 2)",
+            "(I mod 3)",
+            "abs(I)",
+            "min(I, I)",
+            "max([I, I, K])",
+            "sum(A)",
+            "max(A)",
+            "price[I]",
+            "A[I]",
+            "bool2int(B)",
+            "if B then I else I endif",
+            "pow(I, 2)",
         ]);
         self.fill(template, scope, depth - 1)
     }
@@ -62,16 +78,35 @@ impl Generator {
             (2, 1..) => {
                 let (name, mut inner) = (format!("t{depth}"), scope.clone());
                 inner.integers.push(name.clone());
-                format!("(let {{ {} }} in {})", self.fill(&format!("var D: {name} = I"), scope, 1), self.truth(&inner, depth - 1))
+                format!(
+                    "(let {{ {} }} in {})",
+                    self.fill(&format!("var D: {name} = I"), scope, 1),
+                    self.truth(&inner, depth - 1)
+                )
             }
             (..=7, 1..) => {
                 let template = self.pick(&[
-                    "(B /\\ B)", "(B \\/ B)", "(B \\/ B)", "(B -> B)", "(B <-> B)", "(B xor B)", "(not B)", "if B then B else B endif",
+                    "(B /\\ B)",
+                    "(B \\/ B)",
+                    "(B \\/ B)",
+                    "(B -> B)",
+                    "(B <-> B)",
+                    "(B xor B)",
+                    "(not B)",
+                    "if B then B else B endif",
                 ]);
                 self.fill(template, scope, depth - 1)
             }
             _ => {
-                let template = self.pick(&["(I = I)", "(I != I)", "(I <= I)", "(I < I + K)", "(I >= K)", "(I in D)", "alldifferent([I, I, K])"]);
+                let template = self.pick(&[
+                    "(I = I)",
+                    "(I != I)",
+                    "(I <= I)",
+                    "(I < I + K)",
+                    "(I >= K)",
+                    "(I in D)",
+                    "alldifferent([I, I, K])",
+                ]);
                 self.fill(template, scope, depth.min(2))
             }
         }
@@ -93,7 +128,11 @@ impl Generator {
         let mut scope = Scope { predicates: outer.predicates.clone(), ..Scope::default() };
         let mut parameters = Vec::new();
         for (kind, parameter) in kinds.chars().zip(["a", "b", "c"]) {
-            let domain = if strategy == "(model)" || self.0.random_bool(0.3) { self.pick(&["-2..3", "0..4", "-3..5"]) } else { "int" };
+            let domain = if strategy == "(model)" || self.0.random_bool(0.3) {
+                self.pick(&["-2..3", "0..4", "-3..5"])
+            } else {
+                "int"
+            };
             let (declared, names) = match kind {
                 'I' => (format!("var {domain}"), &mut scope.integers),
                 'K' => ("int".into(), &mut scope.integers),
@@ -101,18 +140,32 @@ impl Generator {
                 _ => (format!("array[1..2] of var {domain}"), &mut scope.arrays),
             };
             names.push(parameter.into());
-            scope.integers.extend((kind == 'A').then(|| [1, 2].map(|index| format!("{parameter}[{index}]"))).into_iter().flatten());
+            scope.integers.extend(
+                (kind == 'A').then(|| [1, 2].map(|index| format!("{parameter}[{index}]"))).into_iter().flatten(),
+            );
             parameters.push(format!("{declared}: {parameter}"));
         }
         scope.integers.extend(self.0.random_bool(0.2).then(|| self.pick(&outer.integers)));
         scope.integers.extend(has_free_local.then(|| "w".to_owned()));
-        let body = self.fill(if has_free_local { "let { var D: w } in (B /\\ w = I)" } else { "B" }, &scope, if has_free_local { 2 } else { 3 });
-        (format!("predicate {name}({}) :: presolve(autotable{strategy}) =\n  {body};\n", parameters.join(", ")), kinds.into())
+        let body = self.fill(
+            if has_free_local { "let { var D: w } in (B /\\ w = I)" } else { "B" },
+            &scope,
+            if has_free_local { 2 } else { 3 },
+        );
+        (
+            format!("predicate {name}({}) :: presolve(autotable{strategy}) =\n  {body};\n", parameters.join(", ")),
+            kinds.into(),
+        )
     }
 
     fn model(&mut self) -> String {
         let names = |names: &[&str]| names.iter().map(|&name| name.to_owned()).collect();
-        let mut scope = Scope { integers: names(&["x", "y", "z[1]", "z[2]"]), truths: names(&["r", "s"]), arrays: names(&["z"]), predicates: vec![] };
+        let mut scope = Scope {
+            integers: names(&["x", "y", "z[1]", "z[2]"]),
+            truths: names(&["r", "s"]),
+            arrays: names(&["z"]),
+            predicates: vec![],
+        };
         let declarations = "var D: x; var D: y; array[1..2] of var D: z; var bool: r; var bool: s;\narray[0..2] of int: price = array1d(0..2, [K, K, K]);\n";
         let mut text = "include \"alldifferent.mzn\";\n".to_owned() + &self.fill(declarations, &scope, 0);
         for name in &["p", "q"][..self.0.random_range(1..=2)] {
@@ -123,7 +176,10 @@ impl Generator {
             for _ in 0..self.0.random_range(1..=2) {
                 let contexts = ["@", "@", "r -> @", "@ \\/ B", "not @", "r <-> @", "s xor @", "bool2int(@) + I >= 1"];
                 let context = self.pick(&contexts[..if has_free_local { 4 } else { 8 }]);
-                text += &format!("constraint {};\n", self.fill(context, &scope, 0).replace('@', &self.call(&predicate, &scope)));
+                text += &format!(
+                    "constraint {};\n",
+                    self.fill(context, &scope, 0).replace('@', &self.call(&predicate, &scope))
+                );
             }
             scope.predicates.extend((!has_free_local).then_some(predicate));
         }
@@ -144,7 +200,9 @@ fn check(first: u64) {
         let Some(solutions) = reference.solutions() else { continue };
         let run = folder.mddc(&format!("{flags} --solver gecodenative -o out.mzn --strict"));
         let difference = if run.code == Some(0) { folder.difference(&reference) } else { Some(run.stderr.clone()) };
-        failures.extend(difference.map(|difference| format!("% seed {seed}, {flags}: {}\n{model}", difference.replace('\n', " "))));
+        failures.extend(
+            difference.map(|difference| format!("% seed {seed}, {flags}: {}\n{model}", difference.replace('\n', " "))),
+        );
         compared += 1;
         telling += u64::from(!solutions.is_empty() && run.stderr.contains("tuple"));
     }

@@ -37,14 +37,18 @@ impl Run {
     /// The solutions of a complete search, or `None` if it was not one.
     pub fn solutions(&self) -> Option<BTreeSet<String>> {
         let mut parts: Vec<&str> = self.stdout.split("----------\n").collect();
-        let is_complete = self.code == Some(0) && matches!(parts.pop()?.trim(), "==========" | "=====UNSATISFIABLE=====");
+        let is_complete =
+            self.code == Some(0) && matches!(parts.pop()?.trim(), "==========" | "=====UNSATISFIABLE=====");
         is_complete.then(|| parts.into_iter().map(str::to_owned).collect())
     }
 }
 
 pub fn finish(command: &mut Command) -> Run {
     let output = command.stdin(Stdio::null()).output().unwrap_or_else(|error| {
-        panic!("cannot run {:?}: {error}. These tests need it; `tools/setup --tests` installs it", command.get_program())
+        panic!(
+            "cannot run {:?}: {error}. These tests need it; `tools/setup --tests` installs it",
+            command.get_program()
+        )
     });
     let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
     Run { code: output.status.code(), stdout, stderr }
@@ -94,7 +98,9 @@ impl Folder {
     pub fn command(&self, program: impl AsRef<Path>, line: &str) -> Command {
         let mut command = Command::new(program.as_ref());
         command.args(line.split_whitespace().map(|word| word.replace('@', ROOT))).current_dir(self.path(""));
-        command.env("MZN_SOLVER_PATH", format!("{ROOT}/tools/solvers:{}", self.path("solvers").display())).env("TMPDIR", self.path("scratch"));
+        command
+            .env("MZN_SOLVER_PATH", format!("{ROOT}/tools/solvers:{}", self.path("solvers").display()))
+            .env("TMPDIR", self.path("scratch"));
         command
     }
 
@@ -113,7 +119,11 @@ impl Folder {
     /// Compiles to `out.mzn`, and returns the report's relations.
     #[track_caller]
     pub fn compile(&self, line: &str) -> Vec<Value> {
-        self.mddc(&format!("{line} --minizinc {} --solver {} -o out.mzn --report report.json", self.minizinc, self.solver)).ok();
+        self.mddc(&format!(
+            "{line} --minizinc {} --solver {} -o out.mzn --report report.json",
+            self.minizinc, self.solver
+        ))
+        .ok();
         let report: Value = serde_json::from_str(&self.read("report.json")).unwrap();
         assert_eq!(report["version"], 1);
         report["relations"].as_array().unwrap().clone()
@@ -121,7 +131,9 @@ impl Folder {
 
     /// The FlatZinc of `out.mzn`.
     pub fn flatzinc(&self) -> String {
-        self.minizinc(&format!("-c --solver {} out.mzn --no-output-ozn --output-fzn-to-stdout", self.solver)).ok().stdout
+        self.minizinc(&format!("-c --solver {} out.mzn --no-output-ozn --output-fzn-to-stdout", self.solver))
+            .ok()
+            .stdout
     }
 
     /// Writes `model` without its annotations to `plain.mzn`.
@@ -146,7 +158,11 @@ impl Folder {
         let expected = reference.solutions().unwrap_or_else(|| panic!("the reference failed: {}", reference.stderr));
         let Some(found) = run.solutions() else { return Some(format!("the search failed: {}", run.stderr)) };
         if found != expected {
-            return Some(format!("{} solutions lost, {} gained", expected.difference(&found).count(), found.difference(&expected).count()));
+            return Some(format!(
+                "{} solutions lost, {} gained",
+                expected.difference(&found).count(),
+                found.difference(&expected).count()
+            ));
         }
         let is_new = |line: &&str| line.contains("Warning") && !reference.stderr.contains(line);
         run.stderr.lines().find(|line| !expected.is_empty() && is_new(line)).map(str::to_owned)
@@ -158,9 +174,17 @@ impl Folder {
         let reference = self.reference_run(&self.read("model.mzn"));
         for flags in flags {
             let relations = self.compile(&format!("model.mzn {flags}"));
-            assert!(!relations.is_empty() && relations.iter().all(|relation| relation["status"] == "tabled"), "{flags}: {relations:?}");
-            let is_as_asked = |form: &str| form == "trivial" || flags.contains(form) || !flags.contains("--emit") || flags.contains("--emit=auto");
-            assert!(relations.iter().all(|relation| is_as_asked(relation["emit"].as_str().unwrap())), "{flags}: {relations:?}");
+            assert!(
+                !relations.is_empty() && relations.iter().all(|relation| relation["status"] == "tabled"),
+                "{flags}: {relations:?}"
+            );
+            let is_as_asked = |form: &str| {
+                form == "trivial" || flags.contains(form) || !flags.contains("--emit") || flags.contains("--emit=auto")
+            };
+            assert!(
+                relations.iter().all(|relation| is_as_asked(relation["emit"].as_str().unwrap())),
+                "{flags}: {relations:?}"
+            );
             assert_eq!(self.difference(&reference), None, "{flags}");
         }
     }

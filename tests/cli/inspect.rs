@@ -11,7 +11,8 @@ const PAY: &str = include_str!("../cases/mixed_types.mzn");
 const PAY_CSV: &str = "s,holiday,rate\nDay,false,2\nDay,true,4\nNight,false,3\nNight,true,6\nOff,false,0\nOff,true,0\n";
 
 fn figures(folder: &Folder, line: &str) -> Value {
-    serde_json::from_str::<Value>(&folder.mddc(&format!("inspect {line} --json")).ok().stdout).unwrap()["relations"][0].clone()
+    serde_json::from_str::<Value>(&folder.mddc(&format!("inspect {line} --json")).ok().stdout).unwrap()["relations"][0]
+        .clone()
 }
 
 #[test]
@@ -44,7 +45,13 @@ fn tuples_have_the_names_of_the_model_also_once_saved() {
 fn sets_and_optional_variables_have_readable_columns() {
     let folder = Folder::with(include_str!("../cases/set_arrays.mzn"));
     folder.mddc("inspect model.mzn --tuples 1").ends(2, &["--relation", "1 (covers), 2 (nested)"]);
-    assert!(folder.mddc("inspect model.mzn --relation nested --tuples 1").ok().stdout.starts_with("Red in s,Green in s,Blue in s,Red in t"));
+    assert!(
+        folder
+            .mddc("inspect model.mzn --relation nested --tuples 1")
+            .ok()
+            .stdout
+            .starts_with("Red in s,Green in s,Blue in s,Red in t")
+    );
     let folder = Folder::with(include_str!("../cases/optional_argument.mzn"));
     assert_eq!(folder.mddc("inspect model.mzn --tuples 2").ok().stdout, "a,b\n<>,<>\n<>,1\n");
 }
@@ -63,17 +70,24 @@ fn a_flatzinc_file_needs_no_minizinc() {
 #[test]
 fn the_cnf_has_the_relation_for_its_projected_models() {
     let cnf = Folder::with(PAY).mddc("inspect model.mzn --dimacs -").ok().stdout;
-    let numbers = |text: &str| text.split_whitespace().filter_map(|word| word.parse().ok()).filter(|&n| n != 0).collect::<Vec<isize>>();
+    let numbers = |text: &str| {
+        text.split_whitespace().filter_map(|word| word.parse().ok()).filter(|&n| n != 0).collect::<Vec<isize>>()
+    };
     let projection = numbers(cnf.lines().find_map(|line| line.strip_prefix("c p show ")).unwrap());
-    let columns: Vec<(&str, &str)> = cnf.lines().filter_map(|line| line.split_once(" offset ")?.1.split_once(" bits ")).collect();
+    let columns: Vec<(&str, &str)> =
+        cnf.lines().filter_map(|line| line.split_once(" offset ")?.1.split_once(" bits ")).collect();
     let (mut solver, mut tuples) = (varisat::Solver::new(), BTreeSet::new());
     solver.add_dimacs_cnf(cnf.as_bytes()).unwrap();
     while solver.solve().unwrap() {
         let model = solver.model().unwrap();
         let is_set = |bit: isize| model.contains(&Lit::from_dimacs(bit));
         let code = |bits: &str| numbers(bits).into_iter().rev().fold(0, |code, bit| 2 * code + i64::from(is_set(bit)));
-        assert!(tuples.insert(columns.iter().map(|(offset, bits)| offset.parse::<i64>().unwrap() + code(bits)).collect::<Vec<_>>()));
-        solver.add_clause(&projection.iter().map(|&bit| Lit::from_dimacs(if is_set(bit) { -bit } else { bit })).collect::<Vec<_>>());
+        assert!(tuples.insert(
+            columns.iter().map(|(offset, bits)| offset.parse::<i64>().unwrap() + code(bits)).collect::<Vec<_>>()
+        ));
+        solver.add_clause(
+            &projection.iter().map(|&bit| Lit::from_dimacs(if is_set(bit) { -bit } else { bit })).collect::<Vec<_>>(),
+        );
     }
     assert_eq!(tuples, [[1, 0, 2], [1, 1, 4], [2, 0, 3], [2, 1, 6], [3, 0, 0], [3, 1, 0]].map(Vec::from).into());
     assert!(cnf.contains("c value 2 \"Night\""));
@@ -84,7 +98,12 @@ fn pictures_show_the_names_as_text() {
     let folder = Folder::with(&PAY.replace("Night", "'<b>\"&'"));
     folder.mddc("inspect model.mzn --svg pay.svg --dot pay.dot").ok();
     let (svg, dot) = (folder.read("pay.svg"), folder.read("pay.dot"));
-    assert!(svg.contains("&lt;b&gt;&quot;&amp;") && !svg.contains("<b>") && svg.contains(">holiday<") && svg.matches("<circle").count() == 9);
+    assert!(
+        svg.contains("&lt;b&gt;&quot;&amp;")
+            && !svg.contains("<b>")
+            && svg.contains(">holiday<")
+            && svg.matches("<circle").count() == 9
+    );
     assert!(dot.contains("<b>\\\"&amp;") && dot.matches("[label=").count() == 13, "{dot}");
 }
 

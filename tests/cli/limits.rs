@@ -34,7 +34,8 @@ fn past_the_memory_limit_one_predicate_is_kept() {
 
 #[test]
 fn the_limits_hold_for_a_minizinc_child() {
-    let folder = Folder::with(&NEAR.replace("= (a - b)", "= forall(i, j, k in 1..2000)(a * i + j != b * k) /\\ (a - b)"));
+    let folder =
+        Folder::with(&NEAR.replace("= (a - b)", "= forall(i, j, k in 1..2000)(a * i + j != b * k) /\\ (a - b)"));
     folder.mddc("model.mzn --time-limit 1s").ends(0, &["`near` keeps its body: the time limit"]);
     folder.mddc("model.mzn --memory-limit 100M").ends(0, &["`near` keeps its body: the memory limit"]);
 }
@@ -49,9 +50,11 @@ fn stand_in(folder: &mut Folder, script: &str) {
 }
 
 pub fn wait_until(what: &str, is_done: impl Fn() -> bool) {
-    let patient = (0..3000).any(|_| is_done() || {
-        std::thread::sleep(std::time::Duration::from_millis(10));
-        false
+    let patient = (0..3000).any(|_| {
+        is_done() || {
+            std::thread::sleep(std::time::Duration::from_millis(10));
+            false
+        }
     });
     assert!(patient, "gave up waiting until {what}");
 }
@@ -103,7 +106,11 @@ fn the_cache_serves_equal_submodels_and_never_a_stale_or_damaged_one() {
     assert_eq!(run("k=6;n=9"), ("12".into(), true));
     assert_eq!(run("k=8;n=3"), ("14".into(), false));
     let sound = std::fs::read_to_string(&entry).unwrap();
-    for damaged in [sound.replace("[1,5,0]", "[1,4,0]"), sound[..sound.len() / 2].into(), sound.replace("\"version\":1", "\"version\":9")] {
+    for damaged in [
+        sound.replace("[1,5,0]", "[1,4,0]"),
+        sound[..sound.len() / 2].into(),
+        sound.replace("\"version\":1", "\"version\":9"),
+    ] {
         assert_ne!(damaged, sound);
         std::fs::write(&entry, damaged).unwrap();
         assert_eq!(run("k=6;n=3"), ("12".into(), false));
@@ -115,9 +122,15 @@ fn the_cache_serves_equal_submodels_and_never_a_stale_or_damaged_one() {
 fn two_runs_can_share_a_cache() {
     let folder = Folder::new();
     let line = "@/examples/kakuro.mzn @/examples/kakuro.dzn --emit=mdd --cache-dir cache";
-    let [a, b] = std::thread::scope(|scope| [(); 2].map(|()| scope.spawn(|| folder.mddc(line).ok())).map(|run| run.join().unwrap()));
+    let [a, b] = std::thread::scope(|scope| {
+        [(); 2].map(|()| scope.spawn(|| folder.mddc(line).ok())).map(|run| run.join().unwrap())
+    });
     let cached = folder.mddc(line).ok();
-    assert!(a.stdout == b.stdout && a.stdout == cached.stdout && cached.stderr.lines().all(|line| line.ends_with("(cache)")));
+    assert!(
+        a.stdout == b.stdout
+            && a.stdout == cached.stdout
+            && cached.stderr.lines().all(|line| line.ends_with("(cache)"))
+    );
 }
 
 /// The key is part of the stored format: if it changes, users' caches go cold.

@@ -25,10 +25,18 @@ fn candidates(folder: &Folder, flags: &str) -> Vec<Value> {
 fn the_good_candidate_comes_first_and_each_poor_one_has_its_reason() {
     let folder = Folder::with(MODEL);
     let all = candidates(&folder, "");
-    let reason = |name: &str| all.iter().find(|candidate| candidate["predicate"] == name).unwrap()["reason"].as_str().unwrap();
+    let reason =
+        |name: &str| all.iter().find(|candidate| candidate["predicate"] == name).unwrap()["reason"].as_str().unwrap();
     assert_eq!(all.iter().filter(|candidate| candidate["good"] == true).count(), 1);
     assert_eq!((&all[0]["predicate"], &all[0]["calls"], &all[0]["arity"]), (&"price".into(), &2.into(), &3.into()));
-    let reasons = [("price", "objective"), ("distinct", "one global"), ("small", "narrows"), ("below", "one constraint"), ("unused", "never"), ("real", "float")];
+    let reasons = [
+        ("price", "objective"),
+        ("distinct", "one global"),
+        ("small", "narrows"),
+        ("below", "one constraint"),
+        ("unused", "never"),
+        ("real", "float"),
+    ];
     reasons.iter().for_each(|(name, word)| assert!(reason(name).contains(word), "{name}: {}", reason(name)));
     assert!(folder.mddc("suggest model.mzn").ok().stdout.starts_with("1. price: good (model.mzn:7)\n"));
 }
@@ -38,12 +46,21 @@ fn auto_tables_the_good_candidates() {
     let model = MODEL.replace("minimize sum(cost)", "satisfy").replace("1..9", "1..5");
     let folder = Folder::with(&model);
     folder.assert_tabled_and_same(["--auto".to_owned()]);
-    assert!(folder.read("report.json").matches("\"predicate\"").count() == 1 && folder.read("out.mzn").contains("% price: "));
+    assert!(
+        folder.read("report.json").matches("\"predicate\"").count() == 1
+            && folder.read("out.mzn").contains("% price: ")
+    );
 }
 
 #[test]
 fn measure_solves_with_and_without_a_candidate() {
     let measured = &candidates(&Folder::with(MODEL), "--measure --predicate price")[0]["measured"];
-    assert!(measured["original"]["finished"] == true && measured["tabled"]["finished"] == true && measured["gain"].is_f64(), "{measured}");
-    assert!(measured["original"]["objective"].is_f64() && measured["original"]["objective"] == measured["tabled"]["objective"]);
+    assert!(
+        measured["original"]["finished"] == true && measured["tabled"]["finished"] == true && measured["gain"].is_f64(),
+        "{measured}"
+    );
+    assert!(
+        measured["original"]["objective"].is_f64()
+            && measured["original"]["objective"] == measured["tabled"]["objective"]
+    );
 }

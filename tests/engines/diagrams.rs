@@ -21,7 +21,8 @@ fn counts_are_exact_at_any_size() {
 
 #[test]
 fn samples_are_uniform_and_follow_their_seed() {
-    let less = relation("var 1..5: a :: output_var; var 1..5: b :: output_var; constraint int_lt(a, b); solve satisfy;");
+    let less =
+        relation("var 1..5: a :: output_var; var 1..5: b :: output_var; constraint int_lt(a, b); solve satisfy;");
     let mut counts = BTreeMap::new();
     less.mdd().samples(1).take(20_000).for_each(|tuple| *counts.entry(tuple).or_insert(0) += 1);
     assert!(counts.keys().cloned().eq(less.mdd().tuples()));
@@ -60,7 +61,13 @@ fn version_1_files_still_open() {
 #[test]
 fn damaged_files_are_refused() {
     let stored = relation(LESS).to_json();
-    let damages = [("\"version\":1", "\"version\":2"), ("[0,1,2]", "[0,1,1]"), ("[1,1,0]", "[1,1,9]"), ("[1,1,0]", "[1,3,0]"), ("false,\"l", "true,\"l")];
+    let damages = [
+        ("\"version\":1", "\"version\":2"),
+        ("[0,1,2]", "[0,1,1]"),
+        ("[1,1,0]", "[1,1,9]"),
+        ("[1,1,0]", "[1,3,0]"),
+        ("false,\"l", "true,\"l"),
+    ];
     for (sound, damaged) in damages {
         assert!(stored.contains(sound));
         assert!(Relation::from_json(&stored.replacen(sound, damaged, 1)).is_err(), "{damaged}");

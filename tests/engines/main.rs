@@ -27,7 +27,8 @@ fn engines() -> [(&'static str, Options); 4] {
 fn assert_relation(flatzinc: &str, expected: &[Vec<i64>]) {
     let mut first: Option<Relation> = None;
     for (name, options) in engines() {
-        let relation = Relation::from_flatzinc(flatzinc, &options).unwrap_or_else(|error| panic!("{name}: {error}\n{flatzinc}"));
+        let relation =
+            Relation::from_flatzinc(flatzinc, &options).unwrap_or_else(|error| panic!("{name}: {error}\n{flatzinc}"));
         assert_eq!(relation.mdd().tuples().collect::<Vec<_>>(), expected, "{name} on\n{flatzinc}");
         assert_eq!(relation.mdd().count(), expected.len().into());
         assert_eq!(first.get_or_insert(relation.clone()).mdd(), relation.mdd(), "{name} on\n{flatzinc}");

@@ -33,7 +33,9 @@ fn set_is(a: &[Value], has: fn(bool, bool) -> bool) -> bool {
 }
 
 fn accepts(a: &[Value]) -> bool {
-    let step = |state: i64, &symbol: &i64| (1..=2).contains(&symbol).then(|| a[3][(2 * state + symbol - 3) as usize]).filter(|&to| to > 0);
+    let step = |state: i64, &symbol: &i64| {
+        (1..=2).contains(&symbol).then(|| a[3][(2 * state + symbol - 3) as usize]).filter(|&to| to > 0)
+    };
     a[0].iter().try_fold(a[4][0], step).is_some_and(|state| a[5].contains(&state))
 }
 
@@ -169,7 +171,10 @@ impl Arg {
             Self::Int(value) => vec![*value],
             Self::Bool(value) => vec![(*value).into()],
             Self::Set(members) => members.clone(),
-            Self::Array(items) => items.iter().flat_map(|item| item.value(values, false).into_iter().chain(of_sets.then_some(END))).collect(),
+            Self::Array(items) => items
+                .iter()
+                .flat_map(|item| item.value(values, false).into_iter().chain(of_sets.then_some(END)))
+                .collect(),
         }
     }
 }
@@ -190,12 +195,22 @@ impl Problem {
     pub fn flatzinc(&self) -> String {
         let mut text = String::new();
         for (index, Variable { kind, domain, is_output }) in self.variables.iter().enumerate() {
-            let domain = if *kind == 'b' { "bool".into() } else { format!("{}{{{}}}", if *kind == 's' { "set of " } else { "" }, listed(domain)) };
+            let domain = if *kind == 'b' {
+                "bool".into()
+            } else {
+                format!("{}{{{}}}", if *kind == 's' { "set of " } else { "" }, listed(domain))
+            };
             text += &format!("var {domain}: v{index}{};\n", if *is_output { " :: output_var" } else { "" });
         }
         for Call { builtin: (name, ..), mode, args } in &self.calls {
             let is_gate = ["bool_and", "bool_or", "bool_xor"].iter().any(|gate| name.ends_with(gate));
-            let suffix = if *mode == Mode::Implied { "_imp" } else if *mode == Mode::Reified && !is_gate { "_reif" } else { "" };
+            let suffix = if *mode == Mode::Implied {
+                "_imp"
+            } else if *mode == Mode::Reified && !is_gate {
+                "_reif"
+            } else {
+                ""
+            };
             text += &format!("constraint {name}{suffix}({});\n", listed(args.iter().map(Arg::text)));
         }
         text + "solve satisfy;\n"
@@ -218,11 +233,19 @@ impl Problem {
                 's' => variable.domain.iter().map(|member| value.contains(member).into()).collect(),
                 _ => value.clone(),
             };
-            tuples.insert(self.variables.iter().zip(&*values).filter(|pair| pair.0.is_output).flat_map(columns).collect());
+            tuples.insert(
+                self.variables.iter().zip(&*values).filter(|pair| pair.0.is_output).flat_map(columns).collect(),
+            );
             return;
         };
-        let subset = |mask: usize| domain.iter().enumerate().filter(|(bit, _)| mask >> bit & 1 == 1).map(|pair| *pair.1).collect();
-        let choices: Vec<Value> = if *kind == 's' { (0..1 << domain.len()).map(subset).collect() } else { domain.iter().map(|&v| vec![v]).collect() };
+        let subset = |mask: usize| {
+            domain.iter().enumerate().filter(|(bit, _)| mask >> bit & 1 == 1).map(|pair| *pair.1).collect()
+        };
+        let choices: Vec<Value> = if *kind == 's' {
+            (0..1 << domain.len()).map(subset).collect()
+        } else {
+            domain.iter().map(|&v| vec![v]).collect()
+        };
         for value in choices {
             values.push(value);
             self.extend(values, tuples);

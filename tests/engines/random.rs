@@ -36,8 +36,12 @@ impl Generator {
                 'k' => args.push(Arg::Int(self.random.random_range(-3..=3))),
                 'K' => args.push(self.constants(3, -3..=3)),
                 'T' => args.push(self.constants(60, -1..=2)),
-                'R' => args.extend([Arg::Int(3), Arg::Int(2), self.constants(6, 0..=3), Arg::Int(1), Arg::Set(vec![1, 3])]),
-                'I' | 'B' | 'S' => args.push(Arg::Array((0..3).map(|_| operand(self, kind.to_ascii_lowercase())).collect())),
+                'R' => {
+                    args.extend([Arg::Int(3), Arg::Int(2), self.constants(6, 0..=3), Arg::Int(1), Arg::Set(vec![1, 3])])
+                }
+                'I' | 'B' | 'S' => {
+                    args.push(Arg::Array((0..3).map(|_| operand(self, kind.to_ascii_lowercase())).collect()))
+                }
                 _ => args.push(operand(self, kind)),
             }
         }
@@ -48,7 +52,8 @@ impl Generator {
     fn operand(&mut self, kind: char) -> Arg {
         let size = |v: &Variable| if v.kind == 's' { 1 << v.domain.len() } else { v.domain.len() };
         let has_room = self.problem.variables.iter().map(size).product::<usize>() < 1500;
-        let known: Vec<usize> = (0..self.problem.variables.len()).filter(|&index| self.problem.variables[index].kind == kind).collect();
+        let known: Vec<usize> =
+            (0..self.problem.variables.len()).filter(|&index| self.problem.variables[index].kind == kind).collect();
         match (self.random.random_range(0..10), known.choose(&mut self.random)) {
             (1..=5, Some(&index)) => Arg::Var(index),
             (1.., _) if has_room => {
@@ -58,7 +63,8 @@ impl Generator {
                     (_, 1) => (0, 1),
                     _ => (self.random.random_range(-4..=1), self.random.random_range(2..=5)),
                 };
-                let domain: Vec<i64> = (lo..=hi).filter(|&value| value == hi || self.random.random_bool(0.85)).collect();
+                let domain: Vec<i64> =
+                    (lo..=hi).filter(|&value| value == hi || self.random.random_bool(0.85)).collect();
                 let is_output = self.random.random_bool(0.55);
                 self.declare(kind, domain, is_output)
             }
@@ -79,7 +85,9 @@ fn random_problems() {
             // Arithmetic comes first in the list, and gets half of the draws to itself.
             let choices = if generator.random.random() { &BUILTINS[..25] } else { BUILTINS };
             let builtin = *choices.choose(&mut generator.random).unwrap();
-            let mode = *[Mode::Holds, Mode::Holds, Mode::Reified, Mode::Reified, Mode::Implied].choose(&mut generator.random).unwrap();
+            let mode = *[Mode::Holds, Mode::Holds, Mode::Reified, Mode::Reified, Mode::Implied]
+                .choose(&mut generator.random)
+                .unwrap();
             generator.call(builtin, mode, &mut Generator::operand);
         }
         let tuples = generator.problem.tuples();
@@ -104,7 +112,9 @@ fn random_chains() {
             let is_output = generator.random.random_bool(0.5);
             let digit = generator.declare('i', low..=low + 1, is_output);
             let (sum, next) = (generator.declare('i', -6..=9, false), generator.declare('i', -3..=3, false));
-            let factors = Arg::Array([generator.random.random_range(1..=2), generator.random.random_range(-2..=2), -1].map(Arg::Int).into());
+            let factors = Arg::Array(
+                [generator.random.random_range(1..=2), generator.random.random_range(-2..=2), -1].map(Arg::Int).into(),
+            );
             let linear = vec![factors, Arg::Array(vec![carried, digit, sum.clone()]), Arg::Int(0)];
             let operation = named(["int_mod", "int_div", "int_min"].choose(&mut generator.random).unwrap());
             let step = vec![sum, Arg::Int(generator.random.random_range(2..=5)), next.clone()];
@@ -122,10 +132,14 @@ fn random_chains() {
 fn random_thresholds() {
     for seed in seeds(300).step_by(10) {
         let mut generator = Generator::new(seed);
-        let starts: Vec<Arg> = (0..3).map(|hole| generator.declare('i', (0..9).filter(|&value| value != 3 * hole), false)).collect();
+        let starts: Vec<Arg> =
+            (0..3).map(|hole| generator.declare('i', (0..9).filter(|&value| value != 3 * hole), false)).collect();
         for _ in 0..2 {
-            let comparison = named(["int_lin_le", "int_lin_ne", "int_lin_eq", "int_lt"].choose(&mut generator.random).unwrap());
-            let mut pick = |generator: &mut Generator, _| [&starts[..], &[Arg::Int(1)]].concat().choose(&mut generator.random).unwrap().clone();
+            let comparison =
+                named(["int_lin_le", "int_lin_ne", "int_lin_eq", "int_lt"].choose(&mut generator.random).unwrap());
+            let mut pick = |generator: &mut Generator, _| {
+                [&starts[..], &[Arg::Int(1)]].concat().choose(&mut generator.random).unwrap().clone()
+            };
             generator.call(comparison, Mode::Holds, &mut pick);
         }
         for cell in 0..24 {
@@ -147,7 +161,11 @@ fn automatic_order_keeps_the_relation_and_is_never_larger() {
         let columns: Vec<Arg> = (0..8).map(|_| generator.declare('i', 0..3, true)).collect();
         for index in 0..4 {
             let builtin = *BUILTINS[..6].choose(&mut generator.random).unwrap();
-            generator.problem.calls.push(Call { builtin, mode: Mode::Holds, args: vec![columns[index].clone(), columns[index + 4].clone()] });
+            generator.problem.calls.push(Call {
+                builtin,
+                mode: Mode::Holds,
+                args: vec![columns[index].clone(), columns[index + 4].clone()],
+            });
         }
         let (flatzinc, expected) = (generator.problem.flatzinc(), generator.problem.tuples());
         let automatic = Relation::from_flatzinc(&flatzinc, &Options::default()).unwrap();

@@ -43,7 +43,8 @@ fn fuzz(text: &str, read: impl Fn(&[u8]) -> bool + std::panic::RefUnwindSafe) {
     assert!(read(text.as_bytes()));
     let accepts = |seed: &u64| {
         let input = mutated(text, &mut ChaCha8Rng::seed_from_u64(*seed));
-        std::panic::catch_unwind(|| read(&input)).unwrap_or_else(|_| panic!("seed {seed}:\n{}", String::from_utf8_lossy(&input)))
+        std::panic::catch_unwind(|| read(&input))
+            .unwrap_or_else(|_| panic!("seed {seed}:\n{}", String::from_utf8_lossy(&input)))
     };
     assert!((1..seeds(3000).count()).contains(&seeds(3000).filter(accepts).count()));
 }
@@ -70,8 +71,12 @@ fn flatzinc() {
 
 #[test]
 fn saved_relations() {
-    let walks = |relation: Relation| relation.mdd().tuples().take(9).chain(relation.mdd().samples(0).take(9)).all(|t| relation.mdd().contains(&t));
-    fuzz(include_str!("../data/relation-v1.json"), |text| Relation::from_json(&String::from_utf8_lossy(text)).map(|r| assert!(walks(r))).is_ok());
+    let walks = |relation: Relation| {
+        relation.mdd().tuples().take(9).chain(relation.mdd().samples(0).take(9)).all(|t| relation.mdd().contains(&t))
+    };
+    fuzz(include_str!("../data/relation-v1.json"), |text| {
+        Relation::from_json(&String::from_utf8_lossy(text)).map(|r| assert!(walks(r))).is_ok()
+    });
 }
 
 #[test]
@@ -83,6 +88,8 @@ fn a_flatzinc_that_is_cut_short_is_refused() {
 
 #[test]
 fn an_alias_narrows_the_variable_that_it_names() {
-    let relation = Relation::from_flatzinc("var 1..9: a :: output_var; var 3..4: b = a; solve satisfy;", &Options::default()).unwrap();
+    let relation =
+        Relation::from_flatzinc("var 1..9: a :: output_var; var 3..4: b = a; solve satisfy;", &Options::default())
+            .unwrap();
     assert_eq!(relation.mdd().tuples().collect::<Vec<_>>(), [[3], [4]]);
 }

@@ -46,13 +46,17 @@ pub enum Command {
         flags: Vec<OsString>,
     },
     /// Rank a model's predicates as candidates for tabling; it needs no annotation
-    #[command(after_help = "Examples:\n  mddc suggest model.mzn data.dzn\n  mddc suggest model.mzn data.dzn --measure --solver gecode")]
+    #[command(
+        after_help = "Examples:\n  mddc suggest model.mzn data.dzn\n  mddc suggest model.mzn data.dzn --measure --solver gecode"
+    )]
     Suggest(Suggest),
     /// Count, test, list, sample, draw and export the relations of a model, a FlatZinc file or a saved relation
     #[command(after_help = INSPECT_EXAMPLES)]
     Inspect(Inspect),
     /// Install mddc as a MiniZinc solver that wraps another
-    #[command(after_help = "Example:\n  mddc install-solver --solver gecode && minizinc --solver mddc-gecode model.mzn")]
+    #[command(
+        after_help = "Example:\n  mddc install-solver --solver gecode && minizinc --solver mddc-gecode model.mzn"
+    )]
     InstallSolver {
         #[command(flatten)]
         target: Wrapped,
@@ -228,7 +232,8 @@ impl Common {
         let mut options = self.target.options();
         (options.predicates, options.strategy) = (self.predicates.clone(), self.strategy);
         (options.engine, options.sat_solver, options.order) = (self.engine, self.sat_solver, self.order.clone());
-        (options.time_limit, options.memory_limit, options.cache_dir) = (self.time_limit, self.memory_limit, self.cache_dir.clone());
+        (options.time_limit, options.memory_limit, options.cache_dir) =
+            (self.time_limit, self.memory_limit, self.cache_dir.clone());
         options
     }
 }

@@ -59,7 +59,10 @@ pub fn protect(inputs: &[PathBuf], outputs: &[&Option<PathBuf>]) -> Result<(), E
     let outputs: Vec<&PathBuf> = outputs.iter().copied().flatten().collect();
     for (index, output) in outputs.iter().enumerate() {
         if inputs.iter().any(|input| same_file(input, output)) {
-            return Err(Exit::Fault(format!("{}: this is an input, and will not be overwritten; give another name", output.display())));
+            return Err(Exit::Fault(format!(
+                "{}: this is an input, and will not be overwritten; give another name",
+                output.display()
+            )));
         }
         if outputs[..index].iter().any(|other| same_file(other, output)) {
             return Err(Exit::Usage(format!("{}: two outputs have this name; give each its own", output.display())));

@@ -30,9 +30,15 @@ pub fn run(args: &Inspect) -> Result<(), Exit> {
     }
     let is_output_taken = asks_about_tuples || files.iter().copied().flatten().any(|path| path == "-");
     if args.json {
-        print(format!("{}\n", json!({"version": 1, "relations": built.iter().flatten().map(Figures::to_json).collect::<Vec<_>>()})))?;
+        print(format!(
+            "{}\n",
+            json!({"version": 1, "relations": built.iter().flatten().map(Figures::to_json).collect::<Vec<_>>()})
+        ))?;
     } else if !is_output_taken {
-        let blocks = numbers.iter().zip(&built).filter_map(|(number, figures)| Some(format!("{number}. {}", figures.as_ref().ok()?)));
+        let blocks = numbers
+            .iter()
+            .zip(&built)
+            .filter_map(|(number, figures)| Some(format!("{number}. {}", figures.as_ref().ok()?)));
         print(blocks.collect::<Vec<_>>().join("\n"))?;
     }
     let mut faults: Vec<_> = built.into_iter().filter_map(Result::err).collect();
@@ -47,27 +53,33 @@ fn select(subjects: &mut Subjects, wanted: Option<&str>, needs_one: bool) -> Res
         let advice = "mark a predicate that it calls `:: presolve(autotable)`, or name one with --predicate";
         return Err(Exit::Fault(format!("{}: the model has no relation; {advice}", subjects.inputs[0].display())));
     }
-    let listing: Vec<String> = subjects.all.iter().zip(1..).take(20).map(|(subject, number)| format!("{number} ({})", subject.name)).collect();
-    let is_wanted = |(number, subject): &(usize, mddc::unstable::Subject)| wanted.is_none_or(|w| w == subject.name || w == number.to_string());
+    let listing: Vec<String> =
+        subjects.all.iter().zip(1..).take(20).map(|(subject, number)| format!("{number} ({})", subject.name)).collect();
+    let is_wanted = |(number, subject): &(usize, mddc::unstable::Subject)| {
+        wanted.is_none_or(|w| w == subject.name || w == number.to_string())
+    };
     let numbers: Vec<usize>;
     (numbers, subjects.all) = (1..).zip(std::mem::take(&mut subjects.all)).filter(is_wanted).unzip();
     match numbers.len() {
         0 => Err(Exit::Usage(format!("--relation matches no relation; choose from {}", listing.join(", ")))),
-        2.. if needs_one => Err(Exit::Usage(format!("this needs one relation; choose with --relation from {}", listing.join(", ")))),
+        2.. if needs_one => {
+            Err(Exit::Usage(format!("this needs one relation; choose with --relation from {}", listing.join(", "))))
+        }
         _ => Ok(numbers),
     }
 }
 
 fn answer(args: &Inspect, figures: &Figures) -> Result<(), Exit> {
     let relation = &figures.relation;
-    let exports: [(_, fn(&mddc::Relation) -> String); 3] = [(&args.dot, picture::dot), (&args.svg, picture::svg), (&args.save, mddc::Relation::to_json)];
-    for (path, export) in exports {
-        path.iter().try_for_each(|path| write(path, &export(relation)))?;
-    }
+    args.dot.iter().try_for_each(|path| write(path, &picture::dot(relation)))?;
+    args.svg.iter().try_for_each(|path| write(path, &picture::svg(relation)))?;
+    args.save.iter().try_for_each(|path| write(path, &relation.to_json()))?;
     match (&args.contains, args.tuples, args.sample) {
         (Some(tuple), ..) => print(format!("{}\n", figures.contains(tuple)?)),
         (_, Some(count), _) => Ok(write_csv(relation, relation.mdd().tuples().take(count), io::stdout().lock())?),
-        (.., Some(count)) => Ok(write_csv(relation, relation.mdd().samples(args.seed).take(count), io::stdout().lock())?),
+        (.., Some(count)) => {
+            Ok(write_csv(relation, relation.mdd().samples(args.seed).take(count), io::stdout().lock())?)
+        }
         _ => Ok(()),
     }
 }

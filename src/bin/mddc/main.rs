@@ -19,7 +19,9 @@ fn main() -> ExitCode {
         Err(Exit::PipeClosed) => return ExitCode::SUCCESS,
         Err(Exit::Fault(message)) => (1, message),
         Err(Exit::Usage(message)) => (2, message),
-        Err(Exit::Kept(count)) => (3, format!("--strict: {count} of the relations could not be tabled, so no model is written")),
+        Err(Exit::Kept(count)) => {
+            (3, format!("--strict: {count} of the relations could not be tabled, so no model is written"))
+        }
     };
     say(format_args!("error: {message}"));
     ExitCode::from(code)
@@ -84,7 +86,9 @@ fn compile(args: &Compile, options: &Options) -> Result<Compiled, Exit> {
 fn solve(args: &Compile, mut flags: Vec<OsString>) -> Result<u8, Exit> {
     let mut options = options(args);
     // A solver that is named among MiniZinc's flags is the target all the same.
-    if let Some(at) = flags.iter().position(|flag| flag == "--solver").filter(|at| at + 1 < flags.len() && options.solver.is_none()) {
+    if let Some(at) =
+        flags.iter().position(|flag| flag == "--solver").filter(|at| at + 1 < flags.len() && options.solver.is_none())
+    {
         options.solver = flags.drain(at..at + 2).nth(1).map(|solver| solver.to_string_lossy().into_owned());
     }
     let model = compile(args, &options)?.model;
@@ -98,7 +102,14 @@ fn suggest(args: &Suggest) -> Result<(), Exit> {
     if args.json {
         return print(format!("{}\n", serde_json::json!({"version": 1, "candidates": suggestions})));
     }
-    print(suggestions.iter().zip(1..).map(|(suggestion, rank)| format!("{rank}. {suggestion}")).collect::<Vec<_>>().join("\n"))?;
+    print(
+        suggestions
+            .iter()
+            .zip(1..)
+            .map(|(suggestion, rank)| format!("{rank}. {suggestion}"))
+            .collect::<Vec<_>>()
+            .join("\n"),
+    )?;
     say(match suggestions.first() {
         None => "The model defines no predicate. Move a group of constraints that recurs into one, and ask again.",
         Some(best) if best.good => "\nMark the good ones `:: presolve(autotable)`, or compile with --auto.",

@@ -105,9 +105,11 @@ impl Bits {
         let (mut table, mut below) = (self.table(), vec![BddPointer::from_bool(!mdd.is_empty())]);
         for (level, &var) in mdd.levels().iter().zip(vars).rev() {
             let mut node = |arcs: &[Arc]| {
-                let load = || Load { nodes: table.nodes.len(), growth: growth(table.known.len(), table.known.capacity(), 16) };
+                let load =
+                    || Load { nodes: table.nodes.len(), growth: growth(table.known.len(), table.known.capacity(), 16) };
                 meter.tick_with(4 * arcs.len(), load)?;
-                let arcs: Vec<_> = arcs.iter().map(|arc| Arc { lo: arc.lo, hi: arc.hi, to: below[arc.to as usize] }).collect();
+                let arcs: Vec<_> =
+                    arcs.iter().map(|arc| Arc { lo: arc.lo, hi: arc.hi, to: below[arc.to as usize] }).collect();
                 Ok(table.branch(self.codes[var], &arcs))
             };
             below = level.nodes().map(&mut node).collect::<Result<_, Stop>>()?;
@@ -119,7 +121,8 @@ impl Bits {
     pub fn decode(&self, bdd: &Bdd, problem: &Problem, meter: &mut Meter) -> Result<Mdd, Stop> {
         let order = problem.column_order();
         let vars: Vec<Var> = order.iter().map(|&column| problem.columns[column]).collect();
-        let mut decoder = Decoder { bits: self, bdd, problem, meter, builder: Builder::default(), known: FxHashMap::default() };
+        let mut decoder =
+            Decoder { bits: self, bdd, problem, meter, builder: Builder::default(), known: FxHashMap::default() };
         let root = decoder.node(&vars, bdd.root_pointer())?;
         Ok(decoder.builder.finish(root, order))
     }
@@ -150,7 +153,13 @@ impl Decoder<'_> {
         Ok(node)
     }
 
-    fn collect(&mut self, vars: &[Var], block: Block, pointer: BddPointer, arcs: &mut Vec<Arc<Node>>) -> Result<(), Stop> {
+    fn collect(
+        &mut self,
+        vars: &[Var],
+        block: Block,
+        pointer: BddPointer,
+        arcs: &mut Vec<Arc<Node>>,
+    ) -> Result<(), Stop> {
         let tables = growth(self.known.len(), self.known.capacity(), 12);
         self.meter.tick_with(2, || Load { growth: self.builder.load().growth + tables, ..self.builder.load() })?;
         let clamp = crate::base::ranges::saturate;
@@ -165,7 +174,8 @@ impl Decoder<'_> {
             return Ok(());
         }
         let tests_bit = bit.to_index() == block.bit;
-        let links = if tests_bit { [self.bdd.low_link_of(pointer), self.bdd.high_link_of(pointer)] } else { [pointer; 2] };
+        let links =
+            if tests_bit { [self.bdd.low_link_of(pointer), self.bdd.high_link_of(pointer)] } else { [pointer; 2] };
         block.halves().into_iter().zip(links).try_for_each(|(half, link)| self.collect(vars, half, link, arcs))
     }
 }

@@ -43,7 +43,13 @@ impl Kernel {
         Self { meter: budget.meter() }
     }
 
-    fn watched(&mut self, a: &Bdd, b: &Bdd, max_calls: usize, operation: impl FnOnce(&RefCell<Watch<'_>>) -> Bdd) -> Result<Bdd, Stop> {
+    fn watched(
+        &mut self,
+        a: &Bdd,
+        b: &Bdd,
+        max_calls: usize,
+        operation: impl FnOnce(&RefCell<Watch<'_>>) -> Bdd,
+    ) -> Result<Bdd, Stop> {
         let operands = a.size() + b.size();
         // An operation starts by sizing its tables for the larger operand.
         self.meter.tick_with(operands, || Load { nodes: operands, growth: operands * 5 * BYTES_PER_CALL })?;
@@ -54,12 +60,20 @@ impl Kernel {
 
     /// The conjunction or the disjunction.
     pub fn apply(&mut self, kind: Fold, a: &Bdd, b: &Bdd) -> Result<Bdd, Stop> {
-        self.watched(a, b, usize::MAX, |watch| Bdd::binary_op(a, b, |left, right| watch.borrow_mut().decide(kind, left, right)))
+        self.watched(a, b, usize::MAX, |watch| {
+            Bdd::binary_op(a, b, |left, right| watch.borrow_mut().decide(kind, left, right))
+        })
     }
 
     /// The conjunction, with the bits that `gone` picks quantified away in the same pass. It stops with
     /// [`Stop::Allowance`] after `max_calls` steps.
-    pub fn and_exists(&mut self, a: &Bdd, b: &Bdd, gone: Option<impl Fn(BddVariable) -> bool>, max_calls: usize) -> Result<Bdd, Stop> {
+    pub fn and_exists(
+        &mut self,
+        a: &Bdd,
+        b: &Bdd,
+        gone: Option<impl Fn(BddVariable) -> bool>,
+        max_calls: usize,
+    ) -> Result<Bdd, Stop> {
         self.watched(a, b, max_calls, |watch| {
             let decide = |kind| move |left, right| watch.borrow_mut().decide(kind, left, right);
             match gone {
@@ -72,7 +86,10 @@ impl Kernel {
 
 /// Joins neighbours round by round, so that the operands of each operation are of like size. `join` may decline, and
 /// what is left when a whole round is declined is returned.
-pub(super) fn balanced<T>(mut items: Vec<T>, mut join: impl FnMut(&T, &T) -> Result<Option<T>, Stop>) -> Result<Vec<T>, Stop> {
+pub(super) fn balanced<T>(
+    mut items: Vec<T>,
+    mut join: impl FnMut(&T, &T) -> Result<Option<T>, Stop>,
+) -> Result<Vec<T>, Stop> {
     loop {
         let (count, mut round) = (items.len(), std::mem::take(&mut items).into_iter().peekable());
         while let Some(left) = round.next() {

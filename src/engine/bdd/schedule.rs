@@ -37,7 +37,9 @@ pub(super) fn conjoin(
 ) -> Result<Bdd, Stop> {
     let visible = problem.visible();
     let is_long = |scope: &[Var]| scope.len() > 8 && scope[scope.len() - 1] - scope[0] > visible.len() / 2;
-    factors.sort_by_key(|(bdd, scope)| (is_long(scope).then(|| bdd.size()), scope.last().copied(), scope.first().copied()));
+    factors.sort_by_key(|(bdd, scope)| {
+        (is_long(scope).then(|| bdd.size()), scope.last().copied(), scope.first().copied())
+    });
     let short = factors.iter().take_while(|factor| !is_long(&factor.1)).count();
     let mut graph = UnGraphMap::<Vertex, ()>::new();
     let mut operands = Vec::new();
@@ -54,7 +56,8 @@ pub(super) fn conjoin(
     let long = operands.split_off(short);
     let mut join = |(kept, a): &(Vertex, Bdd), (merged, b): &(Vertex, Bdd), max_steps: usize| {
         let is_finished = |&local: &Vertex| graph.neighbors(local).all(|factor| factor == *kept || factor == *merged);
-        let finished: BTreeSet<Vertex> = graph.neighbors(*kept).chain(graph.neighbors(*merged)).filter(is_finished).collect();
+        let finished: BTreeSet<Vertex> =
+            graph.neighbors(*kept).chain(graph.neighbors(*merged)).filter(is_finished).collect();
         let is_gone = (!finished.is_empty()).then_some(|bit| finished.contains(&Vertex::Local(bits.owner(bit))));
         let joined = kernel.and_exists(a, b, is_gone, max_steps)?;
         for local in graph.neighbors(*merged).collect::<Vec<_>>() {

@@ -31,7 +31,11 @@ fn shape(view: &View<usize>, shapes: &[Shape]) -> Shape {
     let first = children.iter().map(|child| child.first).min().unwrap_or(Var::MAX);
     let last = children.iter().map(|child| child.last).max().unwrap_or(0);
     let below = children.iter().filter(|child| child.first == first).map(|child| child.depth).max().unwrap_or(0);
-    Shape { first, last, depth: below + usize::from(children.iter().any(|child| child.last < last && child.first == first)) }
+    Shape {
+        first,
+        last,
+        depth: below + usize::from(children.iter().any(|child| child.last < last && child.first == first)),
+    }
 }
 
 /// The terms to cut at, each with the variable after which its value is known.

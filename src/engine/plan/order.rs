@@ -27,7 +27,9 @@ pub(in crate::engine) fn column_orders(problem: &Problem) -> Vec<Vec<usize>> {
     let mut column_of = vec![None; problem.domains.len()];
     problem.columns.iter().enumerate().for_each(|(column, &var)| column_of[var] = Some(column));
     let mut orders: Vec<Vec<usize>> = Vec::new();
-    for graph in GROUP_SIZES.into_iter().filter(|_| arguments.len() > 2).filter_map(|size| constraint_graph(problem, size)) {
+    for graph in
+        GROUP_SIZES.into_iter().filter(|_| arguments.len() > 2).filter_map(|size| constraint_graph(problem, size))
+    {
         let hubs = hubs(&graph);
         let graph = sorted_without(&graph, &hubs);
         for rest in [strided(&graph), smallest_fringe(&graph), breadth_first(&graph)] {
@@ -40,7 +42,8 @@ pub(in crate::engine) fn column_orders(problem: &Problem) -> Vec<Vec<usize>> {
     if !orders.is_empty() {
         let estimator = Estimator::new(problem);
         let width = |order: &Vec<usize>| {
-            let [before, after] = [Side::Before, Side::After].map(|side| estimator.of(&place::sequence(problem, order, side)));
+            let [before, after] =
+                [Side::Before, Side::After].map(|side| estimator.of(&place::sequence(problem, order, side)));
             before.min(after)
         };
         let to_beat = width(&arguments);
@@ -112,7 +115,8 @@ fn sorted_without(graph: &Graph, hubs: &[Var]) -> Graph {
 
 /// If most far neighbours are some one distance apart, the variables are the rows of a matrix. This goes by columns.
 fn strided(graph: &Graph) -> Vec<Var> {
-    let mut distances: Vec<usize> = graph.all_edges().map(|(a, b, ())| a.abs_diff(b)).filter(|&distance| distance > 1).collect();
+    let mut distances: Vec<usize> =
+        graph.all_edges().map(|(a, b, ())| a.abs_diff(b)).filter(|&distance| distance > 1).collect();
     distances.sort_unstable();
     let stride = distances.chunk_by(|a, b| a == b).max_by_key(|equal| equal.len()).map_or(1, |equal| equal[0]);
     let mut order: Vec<Var> = graph.nodes().collect();

@@ -39,7 +39,9 @@ fn anchors(problem: &Problem, position: &[Option<usize>], side: Side) -> Vec<Opt
     for (_, view) in &entries {
         spans.push(match view {
             View::Var(var) => position[*var].map(|at| (at, at)),
-            _ => view.children().into_iter().filter_map(|child| spans[child]).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))),
+            _ => {
+                view.children().into_iter().filter_map(|child| spans[child]).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
+            }
         });
     }
     // A term without columns takes after the narrowest term around it that has some, and the earliest of those.
@@ -49,7 +51,10 @@ fn anchors(problem: &Problem, position: &[Option<usize>], side: Side) -> Vec<Opt
         let Some(span) = spans[index].or(around[index]) else { continue };
         match view {
             View::Var(var) if position[*var].is_none() => anchors[*var] = Some(key(&span).1),
-            _ => view.children().into_iter().for_each(|c| around[c] = around[c].into_iter().chain([span]).min_by_key(key)),
+            _ => view
+                .children()
+                .into_iter()
+                .for_each(|c| around[c] = around[c].into_iter().chain([span]).min_by_key(key)),
         }
     }
     anchors

@@ -61,8 +61,10 @@ impl Thresholds {
         let mut implications = Vec::new();
         for (set, further) in sides {
             for &value in &self.values {
-                let values = Ranges::range(if further < 0 { -INF } else { value }, if further > 0 { INF } else { value });
-                let (condition, consequence) = (self.within(target, &values), other(target, &set.preimage(1, factor * value)));
+                let values =
+                    Ranges::range(if further < 0 { -INF } else { value }, if further > 0 { INF } else { value });
+                let (condition, consequence) =
+                    (self.within(target, &values), other(target, &set.preimage(1, factor * value)));
                 implications.push(target.terms.implies(condition, consequence));
             }
         }
@@ -74,9 +76,14 @@ impl Thresholds {
 pub(super) fn split_locals(problem: &Problem, max_bits: usize) -> Option<Problem> {
     let (terms, visible) = (&problem.terms, problem.visible());
     let mut tests = vec![0; problem.domains.len()];
-    terms.reachable(&problem.constraints).into_iter().filter_map(|term| terms.as_domain(term)).for_each(|t| tests[t.0] += 1);
+    terms
+        .reachable(&problem.constraints)
+        .into_iter()
+        .filter_map(|term| terms.as_domain(term))
+        .for_each(|t| tests[t.0] += 1);
     let size = |var: Var| problem.domains[var].size();
-    let chosen: Vec<Var> = (0..tests.len()).filter(|&v| !visible[v] && tests[v] >= TESTS && size(v) <= TESTS * tests[v]).collect();
+    let chosen: Vec<Var> =
+        (0..tests.len()).filter(|&v| !visible[v] && tests[v] >= TESTS && size(v) <= TESTS * tests[v]).collect();
     if chosen.is_empty() || chosen.iter().map(|&var| size(var)).sum::<u64>() > max_bits as u64 / 2 {
         return None;
     }
@@ -92,7 +99,8 @@ pub(super) fn split_locals(problem: &Problem, max_bits: usize) -> Option<Problem
         };
         match terms.view(subject) {
             View::Linear(pair, 0) if pair.len() == 2 => {
-                let (own, other) = if thresholds(pair[0].1).is_some() { (pair[0], pair[1]) } else { (pair[1], pair[0]) };
+                let (own, other) =
+                    if thresholds(pair[0].1).is_some() { (pair[0], pair[1]) } else { (pair[1], pair[0]) };
                 let test_other = |target: &mut Problem, set: &Ranges| test(target, other.1, &set.preimage(other.0, 0));
                 Some(thresholds(own.1)?.with_other(target, own.0, &set, test_other))
             }

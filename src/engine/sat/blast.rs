@@ -50,7 +50,8 @@ impl Encoding {
         meter: &mut Meter,
     ) -> Result<Self, Stop> {
         let (entries, roots) = problem.terms.listing(constraints);
-        let mut vars: Vec<Var> = entries.iter().filter_map(|entry| problem.terms.as_var(entry.0)).chain(columns).collect();
+        let mut vars: Vec<Var> =
+            entries.iter().filter_map(|entry| problem.terms.as_var(entry.0)).chain(columns).collect();
         vars.sort_unstable();
         vars.dedup();
         let mut encoding = Self::default();
@@ -77,7 +78,8 @@ impl Encoding {
 
     /// The value of each variable in a solver's model, which is indexed by SAT variable less one.
     pub fn values<'a>(&'a self, model: &'a [bool]) -> impl Iterator<Item = (Var, i64)> + 'a {
-        let code = |word: &Word| word.bits.iter().rev().fold(0, |code, &bit| 2 * code + i64::from(model[bit as usize - 1]));
+        let code =
+            |word: &Word| word.bits.iter().rev().fold(0, |code, &bit| 2 * code + i64::from(model[bit as usize - 1]));
         self.words.iter().map(move |(var, word)| (*var, word.offset + code(word)))
     }
 
@@ -101,14 +103,20 @@ impl Encoding {
             View::Const(value) => return Value::constant(value),
             View::Var(var) => self.word(var).clone(),
             View::Linear(addends, constant) => {
-                let sum = addends.iter().fold(Sum::of(constant.into()), |sum, (factor, value)| sum.plus(*factor, &value.word));
+                let sum = addends
+                    .iter()
+                    .fold(Sum::of(constant.into()), |sum, (factor, value)| sum.plus(*factor, &value.word));
                 circuit.sum(sum, bounds)
             }
             View::In(value, set) => {
                 // A set with one value missing is cheaper as that value.
                 let rest = set.complement().intersect(&[value.bounds]);
                 let is_cheaper = rest.ranges().len() < set.ranges().len();
-                return Value::truth(if is_cheaper { -circuit.within(&value.word, &rest) } else { circuit.within(&value.word, &set) });
+                return Value::truth(if is_cheaper {
+                    -circuit.within(&value.word, &rest)
+                } else {
+                    circuit.within(&value.word, &set)
+                });
             }
             View::Fold(Fold::And, truths) => return Value::truth(circuit.and(truths.iter().map(|truth| truth.lit()))),
             View::Fold(Fold::Or, truths) => return Value::truth(circuit.or(truths.iter().map(|truth| truth.lit()))),
@@ -120,7 +128,8 @@ impl Encoding {
             View::Binary(Binary::Times, a, b) => circuit.product(&a.word, &b.word, bounds),
             View::Binary(kind, a, b) => division(circuit, kind, a, b, bounds),
             View::Switch(selector, cases) => {
-                let mut case = |lo, hi, to: &Value| (circuit.within(&selector.word, &Ranges::range(lo, hi)), to.times(1));
+                let mut case =
+                    |lo, hi, to: &Value| (circuit.within(&selector.word, &Ranges::range(lo, hi)), to.times(1));
                 let mut cases: Vec<_> = cases.iter().map(|arc| case(arc.lo, arc.hi, arc.to)).collect();
                 cases.push((circuit.and(cases.iter().map(|case| -case.0)), Sum::of(0)));
                 circuit.select(cases, bounds)

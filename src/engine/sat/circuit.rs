@@ -89,9 +89,12 @@ impl Circuit {
                 inputs.iter().for_each(|&input| self.clause([-out, input]));
                 self.clause(inputs.iter().map(|input| -input).chain([out]));
             }
-            Gate::Xor(a, b) => [[-a, -b, -out], [a, b, -out], [a, -b, out], [-a, b, out]].into_iter().for_each(|c| self.clause(c)),
+            Gate::Xor(a, b) => {
+                [[-a, -b, -out], [a, b, -out], [a, -b, out], [-a, b, out]].into_iter().for_each(|c| self.clause(c))
+            }
             Gate::Choice(c, yes, no) => {
-                let clauses = [[-c, -yes, out], [-c, yes, -out], [c, -no, out], [c, no, -out], [-yes, -no, out], [yes, no, -out]];
+                let clauses =
+                    [[-c, -yes, out], [-c, yes, -out], [c, -no, out], [c, no, -out], [-yes, -no, out], [yes, no, -out]];
                 clauses.into_iter().for_each(|clause| self.clause(clause));
             }
         }
@@ -146,7 +149,11 @@ impl Circuit {
     pub fn sum(&mut self, sum: Sum, bounds: Interval) -> Word {
         let mut places = vec![VecDeque::new(); width(bounds)];
         let mut enter = |weight: i128, lit| {
-            places.iter_mut().enumerate().filter(|(place, _)| weight >> place & 1 == 1).for_each(|(_, bits)| bits.push_back(lit));
+            places
+                .iter_mut()
+                .enumerate()
+                .filter(|(place, _)| weight >> place & 1 == 1)
+                .for_each(|(_, bits)| bits.push_back(lit));
         };
         let mut constant = sum.constant.wrapping_sub(bounds.0.into());
         for (weight, lit) in sum.addends {
@@ -197,7 +204,12 @@ impl Circuit {
     pub fn between(&mut self, word: &Word, (lo, hi): Interval) -> Vec<Lit> {
         let code = i128::from(lo) - i128::from(word.offset);
         if lo == hi && code >= 0 && code >> word.bits.len() == 0 {
-            return word.bits.iter().enumerate().map(|(place, &bit)| if code >> place & 1 == 1 { bit } else { -bit }).collect();
+            return word
+                .bits
+                .iter()
+                .enumerate()
+                .map(|(place, &bit)| if code >> place & 1 == 1 { bit } else { -bit })
+                .collect();
         }
         vec![self.at_least(word, lo), -self.at_least(word, hi + 1)]
     }

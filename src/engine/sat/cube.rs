@@ -44,7 +44,9 @@ impl Checker {
     ) -> Result<&[Interval], Stop> {
         values.for_each(|(var, value)| self.variables[var] = (value, value));
         if !self.holds() {
-            return Err(Stop::unsupported("the SAT solver gave a wrong solution; use another --sat-solver or --engine"));
+            return Err(Stop::unsupported(
+                "the SAT solver gave a wrong solution; use another --sat-solver or --engine",
+            ));
         }
         let mut is_suffix_free = true;
         for var in columns.clone().rev() {

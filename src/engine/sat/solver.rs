@@ -64,7 +64,9 @@ impl Solver {
         let trues: Option<Vec<Lit>> = match &mut self.backend {
             Backend::Varisat(solver) => {
                 for (index, clause) in clauses.iter().enumerate() {
-                    solver.add_clause(&clause.iter().map(|&lit| varisat::Lit::from_dimacs(lit as isize)).collect::<Vec<_>>());
+                    solver.add_clause(
+                        &clause.iter().map(|&lit| varisat::Lit::from_dimacs(lit as isize)).collect::<Vec<_>>(),
+                    );
                     if index % 50_000 == 49_999 {
                         self.budget.check(0)?;
                     }

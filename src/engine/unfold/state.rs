@@ -139,7 +139,9 @@ impl States {
     #[inline]
     pub fn get(&self, hash: u32, state: &[Part]) -> Option<Node> {
         let parts = |at: usize| &self.words[at + 1..][..(self.words[at].0 >> 32) as usize];
-        self.index.find(hash, |at| parts(at as usize) == state).map(|at| Node::from_bits(self.words[at as usize].0 as u32))
+        self.index
+            .find(hash, |at| parts(at as usize) == state)
+            .map(|at| Node::from_bits(self.words[at as usize].0 as u32))
     }
 
     /// Forgets a state once 32 GiB of them are stored, which costs time but no correctness.

@@ -32,7 +32,14 @@ impl Successors {
 
     /// Writes to `fresh`, sorted by place, what `moving` and the starting constraints leave for values in a range.
     #[inline]
-    pub fn of(&mut self, terms: &mut Terms, moving: &[Part], (lo, hi): (i64, i64), remember: bool, fresh: &mut Vec<(u64, Part)>) -> Step {
+    pub fn of(
+        &mut self,
+        terms: &mut Terms,
+        moving: &[Part],
+        (lo, hi): (i64, i64),
+        remember: bool,
+        fresh: &mut Vec<(u64, Part)>,
+    ) -> Step {
         let (piece, starting, mut all) = (terms.piece(self.var, lo, hi), self.starting, Step::Ready);
         fresh.clear();
         for truth in moving.iter().map(|part| part.term()).chain((starting != Term::TRUE).then_some(starting)) {
@@ -46,7 +53,9 @@ impl Successors {
                 Some(None) => {
                     let (step, from) = (self.derive(terms, truth, piece, fresh), self.parts.len());
                     self.parts.extend_from_slice(&fresh[start..]);
-                    self.known.extend(u32::try_from(self.parts.len()).ok().map(|to| ((truth, piece), (step, from as u32, to))));
+                    self.known.extend(
+                        u32::try_from(self.parts.len()).ok().map(|to| ((truth, piece), (step, from as u32, to))),
+                    );
                     step
                 }
             };

@@ -39,7 +39,10 @@ pub(super) struct Call<'a> {
 }
 
 fn lookup(name: &str) -> Option<Builtin> {
-    integer::builtin(name).or_else(|| logic::builtin(name)).or_else(|| set::builtin(name)).or_else(|| global::builtin(name))
+    integer::builtin(name)
+        .or_else(|| logic::builtin(name))
+        .or_else(|| set::builtin(name))
+        .or_else(|| global::builtin(name))
 }
 
 fn stem(name: &str) -> &str {
@@ -56,12 +59,17 @@ impl<'a> Call<'a> {
         let name = &*constraint.name;
         let (arity, form) = lookup(stem(name)).ok_or_else(|| unknown(name))?;
         // `bool_and(a, b, r)` and its like are reified without saying so.
-        let may_have_control = stem(name) != name || ["and", "or", "xor"].iter().any(|gate| name.ends_with(&format!("bool_{gate}")));
+        let may_have_control =
+            stem(name) != name || ["and", "or", "xor"].iter().any(|gate| name.ends_with(&format!("bool_{gate}")));
         let mode = match constraint.args.split_at_checked(arity) {
             Some((_, [])) if stem(name) == name => Mode::Holds,
             Some((_, [control])) if name.ends_with("_imp") => Mode::Implied(control),
             Some((_, [control])) if may_have_control => Mode::Reified(control),
-            _ => return Err(Stop::unsupported(format!("`{name}` has the wrong number of arguments; write FlatZinc with `minizinc -c`"))),
+            _ => {
+                return Err(Stop::unsupported(format!(
+                    "`{name}` has the wrong number of arguments; write FlatZinc with `minizinc -c`"
+                )));
+            }
         };
         Ok(Self { constraint, form, mode, args: &constraint.args[..arity] })
     }
@@ -73,7 +81,8 @@ impl<'a> Call<'a> {
             (Mode::Holds, Form::Function(result, _)) => self.args[result].as_var().into_iter().collect(),
             (Mode::Holds, Form::Equation(equation)) => {
                 let addends = equation(self.args).unwrap_or_default();
-                let mut vars: Vec<(FlatVar, i64)> = addends.iter().filter_map(|(f, expr)| Some((expr.as_var()?, *f))).collect();
+                let mut vars: Vec<(FlatVar, i64)> =
+                    addends.iter().filter_map(|(f, expr)| Some((expr.as_var()?, *f))).collect();
                 vars.sort_unstable();
                 let units = vars.chunk_by(|a, b| a.0 == b.0).filter(|uses| matches!(uses, [(_, -1 | 1)]));
                 units.map(|uses| uses[0].0).filter(|&var| guess || self.constraint.defines == Some(var)).collect()
@@ -86,9 +95,11 @@ impl<'a> Call<'a> {
 fn unknown(name: &str) -> Stop {
     match stem(name) {
         _ if name.contains("float") => super::float(),
-        "set_le" | "set_lt" => {
-            Stop::unsupported("it orders sets with `<` or `<=`, which solvers read differently; compare their members instead")
-        }
-        _ => Stop::unsupported(format!("it uses `{name}`, a constraint without a definition; give that predicate a body")),
+        "set_le" | "set_lt" => Stop::unsupported(
+            "it orders sets with `<` or `<=`, which solvers read differently; compare their members instead",
+        ),
+        _ => Stop::unsupported(format!(
+            "it uses `{name}`, a constraint without a definition; give that predicate a body"
+        )),
     }
 }

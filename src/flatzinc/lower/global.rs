@@ -25,7 +25,9 @@ impl Lowering<'_> {
         let (items, mut pairs) = (self.ints(array)?, Vec::new());
         for (index, &a) in items.iter().enumerate() {
             self.tick()?;
-            pairs.extend(items[..index].iter().map(|&b| self.problem.terms.differ(a, b)).filter(|&pair| pair != Term::TRUE));
+            pairs.extend(
+                items[..index].iter().map(|&b| self.problem.terms.differ(a, b)).filter(|&pair| pair != Term::TRUE),
+            );
         }
         Ok(self.problem.terms.and(&pairs))
     }
@@ -39,7 +41,8 @@ impl Lowering<'_> {
     }
 
     fn regular(&mut self, args: &[Expr]) -> Result<Term, Stop> {
-        let (items, states, next, start) = (self.ints(&args[0])?, constant(&args[1])?, constants(&args[3])?, constant(&args[4])?);
+        let (items, states, next, start) =
+            (self.ints(&args[0])?, constant(&args[1])?, constants(&args[3])?, constant(&args[4])?);
         let (first, last) = if let Expr::Set(symbols) = &args[2] { symbols.bounds() } else { (1, constant(&args[2])?) };
         let symbols = last - first + 1;
         let is_sound = symbols > 0
@@ -52,7 +55,8 @@ impl Lowering<'_> {
             arcs.map(|(&state, symbol)| Arc { lo: symbol, hi: symbol, to: state as u32 - 1 }).collect()
         };
         let rows: Vec<Vec<Arc>> = next.chunks(symbols as usize).map(row).collect();
-        let mut accepts: Vec<Term> = (1..=states).map(|state| if accepting.contains(state) { Term::TRUE } else { Term::FALSE }).collect();
+        let mut accepts: Vec<Term> =
+            (1..=states).map(|state| if accepting.contains(state) { Term::TRUE } else { Term::FALSE }).collect();
         for &item in items.iter().rev() {
             self.tick()?;
             accepts = self.problem.terms.layer(item, rows.iter().map(Vec::as_slice), &accepts);

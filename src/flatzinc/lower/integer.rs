@@ -96,7 +96,8 @@ impl Lowering<'_> {
     /// which keeps every term within 62 bits.
     fn power(&mut self, args: &[Expr]) -> Result<Partial, Stop> {
         let (base, exponent) = (self.int(&args[0])?, self.int(&args[1])?);
-        let ((least, most), size) = (self.problem.terms.bounds(exponent), interval::abs(self.problem.terms.bounds(base)).1);
+        let ((least, most), size) =
+            (self.problem.terms.bounds(exponent), interval::abs(self.problem.terms.bounds(base)).1);
         let limit = match &args[2] {
             Expr::Var(result) => interval::abs(self.flat.vars[*result].domain.bounds()).1,
             result => super::constant(result)?.abs(),

@@ -29,7 +29,8 @@ pub(super) fn builtin(name: &str) -> Option<Builtin> {
 
 impl Lowering<'_> {
     fn connect(&mut self, kind: Fold, positive: &[Expr], negative: &[Expr]) -> Result<Term, Stop> {
-        let mut truths: Vec<Term> = positive.iter().chain(negative).map(|item| self.truth(item)).collect::<Result<_, _>>()?;
+        let mut truths: Vec<Term> =
+            positive.iter().chain(negative).map(|item| self.truth(item)).collect::<Result<_, _>>()?;
         truths[positive.len()..].iter_mut().for_each(|truth| *truth = self.problem.terms.not(*truth));
         Ok(self.problem.terms.fold(kind, &truths))
     }
@@ -49,6 +50,8 @@ impl Lowering<'_> {
             return Err(malformed("a list of conditions that ends in `true`"));
         }
         let cases = conditions.into_iter().zip(branches).rev();
-        Ok(total(cases.fold(Term::ZERO, |otherwise, (condition, branch)| self.problem.terms.choose(condition, branch, otherwise))))
+        Ok(total(cases.fold(Term::ZERO, |otherwise, (condition, branch)| {
+            self.problem.terms.choose(condition, branch, otherwise)
+        })))
     }
 }

@@ -28,10 +28,15 @@ pub(super) fn builtin(name: &str) -> Option<Builtin> {
         "set_union" => (3, Function(2, |cx, a| cx.combine(a, |terms, x, y| terms.or(&[x, y])))),
         "set_intersect" => (3, Function(2, |cx, a| cx.combine(a, |terms, x, y| terms.and(&[x, y])))),
         "set_symdiff" => (3, Function(2, |cx, a| cx.combine(a, Terms::differ))),
-        "set_diff" => (3, Function(2, |cx, a| cx.combine(a, |terms, x, y| {
-            let outside = terms.not(y);
-            terms.and(&[x, outside])
-        }))),
+        "set_diff" => (
+            3,
+            Function(2, |cx, a| {
+                cx.combine(a, |terms, x, y| {
+                    let outside = terms.not(y);
+                    terms.and(&[x, outside])
+                })
+            }),
+        ),
         "array_set_element" | "array_var_set_element" => (3, Function(2, |cx, a| cx.set_element(a))),
         _ => return None,
     })
@@ -40,7 +45,9 @@ pub(super) fn builtin(name: &str) -> Option<Builtin> {
 /// The possible members of a set, unless they are too many.
 pub(crate) fn listable(universe: &Ranges) -> Result<impl Iterator<Item = i64>, Stop> {
     if universe.size() > MAX_MEMBERS {
-        return Err(Stop::unsupported(format!("a set in it can have more than {MAX_MEMBERS} members; give it a smaller domain")));
+        return Err(Stop::unsupported(format!(
+            "a set in it can have more than {MAX_MEMBERS} members; give it a smaller domain"
+        )));
     }
     Ok(universe.values())
 }
@@ -89,7 +96,10 @@ impl Lowering<'_> {
     }
 
     fn pairwise(&mut self, a: &[(i64, Term)], b: &[(i64, Term)], gate: fn(&mut Terms, Term, Term) -> Term) -> Members {
-        aligned(&[a, b]).into_iter().map(|(value, pair)| (value, gate(&mut self.problem.terms, pair[0], pair[1]))).collect()
+        aligned(&[a, b])
+            .into_iter()
+            .map(|(value, pair)| (value, gate(&mut self.problem.terms, pair[0], pair[1])))
+            .collect()
     }
 
     fn all(&mut self, members: &[(i64, Term)]) -> Term {
@@ -133,7 +143,8 @@ impl Lowering<'_> {
         let sets: Vec<Members> = args[1].items().iter().map(|item| self.set(item)).collect::<Result<_, _>>()?;
         let terms = &mut self.problem.terms;
         let table = aligned(&sets.iter().map(Vec::as_slice).collect::<Vec<_>>());
-        let members = table.into_iter().map(|(value, truths)| (value, terms.switch(index, &positions(truths)))).collect();
+        let members =
+            table.into_iter().map(|(value, truths)| (value, terms.switch(index, &positions(truths)))).collect();
         Ok((Value::Set(members), terms.within(index, &Ranges::range(1, sets.len() as i64))))
     }
 }

@@ -24,10 +24,15 @@ pub(crate) struct Body {
 impl Body {
     pub(super) fn of(constraints: &[&Constraint], columns: &[Expr]) -> Self {
         // A Boolean and its integer twin count as one variable, with no constraint between them.
-        let (coercions, constraints): (Vec<&Constraint>, Vec<_>) = constraints.iter().partition(|c| &*c.name == "bool2int");
-        let twins: FxHashMap<FlatVar, FlatVar> = coercions.iter().filter_map(|c| c.vars().next().zip(c.vars().nth(1))).collect();
+        let (coercions, constraints): (Vec<&Constraint>, Vec<_>) =
+            constraints.iter().partition(|c| &*c.name == "bool2int");
+        let twins: FxHashMap<FlatVar, FlatVar> =
+            coercions.iter().filter_map(|c| c.vars().next().zip(c.vars().nth(1))).collect();
         let mut uses = FxHashMap::<FlatVar, usize>::default();
-        constraints.iter().flat_map(|c| c.vars()).for_each(|var| *uses.entry(*twins.get(&var).unwrap_or(&var)).or_default() += 1);
+        constraints
+            .iter()
+            .flat_map(|c| c.vars())
+            .for_each(|var| *uses.entry(*twins.get(&var).unwrap_or(&var)).or_default() += 1);
         let columns: FxHashSet<FlatVar> = columns.iter().filter_map(Expr::as_var).collect();
         Self {
             constraints: constraints.len(),

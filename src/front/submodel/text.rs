@@ -32,20 +32,38 @@ pub(super) fn model(source: &Source, target: &Target, sites: &[&Site], reify: bo
         let variables = variables(site, target, p)?;
         let mut paths = Vec::new();
         for (index, variable) in variables.iter().enumerate() {
-            paths.push(if variable.operand < passed { format!("{p}{number}_{index}") } else { variable.part.path.clone() });
+            paths.push(if variable.operand < passed {
+                format!("{p}{number}_{index}")
+            } else {
+                variable.part.path.clone()
+            });
             if variable.operand < passed {
                 _ = writeln!(text, "{};", declaration(variable, &paths[index]));
             }
             let declared = &variable.part.leaf().domain;
-            if declared.may_be_enum && declared.set().is_some() && variable.domain.size() <= MAX_NAMES && !variable.domain.is_empty() {
-                _ = writeln!(text, "constraint {p}names({number}, {index}, join(\"\\n\", [show(e) | e in {}]));", declared.values(variable.domain));
+            if declared.may_be_enum
+                && declared.set().is_some()
+                && variable.domain.size() <= MAX_NAMES
+                && !variable.domain.is_empty()
+            {
+                _ = writeln!(
+                    text,
+                    "constraint {p}names({number}, {index}, join(\"\\n\", [show(e) | e in {}]));",
+                    declared.values(variable.domain)
+                );
             }
         }
-        let column = |column: &crate::front::columns::Column| variables[column.variable].column(&paths[column.variable], column.member, p);
+        let column = |column: &crate::front::columns::Column| {
+            variables[column.variable].column(&paths[column.variable], column.member, p)
+        };
         let columns: Vec<String> = columns(&variables).iter().map(column).collect();
         let mut paths = paths.into_iter();
-        let arguments: Vec<String> = site.parts(target).take(passed).map(|part| literal(part.declared, part.shape, &mut paths)).collect();
-        let (holds, call) = (format!("{p}holds_{number}"), format!("{p}body({})", [&arguments[..], &["true".into()]].concat().join(", ")));
+        let arguments: Vec<String> =
+            site.parts(target).take(passed).map(|part| literal(part.declared, part.shape, &mut paths)).collect();
+        let (holds, call) = (
+            format!("{p}holds_{number}"),
+            format!("{p}body({})", [&arguments[..], &["true".into()]].concat().join(", ")),
+        );
         let is_reified = reify && !site.has_root_call;
         _ = writeln!(text, "var bool: {holds}{};", if is_reified { "" } else { " = true" });
         _ = writeln!(text, "constraint {p}submodel({number}, {holds}, [{}]);", columns.join(", "));
@@ -60,9 +78,16 @@ fn body(source: &Source, target: &Target) -> String {
     let (p, file) = (&source.prefix, source.file(target.item));
     let Some(function) = source.function(target.item) else { return String::new() };
     let own = file.split(function.signature.clone(), ",").into_iter().map(|tokens| file.spell(tokens));
-    let reads = target.reads().iter().filter(|_| !target.reads_indirectly).map(|read| format!("{}: {}", outline(&read.declared), read.name));
+    let reads = target
+        .reads()
+        .iter()
+        .filter(|_| !target.reads_indirectly)
+        .map(|read| format!("{}: {}", outline(&read.declared), read.name));
     let parameters: String = own.chain(reads).map(|parameter| parameter + ", ").collect();
-    format!("predicate {p}body({parameters}bool: {p}last) = {};\n", function.body.clone().map_or(String::new(), |body| file.spell(body)))
+    format!(
+        "predicate {p}body({parameters}bool: {p}last) = {};\n",
+        function.body.clone().map_or(String::new(), |body| file.spell(body))
+    )
 }
 
 /// The text of a type.
@@ -73,13 +98,24 @@ fn outline(declared: &Type) -> String {
             words.iter().filter(|word| word.0).map(|word| word.1).collect::<String>() + &leaf.domain.text
         }
         Type::Array(index, element) => {
-            format!("array[{}] of {}", index.iter().map(|domain| &*domain.text).collect::<Vec<_>>().join(", "), outline(element))
+            format!(
+                "array[{}] of {}",
+                index.iter().map(|domain| &*domain.text).collect::<Vec<_>>().join(", "),
+                outline(element)
+            )
         }
         Type::Fields(fields) if fields.first().is_some_and(|field| field.0 == "1") => {
             format!("tuple({})", fields.iter().map(|field| outline(&field.1)).collect::<Vec<_>>().join(", "))
         }
         Type::Fields(fields) => {
-            format!("record({})", fields.iter().map(|(label, field)| format!("{}: {label}", outline(field))).collect::<Vec<_>>().join(", "))
+            format!(
+                "record({})",
+                fields
+                    .iter()
+                    .map(|(label, field)| format!("{}: {label}", outline(field)))
+                    .collect::<Vec<_>>()
+                    .join(", ")
+            )
         }
         Type::Unknown => "any".into(),
     }
@@ -96,7 +132,9 @@ fn declaration(variable: &Variable<'_>, name: &str) -> String {
         (Sort::Bool, (lo, hi)) if lo == hi => format!("var bool: {name} = {}", lo == 1),
         (Sort::Bool, _) => format!("var bool: {name}"),
         (Sort::Set, _) => format!("var set of {domain}: {name}"),
-        (Sort::OptInt, (1, 0)) => format!("var opt {}: {name} = <>", variable.part.leaf().domain.set().unwrap_or("int")),
+        (Sort::OptInt, (1, 0)) => {
+            format!("var opt {}: {name} = <>", variable.part.leaf().domain.set().unwrap_or("int"))
+        }
         (Sort::OptInt, _) => format!("var opt {domain}: {name}"),
         (Sort::OptBool, _) => format!("var opt bool: {name}"),
     }
@@ -107,14 +145,26 @@ fn declaration(variable: &Variable<'_>, name: &str) -> String {
 fn unneeded(source: &Source, target: &Target) -> Vec<ItemId> {
     let all = 0..source.items.len();
     let is_ann = |item| matches!(source.declared_type(item), Some(declared) if declared.any(&|part| matches!(part, Type::Leaf(leaf) if leaf.domain.text == "ann")));
-    let is_for_output = |item| source.declared_type(item).is_some() && source.mentions(item).any(|name| name == "output_only");
-    let optional: BTreeSet<&str> = all.clone().filter(|&item| source.is_variable(item) || is_ann(item) || is_for_output(item)).map(|item| source.name(item)).collect();
-    let is_data = |item: &ItemId| source.function(*item).is_none() && source.items[*item].name.is_some() && !optional.contains(source.name(*item));
-    let is_copied = |name: &str| !target.reads_indirectly && target.reads().iter().any(|read| read.name.trim_matches('\'') == name);
+    let is_for_output =
+        |item| source.declared_type(item).is_some() && source.mentions(item).any(|name| name == "output_only");
+    let optional: BTreeSet<&str> = all
+        .clone()
+        .filter(|&item| source.is_variable(item) || is_ann(item) || is_for_output(item))
+        .map(|item| source.name(item))
+        .collect();
+    let is_data = |item: &ItemId| {
+        source.function(*item).is_none() && source.items[*item].name.is_some() && !optional.contains(source.name(*item))
+    };
+    let is_copied =
+        |name: &str| !target.reads_indirectly && target.reads().iter().any(|read| read.name.trim_matches('\'') == name);
     let mut roots: Vec<&str> = all.clone().filter(is_data).map(|item| source.name(item)).collect();
     roots.extend(source.mentions(target.item).filter(|name| !is_copied(name)));
-    roots.extend(source.called_from(target.item).into_iter().map(|item| source.name(item)).filter(|name| !is_copied(name)));
-    let typed = |item: ItemId| if let ItemKind::Declaration(tokens) = &source.items[item].kind { Some((item, tokens.clone())) } else { None };
+    roots.extend(
+        source.called_from(target.item).into_iter().map(|item| source.name(item)).filter(|name| !is_copied(name)),
+    );
+    let typed = |item: ItemId| {
+        if let ItemKind::Declaration(tokens) = &source.items[item].kind { Some((item, tokens.clone())) } else { None }
+    };
     let copied_types = all.clone().filter(|&item| is_copied(source.name(item))).filter_map(typed);
     let signature = source.function(target.item).map(|function| (target.item, function.signature.clone()));
     roots.extend(copied_types.chain(signature).flat_map(|(item, tokens)| source.mentions_in(item, tokens)));

@@ -13,7 +13,11 @@ const CHAR: f64 = 6.6;
 
 fn escaped(text: &str) -> String {
     let is_forbidden = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;").replace(is_forbidden, " ")
+    text.replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;")
+        .replace(is_forbidden, " ")
 }
 
 fn text(x: f64, y: f64, anchor: &str, content: &str) -> String {
@@ -27,7 +31,8 @@ fn length(text: &str) -> f64 {
 /// The diagram, or the plot of its widths.
 pub fn svg(relation: &Relation) -> String {
     let (rows, title) = (rows(relation), title(relation));
-    let (width, height, body) = if is_drawable(relation) { diagram(&rows, relation.mdd.is_empty()) } else { widths(&rows) };
+    let (width, height, body) =
+        if is_drawable(relation) { diagram(&rows, relation.mdd.is_empty()) } else { widths(&rows) };
     let width = width.max(length(&title) * 1.35 + 32.0);
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {width:.0} {height:.0}\" width=\"{width:.0}\" \
@@ -44,7 +49,8 @@ fn places(rows: &[Row<'_>]) -> Vec<Vec<f64>> {
     for (depth, row) in rows.iter().enumerate() {
         let width = rows.get(depth + 1).map_or(1, |next| next.width);
         let middle = |node: usize| {
-            let parents: Vec<f64> = row.edges.iter().filter(|edge| edge.to == node).map(|edge| places[depth][edge.from]).collect();
+            let parents: Vec<f64> =
+                row.edges.iter().filter(|edge| edge.to == node).map(|edge| places[depth][edge.from]).collect();
             parents.iter().sum::<f64>() / parents.len().max(1) as f64
         };
         let mut nodes: Vec<usize> = (0..width).collect();
@@ -58,7 +64,9 @@ fn places(rows: &[Row<'_>]) -> Vec<Vec<f64>> {
 
 fn diagram(rows: &[Row<'_>], is_empty: bool) -> (f64, f64, String) {
     let left = 32.0 + rows.iter().map(|row| length(row.name)).fold(0.0, f64::max);
-    let crowding = |row: &Row<'_>| row.edges.iter().map(|edge| length(&edge.label) + 14.0).sum::<f64>().max(row.width as f64 * 60.0);
+    let crowding = |row: &Row<'_>| {
+        row.edges.iter().map(|edge| length(&edge.label) + 14.0).sum::<f64>().max(row.width as f64 * 60.0)
+    };
     let (span, step, top) = (rows.iter().map(crowding).fold(240.0, f64::max), 96.0, 56.0);
     let places = places(rows);
     let at = |depth: usize, node: usize| (left + places[depth][node] * span, top + depth as f64 * step);
@@ -71,10 +79,17 @@ fn diagram(rows: &[Row<'_>], is_empty: bool) -> (f64, f64, String) {
             let ((x1, y1), (x2, y2), size) = (at(depth, edge.from), at(depth + 1, edge.to), length(&edge.label) + 4.0);
             _ = writeln!(lines, "<path d=\"M{x1:.1} {y1}L{x2:.1} {y2}\" stroke=\"{GREY}\"/>");
             let spots = [0.5, 0.33, 0.67, 0.18, 0.82].map(|t| (x1 + t * (x2 - x1), y1 + t * step));
-            let is_free = |&(x, y): &(f64, f64)| taken.iter().all(|o| (o.1 - y).abs() > 13.0 || (o.0 - x).abs() > (o.2 + size) / 2.0);
+            let is_free = |&(x, y): &(f64, f64)| {
+                taken.iter().all(|o| (o.1 - y).abs() > 13.0 || (o.0 - x).abs() > (o.2 + size) / 2.0)
+            };
             let (x, y) = spots.into_iter().find(is_free).unwrap_or(spots[0]);
             taken.push((x, y, size));
-            _ = write!(marks, "<rect x=\"{:.1}\" y=\"{:.1}\" width=\"{size:.1}\" height=\"13\" fill=\"white\"/>", x - size / 2.0, y - 6.5);
+            _ = write!(
+                marks,
+                "<rect x=\"{:.1}\" y=\"{:.1}\" width=\"{size:.1}\" height=\"13\" fill=\"white\"/>",
+                x - size / 2.0,
+                y - 6.5
+            );
             marks += &text(x, y, "middle", &edge.label);
         }
         for (x, y) in (0..row.width).map(|node| at(depth, node)) {
@@ -103,7 +118,8 @@ fn widths(rows: &[Row<'_>]) -> (f64, f64, String) {
     let pitch = span / rows.len() as f64;
     let names_apart = ((rows.iter().map(|row| length(row.name)).fold(0.0, f64::max) + 16.0) / pitch).ceil() as usize;
     for (depth, row) in rows.iter().enumerate() {
-        let (x, bar, tall) = (left + depth as f64 * pitch, if pitch > 4.0 { pitch * 0.85 } else { pitch }, height(row.width).max(0.5));
+        let (x, bar, tall) =
+            (left + depth as f64 * pitch, if pitch > 4.0 { pitch * 0.85 } else { pitch }, height(row.width).max(0.5));
         _ = writeln!(
             body,
             "<rect x=\"{x:.2}\" y=\"{:.2}\" width=\"{bar:.2}\" height=\"{tall:.2}\" fill=\"{BLUE}\"><title>{}: {}</title></rect>",

@@ -36,9 +36,10 @@ impl<T: Copy> View<T> {
             Self::Fold(kind, ref elements) => View::Fold(kind, elements.iter().copied().map(f).collect()),
             Self::Abs(term) => View::Abs(f(term)),
             Self::Binary(kind, a, b) => View::Binary(kind, f(a), f(b)),
-            Self::Switch(selector, ref cases) => {
-                View::Switch(f(selector), cases.iter().map(|case| Arc { lo: case.lo, hi: case.hi, to: f(case.to) }).collect())
-            }
+            Self::Switch(selector, ref cases) => View::Switch(
+                f(selector),
+                cases.iter().map(|case| Arc { lo: case.lo, hi: case.hi, to: f(case.to) }).collect(),
+            ),
         }
     }
 

@@ -55,10 +55,14 @@ impl Request {
         let (mut input, mut flags, mut args) = (Input::default(), Vec::new(), args.iter());
         while let Some(arg) = args.next() {
             match &*arg.to_string_lossy() {
-                "-D" | "--cmdline-data" => input.assignments.extend(args.next().map(|data| data.to_string_lossy().into_owned())),
+                "-D" | "--cmdline-data" => {
+                    input.assignments.extend(args.next().map(|data| data.to_string_lossy().into_owned()))
+                }
                 "-I" | "--search-dir" => input.include_dirs.extend(args.next().map(Into::into)),
                 "-d" | "--data" | "--model" => input.files.extend(args.next().map(Into::into)),
-                name if !name.ends_with(".mzc.mzn") && lists("mzn dzn json", &extension(Path::new(name))) => input.files.push(arg.into()),
+                name if !name.ends_with(".mzc.mzn") && lists("mzn dzn json", &extension(Path::new(name))) => {
+                    input.files.push(arg.into())
+                }
                 _ => flags.push(arg.clone()),
             }
         }
@@ -72,8 +76,12 @@ impl Request {
 
 fn driver_arguments() -> Vec<String> {
     let driver = std::os::unix::process::parent_id().to_string();
-    let listed = || Command::new("ps").args(["-o", "args=", "-p", &driver]).output().map(|output| (output.stdout, b' '));
-    let (bytes, separator) = std::fs::read(format!("/proc/{driver}/cmdline")).map(|bytes| (bytes, 0)).or_else(|_| listed()).unwrap_or_default();
+    let listed =
+        || Command::new("ps").args(["-o", "args=", "-p", &driver]).output().map(|output| (output.stdout, b' '));
+    let (bytes, separator) = std::fs::read(format!("/proc/{driver}/cmdline"))
+        .map(|bytes| (bytes, 0))
+        .or_else(|_| listed())
+        .unwrap_or_default();
     let words = bytes.strip_suffix(&[separator]).unwrap_or(&bytes).split(|&byte| byte == separator);
     words.skip(1).map(|word| String::from_utf8_lossy(word).trim_end_matches('\n').to_owned()).collect()
 }
@@ -82,11 +90,14 @@ fn driver_arguments() -> Vec<String> {
 fn consumed(args: &[String]) -> Vec<Vec<String>> {
     let (mut flags, mut args) = (Vec::new(), args.iter());
     while let Some(arg) = args.next() {
-        let parameters = if arg == "--param-file" { args.next() } else { Some(arg).filter(|arg| arg.ends_with(".mpc")) };
+        let parameters =
+            if arg == "--param-file" { args.next() } else { Some(arg).filter(|arg| arg.ends_with(".mpc")) };
         match parameters {
             Some(path) => flags.extend(consumed(&parameter_file(path).unwrap_or_default())),
             None if lists(CONSUMED_SWITCHES, arg) => flags.push(vec![arg.clone()]),
-            None if lists(CONSUMED_VALUED, arg) => flags.extend(args.next().map(|value| vec![arg.clone(), value.clone()])),
+            None if lists(CONSUMED_VALUED, arg) => {
+                flags.extend(args.next().map(|value| vec![arg.clone(), value.clone()]))
+            }
             None => {}
         }
     }
