@@ -26,14 +26,16 @@ function string: mddc_variable(var int: x, set of int: declared) =
 function string: mddc_variable(var bool: x, set of int: declared) =
   mddc_var("Bool", declared union if is_fixed(x) then {bool2int(fix(x))} else 0..1 endif);
 function string: mddc_variable(var set of int: x, set of int: declared) =
-  if has_ub_set(x) then mddc_var("Set", ub(x) union declared) else "\"Boundless\"" endif;
+  mddc_var("Set", ub(x) union declared);
 function string: mddc_variable(var opt int: x, set of int: declared) =
   if mddc_is_absent(x) then mddc_var("OptInt", declared)
   elseif has_bounds(deopt(x)) then mddc_var("OptInt", dom(x) union declared)
   else "\"Boundless\"" endif;
 function string: mddc_variable(var opt bool: x, set of int: declared) = mddc_var("OptBool", 0..1);
-function string: mddc_variable(var float: x, set of float: declared) = "\"FloatVar\"";
+function string: mddc_variable(var opt float: x, set of int: declared) = "\"FloatVar\"";
 function string: mddc_variable(var opt float: x, set of float: declared) = "\"FloatVar\"";
+function string: mddc_variable(var float: x, set of int: declared) = "\"FloatVar\"";
+function string: mddc_variable(var float: x, set of float: declared) = "\"FloatVar\"";
 
 function var int: mddc_witness(var int: x) = x;
 function var int: mddc_witness(var bool: x) = bool2int(x);

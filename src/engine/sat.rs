@@ -14,6 +14,7 @@ mod circuit;
 mod cube;
 pub(crate) mod dimacs;
 mod solver;
+mod splr;
 
 use rustc_hash::FxHashMap;
 

@@ -87,6 +87,9 @@ fn convert(value: &Value, declared: &Type) -> Converted {
             Ok(format!("({})", each.collect::<Converted>()?))
         }
         (Type::Leaf(leaf), Value::Array(_)) if leaf.is_set => set(value, leaf.domain.text != "string"),
+        (Type::Leaf(leaf), Value::Number(number)) if number.is_f64() && leaf.domain.text == "int" => {
+            Err(format!("needs an integer, not {number}"))
+        }
         (Type::Leaf(leaf), _) => scalar(value, leaf.domain.text != "string"),
         _ => Err("does not have the shape of its type".into()),
     }

@@ -86,7 +86,7 @@ fn what_cannot_be_tabled_keeps_its_body_and_says_why() {
         let folder = Folder::with(&model);
         let relations = folder.compile("model.mzn");
         assert_eq!((&relations[0]["status"], &relations[1]["status"]), (&"tabled".into(), &"kept".into()), "{body}");
-        assert!(relations[1]["reason"].as_str().unwrap().contains(cause), "{relations:?}");
+        assert!(relations[1]["reason"].as_str().unwrap().contains(cause), "{}", relations[1]["reason"]);
         assert_eq!(folder.difference(&folder.reference_run(&model)), None);
         folder.mddc("model.mzn --strict -o strict.mzn").ends(3, &["model.mzn:2: `hard` keeps its body", cause]);
         assert!(!folder.path("strict.mzn").exists());

@@ -4,7 +4,7 @@ use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use crate::harness::{ENGINES, FORMS, Folder};
+use crate::harness::{ENGINES, FORMS, Folder, ROOT};
 
 /// The names that an expression can use.
 #[derive(Clone, Default)]
@@ -200,6 +200,15 @@ fn check(first: u64) {
         let Some(solutions) = reference.solutions() else { continue };
         let run = folder.mddc(&format!("{flags} --solver gecodenative -o out.mzn --strict"));
         let difference = if run.code == Some(0) { folder.difference(&reference) } else { Some(run.stderr.clone()) };
+        // MiniZinc 2.6.4 miscompiles about one of these models in 200. Then 2.10 is the judge.
+        let is_upheld = || {
+            let second_opinion = crate::harness::finish(
+                &mut folder.command(format!("{ROOT}/tools/minizinc-wasm"), "--solver gecode -a plain.mzn"),
+            );
+            run.code == Some(0)
+                && folder.minizinc("--solver gecodenative -a out.mzn").solutions() == second_opinion.ok().solutions()
+        };
+        let difference = difference.filter(|_| !is_upheld());
         failures.extend(
             difference.map(|difference| format!("% seed {seed}, {flags}: {}\n{model}", difference.replace('\n', " "))),
         );

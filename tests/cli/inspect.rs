@@ -74,8 +74,10 @@ fn the_cnf_has_the_relation_for_its_projected_models() {
         text.split_whitespace().filter_map(|word| word.parse().ok()).filter(|&n| n != 0).collect::<Vec<isize>>()
     };
     let projection = numbers(cnf.lines().find_map(|line| line.strip_prefix("c p show ")).unwrap());
-    let columns: Vec<(&str, &str)> =
-        cnf.lines().filter_map(|line| line.split_once(" offset ")?.1.split_once(" bits ")).collect();
+    let columns: Vec<(&str, &str)> = cnf
+        .lines()
+        .filter_map(|line| line.strip_prefix("c column ")?.split_once(" offset ")?.1.split_once(" bits "))
+        .collect();
     let (mut solver, mut tuples) = (varisat::Solver::new(), BTreeSet::new());
     solver.add_dimacs_cnf(cnf.as_bytes()).unwrap();
     while solver.solve().unwrap() {

@@ -1,17 +1,13 @@
 //! The two SAT solvers behind one interface, each made to stop when the budget is spent.
 
 use std::io::{self, Write};
-use std::time::Instant;
 
-use splr::{Certificate, SatSolverIF, SolveIF, SolverError};
 use varisat::ExtendFormula;
 
 use super::circuit::Lit;
+use super::splr::Splr;
 use crate::base::budget::{Budget, Stop};
 use crate::options::SatSolver;
-
-/// The seconds that splr runs between two looks at the budget.
-const SPLR_SLICE: f64 = 0.1;
 
 pub(super) struct Solver {
     backend: Backend,
@@ -86,53 +82,6 @@ impl Solver {
     }
 }
 
-fn failed(error: impl std::fmt::Debug) -> Stop {
+pub(super) fn failed(error: impl std::fmt::Debug) -> Stop {
     Stop::unsupported(format!("the SAT solver failed ({error:?}); use another --sat-solver or --engine"))
-}
-
-/// splr, with a copy of its clauses. It is made anew when variables are added, and to confirm that no solution is
-/// left: a missed solution would be a wrong relation, and nothing else could notice it.
-#[derive(Default)]
-struct Splr {
-    solver: Option<Box<splr::Solver>>,
-    clauses: Vec<Vec<Lit>>,
-}
-
-impl Splr {
-    fn solve(&mut self, clauses: Vec<Vec<Lit>>, budget: &Budget) -> Result<Option<Vec<Lit>>, Stop> {
-        let running = self.solver.take().filter(|_| clauses.iter().all(|clause| clause.len() > 1));
-        let running = running.and_then(|mut solver| {
-            solver.reset();
-            clauses.iter().all(|clause| solver.add_clause(clause).is_ok()).then_some(solver)
-        });
-        self.clauses.extend(clauses);
-        if let Some(solver) = running
-            && let Some(model) = self.run(solver, budget)?
-        {
-            return Ok(Some(model));
-        }
-        let config = splr::Config { c_timeout: 1.0, quiet_mode: true, ..Default::default() };
-        match splr::Solver::try_from((config, &self.clauses[..])) {
-            Ok(solver) => self.run(Box::new(solver), budget),
-            Err(Ok(Certificate::UNSAT) | Err(SolverError::EmptyClause | SolverError::Inconsistent)) => Ok(None),
-            Err(other) => Err(failed(other)),
-        }
-    }
-
-    fn run(&mut self, mut solver: Box<splr::Solver>, budget: &Budget) -> Result<Option<Vec<Lit>>, Stop> {
-        loop {
-            // Its timeout counts whole seconds, so a slice starts with most of one second already gone.
-            let head_start = std::time::Duration::from_secs_f64(1.0 - SPLR_SLICE);
-            solver.state.start = Instant::now().checked_sub(head_start).unwrap_or_else(Instant::now);
-            match solver.solve() {
-                Ok(Certificate::SAT(model)) => {
-                    self.solver = Some(solver);
-                    return Ok(Some(model));
-                }
-                Ok(Certificate::UNSAT) => return Ok(None),
-                Err(SolverError::TimeOut) => budget.check(0)?,
-                Err(error) => return Err(failed(error)),
-            }
-        }
-    }
 }
