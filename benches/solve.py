@@ -41,6 +41,7 @@ def measure(folder: Path, solver: str, model: Path, data: Path, limit: float) ->
     original = solve(solver, without_annotations(model, folder), data, limit=limit)
     times: dict[str, float | None] = {}
     known: dict[str, float] = {}
+    chosen: list[str] = []
     for form in FORMS:
         out, report = folder / "out.mzn", folder / "report.json"
         flags: list[Word] = ["--minizinc", minizinc, "--solver", name, f"--emit={form}", "--cache-dir", folder / "cache"]

@@ -70,7 +70,7 @@ pub(crate) fn run(
         }
         let jobs = active.iter().copied().zip(probed.sites).filter(|job| pending.contains(&job.0));
         let build = |(index, sites): (usize, Result<Vec<Site>, Stop>)| match sites {
-            Ok(sites) => (index, predicate(front, &targets[index], sites, &pool, veto)),
+            Ok(sites) => (index, predicate(front, &targets[index], &sites, &pool, veto)),
             Err(stop) => (index, Ok(unprobed(stop))),
         };
         for (index, outcomes) in parallel(jobs, build) {
@@ -94,18 +94,18 @@ pub(crate) fn run(
 fn predicate(
     front: &Front<'_>,
     target: &Target,
-    sites: Vec<Site>,
+    sites: &[Site],
     pool: &Pool<'_>,
     veto: &Veto<'_>,
 ) -> Result<Vec<Outcome>> {
     let (budget, name) = (pool.options.budget(), front.source.name(target.item));
     front.options.progress.enter(format!("flattening {name}"));
-    let is_short_of_memory = |submodels: &Result<Vec<Result<_, Stop>>>| {
-        submodels.iter().flatten().any(|s| matches!(s, Err(Stop::Memory(_))))
+    let is_short_of_memory = |submodels: &Result<Vec<(Site, Result<_, Stop>)>>| {
+        submodels.iter().flatten().any(|s| matches!(s.1, Err(Stop::Memory(_))))
     };
-    let submodels = pool.patiently(|| front.submodels(target, &sites, &budget), is_short_of_memory)?;
+    let submodels = pool.patiently(|| front.submodels(target, sites, &budget), is_short_of_memory)?;
     front.options.progress.enter(format!("building {name}"));
-    Ok(parallel(sites.into_iter().zip(submodels), |(site, submodel)| {
+    Ok(parallel(submodels, |(site, submodel)| {
         let (layout, built) = match submodel {
             Ok(submodel) => (submodel.layout, pool.build(&submodel.problem, &budget)),
             Err(stop) => (Layout::default(), Err(stop)),

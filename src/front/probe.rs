@@ -52,7 +52,14 @@ impl Front<'_> {
                 probed.sites.extend(more.sites);
                 Ok(probed)
             }
-            Err(stop) => Ok(Probed { sites: vec![Err(stop); targets.len()], is_inconsistent: false }),
+            Err(stop) => {
+                let stop = if stop.is_limit() {
+                    Stop::unsupported(format!("while the whole model was flattened to find its calls, {stop}"))
+                } else {
+                    stop
+                };
+                Ok(Probed { sites: vec![Err(stop); targets.len()], is_inconsistent: false })
+            }
         }
     }
 

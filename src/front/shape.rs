@@ -26,6 +26,8 @@ pub(crate) enum Shape {
     Literal(String),
     Array(Vec<(i64, i64)>, Vec<Shape>),
     Fields(Vec<Shape>),
+    /// A top-level variable that is not read, by its number among them all.
+    StandIn(usize),
     /// A variable that has no finite set of values.
     Untabled(&'static str),
 }
@@ -109,7 +111,7 @@ impl<'a> Part<'a> {
                     declared,
                     shape,
                 };
-                items.iter().enumerate().map(element).collect()
+                items.iter().enumerate().filter(|item| !matches!(item.1, Shape::StandIn(_))).map(element).collect()
             }
             (Type::Fields(fields), Shape::Fields(shapes)) => {
                 let field = |((label, declared), shape): (&'a (String, Type), _)| Self {
@@ -150,25 +152,32 @@ impl<'a> Part<'a> {
 }
 
 /// MiniZinc text for a value of this type and shape, with the next of `variables` in each gap.
-pub(super) fn literal(declared: &Type, shape: &Shape, variables: &mut dyn Iterator<Item = String>) -> String {
+/// `stand_in` starts the names of the stand-ins.
+pub(super) fn literal(
+    declared: &Type,
+    shape: &Shape,
+    variables: &mut dyn Iterator<Item = String>,
+    stand_in: &str,
+) -> String {
     match (declared, shape) {
         (Type::Leaf(leaf), Shape::Int(value)) => leaf.domain.value(*value),
         (Type::Leaf(leaf), Shape::Set(values)) => leaf.domain.values(values),
         (Type::Array(domains, element), Shape::Array(index, items)) => {
             let range = |(domain, &(lo, hi)): (&Domain, &(i64, i64))| domain.values(&Ranges::range(lo, hi));
             let sets: Vec<String> = domains.iter().zip(index).map(range).collect();
-            let items: Vec<String> = items.iter().map(|item| literal(element, item, variables)).collect();
+            let items: Vec<String> = items.iter().map(|item| literal(element, item, variables, stand_in)).collect();
             format!("array{}d({}, [{}])", sets.len(), sets.join(", "), items.join(", "))
         }
         (Type::Fields(fields), Shape::Fields(shapes)) => {
             let field = |((label, declared), shape): (&(String, Type), _)| {
                 let label =
                     if label.starts_with(|c: char| c.is_ascii_digit()) { String::new() } else { format!("{label}: ") };
-                format!("{label}{},", literal(declared, shape, variables))
+                format!("{label}{},", literal(declared, shape, variables, stand_in))
             };
             format!("({})", fields.iter().zip(shapes).map(field).collect::<String>())
         }
         (_, Shape::Literal(text)) => text.clone(),
+        (_, Shape::StandIn(number)) => format!("{stand_in}{number}"),
         _ => variables.next().unwrap_or_default(),
     }
 }

@@ -4,6 +4,7 @@
 //! one submodel is inconsistent; such a batch is halved until the culprit is alone.
 
 mod body;
+mod focus;
 mod text;
 
 use std::time::{Duration, Instant};
@@ -44,31 +45,62 @@ pub(crate) struct Layout {
 
 type Outcomes = Vec<Result<Submodel, Stop>>;
 
+#[derive(Clone, Copy)]
 struct Batch<'a> {
     front: &'a Front<'a>,
     target: &'a Target,
     budget: &'a Budget,
+    /// The site whose variables stand in for those that the others leave out.
+    stand_ins: Option<&'a Site>,
+}
+
+/// A batch's FlatZinc, with the markers taken out.
+struct Marked<'a> {
+    constraints: Vec<&'a Constraint>,
+    /// For each site: its truth, and then its columns.
+    values: Vec<Vec<Expr>>,
+    names: Vec<Vec<(usize, Vec<String>)>>,
 }
 
 impl Front<'_> {
-    /// A problem for each of `sites`, or why there is none.
-    pub fn submodels(&self, target: &Target, sites: &[Site], budget: &Budget) -> Result<Outcomes> {
-        let check = |site| variables(site, target, &self.source.prefix).map(drop);
-        let checked: Vec<Result<&Site, Stop>> = sites.iter().map(|site| check(site).map(|()| site)).collect();
+    /// Each of `sites` with its problem, or why it has none. It may lose top-level variables that it does not read.
+    pub fn submodels(
+        &self,
+        target: &Target,
+        sites: &[Site],
+        budget: &Budget,
+    ) -> Result<Vec<(Site, Result<Submodel, Stop>)>> {
+        let batch = Batch { front: self, target, budget, stand_ins: None };
+        let Some((reads, focused)) = batch.focus(sites)? else {
+            return Ok(sites.iter().cloned().zip(batch.run_all(sites.iter())?).collect());
+        };
+        let outcomes = Batch { stand_ins: Some(&reads), ..batch }.run_all(focused.iter())?;
+        let mut all: Vec<_> = focused.into_iter().zip(outcomes).collect();
+        let missed: Vec<usize> = (0..all.len()).filter(|&index| matches!(all[index].1, Err(Stop::Allowance))).collect();
+        for (&index, outcome) in missed.iter().zip(batch.run_all(missed.iter().map(|&index| &sites[index]))?) {
+            all[index] = (sites[index].clone(), outcome);
+        }
+        Ok(all)
+    }
+}
+
+impl Batch<'_> {
+    fn run_all<'a>(&self, sites: impl Iterator<Item = &'a Site>) -> Result<Outcomes> {
+        let check = |site| {
+            self.budget.check(0).and_then(|()| variables(site, self.target, &self.front.source.prefix).map(drop))
+        };
+        let checked: Vec<Result<&Site, Stop>> = sites.map(|site| check(site).map(|()| site)).collect();
         let sound: Vec<&Site> = checked.iter().flatten().copied().collect();
         let largest = sound.iter().map(|site| site.domains.len()).max().unwrap_or(0);
-        let size = if target.reads_indirectly { 1 } else { (BATCH_VARIABLES / (largest + 40)).max(1) };
-        let batch = Batch { front: self, target, budget };
-        let batches = parallel(sound.chunks(size), |sites| batch.run(sites)).into_iter().collect::<Result<Vec<_>>>()?;
+        let size = if self.target.reads_indirectly { 1 } else { (BATCH_VARIABLES / (largest + 40)).max(1) };
+        let batches = parallel(sound.chunks(size), |sites| self.run(sites)).into_iter().collect::<Result<Vec<_>>>()?;
         let mut outcomes = batches.into_iter().flatten();
         Ok(checked
             .into_iter()
             .filter_map(|site| site.map_or_else(|stop| Some(Err(stop)), |_| outcomes.next()))
             .collect())
     }
-}
 
-impl Batch<'_> {
     fn run(&self, sites: &[&Site]) -> Result<Outcomes> {
         let start = Instant::now();
         let mut attempt = self.attempt(sites, false)?;
@@ -91,7 +123,10 @@ impl Batch<'_> {
 
     /// `None` means that some submodel is inconsistent, or that they cannot be told apart.
     fn attempt(&self, sites: &[&Site], reify: bool) -> Result<Result<Option<Outcomes>, Stop>> {
-        let model = self.budget.check(0).and_then(|()| text::model(self.front.source, self.target, sites, reify));
+        let model = self
+            .budget
+            .check(0)
+            .and_then(|()| text::model(self.front.source, self.target, sites, self.stand_ins, reify));
         let flatzinc = match model {
             Ok(model) => self.front.compile(&model, self.budget)?,
             Err(stop) => Err(stop),
@@ -101,32 +136,46 @@ impl Batch<'_> {
             .and_then(|flat| self.separate(&flat, sites)))
     }
 
-    fn separate(&self, flat: &Flat, sites: &[&Site]) -> Result<Option<Outcomes>, Stop> {
-        if flat.is_failed() {
-            return Ok(None);
-        }
-        // For each site: its truth, and then its columns.
-        let (mut marked, mut names) = (vec![Vec::new(); sites.len()], vec![Vec::new(); sites.len()]);
-        let mut constraints = Vec::new();
+    fn marked<'a>(&self, flat: &'a Flat, sites: usize) -> Result<Marked<'a>, Stop> {
+        let mut marked =
+            Marked { constraints: Vec::new(), values: vec![Vec::new(); sites], names: vec![Vec::new(); sites] };
         for constraint in &flat.constraints {
             match (constraint.name.strip_prefix(&self.front.source.prefix), &constraint.args[..]) {
                 (Some("submodel"), [Expr::Int(site), holds, columns]) => {
-                    marked[*site as usize] = [std::slice::from_ref(holds), columns.items()].concat();
+                    marked.values[*site as usize] = [std::slice::from_ref(holds), columns.items()].concat();
                 }
                 (Some("names"), [Expr::Int(site), Expr::Int(variable), Expr::Text(lines)]) => {
-                    names[*site as usize].push((*variable as usize, lines.lines().map(str::to_owned).collect()));
+                    marked.names[*site as usize].push((*variable as usize, lines.lines().map(str::to_owned).collect()));
                 }
-                _ => constraints.push(constraint),
+                _ => marked.constraints.push(constraint),
             }
         }
-        if marked.iter().any(Vec::is_empty) {
+        if marked.values.iter().any(Vec::is_empty) {
             return Err(Stop::unsupported(
                 "MiniZinc's FlatZinc does not show its columns; try another version of MiniZinc",
             ));
         }
-        let Some(mut slices) = slice(flat, &constraints, &marked.iter().map(Vec::as_slice).collect::<Vec<_>>()) else {
+        Ok(marked)
+    }
+
+    /// It stops with [`Stop::Allowance`] if a stand-in has been touched.
+    fn separate(&self, flat: &Flat, sites: &[&Site]) -> Result<Option<Outcomes>, Stop> {
+        if flat.is_failed() {
             return Ok(None);
+        }
+        let Marked { constraints, values: marked, mut names } =
+            self.marked(flat, sites.len() + usize::from(self.stand_ins.is_some()))?;
+        let Some(mut slices) = slice(flat, &constraints, &marked.iter().map(Vec::as_slice).collect::<Vec<_>>()) else {
+            return if self.stand_ins.is_some() { Err(Stop::Allowance) } else { Ok(None) };
         };
+        if let Some((site, constraints)) = self.stand_ins.and_then(|site| Some((site, slices.owned.pop()?))) {
+            let untouched = self.lower(flat, site, &constraints, &marked[sites.len()]);
+            if !untouched
+                .is_ok_and(|Submodel { problem, .. }| problem.columns.is_empty() && problem.constraints.is_empty())
+            {
+                return Err(Stop::Allowance);
+            }
+        }
         if let [only] = &mut slices.owned[..] {
             only.append(&mut slices.loose);
         } else if !slices.loose.is_empty() {

@@ -116,7 +116,8 @@ impl Target {
             declared: source.declared_type(read).unwrap_or(Type::Unknown),
         }));
         let calls = |names: &[&'static str]| {
-            let is_called = |name: &&str| helpers.iter().chain([&item]).any(|&function| source.calls(function, name));
+            let is_called =
+                |name: &&str| helpers.iter().chain([&item]).any(|&function| source.calls(function).contains(name));
             names
                 .iter()
                 .copied()

@@ -164,12 +164,12 @@ fn predicate(
         Err(stop) => return Ok(vec![subject(Err(stop), Vec::new())]),
     };
     let submodels = front.submodels(target, &sites, &front.options.budget())?;
-    let each = |(site, submodel): (&Site, Result<Submodel, Stop>)| {
+    let each = |(site, submodel): (Site, Result<Submodel, Stop>)| {
         let stages =
             vec![("probe", probe_time), ("submodel", submodel.as_ref().map_or(Duration::ZERO, |s| s.layout.time))];
-        subject(submodel.and_then(|submodel| model_problem(site, target, submodel, &source.prefix)), stages)
+        subject(submodel.and_then(|submodel| model_problem(&site, target, submodel, &source.prefix)), stages)
     };
-    Ok(sites.iter().zip(submodels).map(each).collect())
+    Ok(submodels.into_iter().map(each).collect())
 }
 
 fn model_problem(

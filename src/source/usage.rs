@@ -27,10 +27,17 @@ impl Source {
         self.mentions_in(item, self.items[item].tokens.clone())
     }
 
-    /// Whether an item has a call of `name`.
-    pub fn calls(&self, item: ItemId, name: &str) -> bool {
+    /// The names that an item calls as functions.
+    pub fn calls(&self, item: ItemId) -> BTreeSet<&str> {
         let file = self.file(item);
-        self.items[item].tokens.clone().any(|token| file.name(token) == Some(name) && file.word(token + 1) == "(")
+        let is_call =
+            |&token: &usize| Some(token) != self.items[item].name && matches!(file.word(token + 1), "(" | "`");
+        self.items[item].tokens.clone().filter(is_call).filter_map(|token| file.name(token)).collect()
+    }
+
+    /// The items of a name, with the twins that MiniZinc calls in a predicate's place.
+    fn with_twins(&self, name: &str) -> impl Iterator<Item = ItemId> {
+        ["", "_reif", "_imp"].into_iter().flat_map(move |suffix| self.named(&format!("{name}{suffix}"))).copied()
     }
 
     /// The items that `names` lead to, going on through those that `follow` accepts.
@@ -44,8 +51,7 @@ impl Source {
             if !seen.insert(name) {
                 continue;
             }
-            let twins = ["_reif", "_imp"].into_iter().flat_map(|suffix| self.named(&format!("{name}{suffix}")));
-            for &item in self.named(name).iter().chain(twins) {
+            for item in self.with_twins(name) {
                 if items.insert(item) && follow(item) {
                     waiting.extend(self.mentions(item));
                 }
@@ -56,8 +62,20 @@ impl Source {
 
     /// The items that the body of `function` leads to through calls alone.
     pub fn called_from(&self, function: ItemId) -> BTreeSet<ItemId> {
-        let unnamed = (0..self.items.len()).filter(|&item| self.is_called_unnamed(item)).map(|item| self.name(item));
-        self.reach(self.mentions(function).chain(unnamed), |item| self.function(item).is_some())
+        let mut items: BTreeSet<ItemId> = (0..self.items.len()).filter(|&item| self.is_called_unnamed(item)).collect();
+        let mut waiting: Vec<ItemId> = items.iter().copied().chain([function]).collect();
+        while let Some(caller) = waiting.pop() {
+            let calls = self.calls(caller);
+            for name in self.mentions(caller).collect::<BTreeSet<_>>() {
+                // A variable and a function may share a name. Only a function without parameters needs no brackets.
+                let is_meant = |&item: &ItemId| {
+                    calls.contains(name) || self.function(item).is_none_or(|f| f.parameters.is_empty())
+                };
+                let new = self.with_twins(name).filter(is_meant).filter(|&item| items.insert(item));
+                waiting.extend(new.filter(|&item| self.function(item).is_some()));
+            }
+        }
+        items
     }
 
     /// Whether an item is an operator, or a definition for the library to call, which are used without being named.

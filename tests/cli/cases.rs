@@ -59,6 +59,7 @@ cases! {
     reads_by_index
     reads_global_variable
     reads_in_dead_branch
+    reads_large_array
     reads_through_function
     recursive
     reflection

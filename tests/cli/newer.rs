@@ -30,3 +30,8 @@ fn optional_variables() {
 fn reified_calls() {
     check("reified", "auto");
 }
+
+#[test]
+fn all_globals_can_be_included() {
+    check("whole_globals", "mdd");
+}

@@ -21,14 +21,21 @@ const SUPPORT: [&str; 3] = [
     include_str!("../../../encodings/output/optional.mzn"),
 ];
 
-/// With `reify`, sites that have no call at the root are called under a condition.
-pub(super) fn model(source: &Source, target: &Target, sites: &[&Site], reify: bool) -> Result<String, Stop> {
+/// The site `stand_ins` comes last, and is not called. With `reify`, sites that have no call at the root are called
+/// under a condition.
+pub(super) fn model(
+    source: &Source,
+    target: &Target,
+    sites: &[&Site],
+    stand_ins: Option<&Site>,
+    reify: bool,
+) -> Result<String, Stop> {
     let (p, mut edits) = (&source.prefix, Edits::new(source));
     unneeded(source, target).into_iter().for_each(|item| edits.remove(item));
     let mut text = edits.render().text + &source.localised(&SUPPORT.concat()) + &body(source, target);
     // The model's own variables take the place of copies when other functions read them too.
     let passed = if target.reads_indirectly { target.arguments } else { target.operands.len() };
-    for (number, site) in sites.iter().enumerate() {
+    for (number, site) in sites.iter().copied().chain(stand_ins).enumerate() {
         let variables = variables(site, target, p)?;
         let mut paths = Vec::new();
         for (index, variable) in variables.iter().enumerate() {
@@ -41,7 +48,8 @@ pub(super) fn model(source: &Source, target: &Target, sites: &[&Site], reify: bo
                 _ = writeln!(text, "{};", declaration(variable, &paths[index]));
             }
             let declared = &variable.part.leaf().domain;
-            if declared.may_be_enum
+            if number < sites.len()
+                && declared.may_be_enum
                 && declared.set().is_some()
                 && variable.domain.size() <= MAX_NAMES
                 && !variable.domain.is_empty()
@@ -57,17 +65,22 @@ pub(super) fn model(source: &Source, target: &Target, sites: &[&Site], reify: bo
             variables[column.variable].column(&paths[column.variable], column.member, p)
         };
         let columns: Vec<String> = columns(&variables).iter().map(column).collect();
-        let mut paths = paths.into_iter();
-        let arguments: Vec<String> =
-            site.parts(target).take(passed).map(|part| literal(part.declared, part.shape, &mut paths)).collect();
-        let (holds, call) = (
-            format!("{p}holds_{number}"),
-            format!("{p}body({})", [&arguments[..], &["true".into()]].concat().join(", ")),
-        );
-        let is_reified = reify && !site.has_root_call;
+        let (holds, is_reified) = (format!("{p}holds_{number}"), reify && !site.has_root_call);
         _ = writeln!(text, "var bool: {holds}{};", if is_reified { "" } else { " = true" });
         _ = writeln!(text, "constraint {p}submodel({number}, {holds}, [{}]);", columns.join(", "));
-        _ = writeln!(text, "constraint {}{call};", if is_reified { format!("{holds} -> ") } else { String::new() });
+        if number < sites.len() {
+            let (mut paths, stand_in) = (paths.into_iter(), format!("{p}{}_", sites.len()));
+            let arguments: String = site
+                .parts(target)
+                .take(passed)
+                .map(|part| literal(part.declared, part.shape, &mut paths, &stand_in) + ", ")
+                .collect();
+            _ = writeln!(
+                text,
+                "constraint {}{p}body({arguments}true);",
+                if is_reified { format!("{holds} -> ") } else { String::new() }
+            );
+        }
     }
     Ok(text + "solve satisfy;\n")
 }
