@@ -1,7 +1,9 @@
 #!/usr/bin/env python3
 """Solve models as they are and in each form, and print the tables of docs/performance.md.
 
-A time is MiniZinc's own for flattening plus the solver's, without the tabling. Chuffed and HiGHS run as WebAssembly.
+A time is MiniZinc's own for flattening plus the solver's, without the tabling. Chuffed and HiGHS run as WebAssembly,
+where compiling the flattener's own code takes seconds, so theirs is the solver's alone. On Gecode, a run of under a
+second is the best of three.
 Where `auto` writes the same bytes as a form, it has that form's time.
 """
 import argparse
@@ -18,21 +20,29 @@ from common import GECODE, MDDC, ROOT, Word, build, heading, median, paper_insta
 WASM = ROOT / "tools/minizinc-wasm"
 SOLVERS = {"Gecode": ("minizinc", GECODE), "Chuffed": (WASM, "chuffed"), "HiGHS": (WASM, "highs")}
 EXAMPLES = ["black_hole.dzn", "kakuro.dzn", "shipping.json", "nonogram.dzn", "roster.dzn"]
-PAPER = [("black-hole", "1"), ("block-party", "412"), ("jp-encoding", "data100"), ("handball", "1")]
+PAPER = [("black-hole", "1"), ("block-party", "412"), ("jp-encoding", "data100"), ("handball", "5")]
 FORMS = ["table", "regular", "mdd", "auto"]
 UNFINISHED = float("inf")
 
 
-def solve(solver: str, model: Path, *data: Path, limit: float) -> float:
+def solve_once(solver: str, model: Path, data: tuple[Path, ...], limit: float) -> float:
     minizinc, name = SOLVERS[solver]
-    flags = ["--solver", name, "--statistics", "--output-mode", "dzn", "--output-objective", "--time-limit", str(int(limit * 1000))]
-    output = run(minizinc, *flags, model, *data, limit=limit + 4).output
+    flags = ["--solver", name, "--statistics", "--output-mode", "dzn", "--output-objective"]
+    output = run(minizinc, *flags, "--solver-time-limit", str(int(limit * 1000)), model, *data, limit=limit + 6).output
     is_proved = "==========" in output or "=====UNSATISFIABLE=====" in output
     if not (is_proved or ("----------" in output and "_objective" not in output)):
         return UNFINISHED
-    statistics = dict(re.findall(r"mzn-stat: (\w+Time|time)=([\d.e+-]+)", output))
-    solving = float(statistics["time"]) if "time" in statistics else sum(float(statistics.get(key, 0)) for key in ("initTime", "solveTime"))
-    return float(statistics["flatTime"]) + solving
+    times = {key: float(value) for key, value in re.findall(r"mzn-stat: (\w*[tT]ime)=([\d.e+-]+)", output)}
+    if solver == "Chuffed" and "time" in times:
+        # Its clock starts with the process, and so before the flattening.
+        return times["time"] - times["flatTime"]
+    return times.get("initTime", 0) + times.get("solveTime", 0) + (times["flatTime"] if solver == "Gecode" else 0)
+
+
+def solve(solver: str, model: Path, *data: Path, limit: float) -> float:
+    first = solve_once(solver, model, data, limit)
+    again = 2 if first < 1 and solver == "Gecode" else 0
+    return min([first, *(solve_once(solver, model, data, limit) for _ in range(again))])
 
 
 def measure(folder: Path, solver: str, model: Path, data: Path, limit: float) -> tuple[float, dict[str, float | None], str]:

@@ -16,5 +16,5 @@ predicate line(array[int] of var bool: cell, array[int] of int: block) :: presol
 constraint forall(r in 1..size)(line(filled[r, ..], [k | k in row_clue[r, ..] where k > 0]));
 constraint forall(c in 1..size)(line(filled[.., c], [k | k in column_clue[c, ..] where k > 0]));
 
-solve :: bool_search(array1d(filled), input_order, indomain_max) satisfy;
+solve :: int_search([bool2int(cell) | cell in filled], input_order, indomain_max) satisfy;
 output [if fix(filled[r, c]) then "#" else "." endif ++ if c = size then "\n" else "" endif | r, c in 1..size];

@@ -11,14 +11,16 @@ use crate::minizinc::solver::Natives;
 use crate::options::{Emit, Options};
 use crate::report::brief;
 use crate::source::Source;
+use crate::source::item::ItemKind;
 
 /// The most numbers in a table, in an automaton's matrix, or in a diagram's labels when they are listed.
 const MAX_CELLS: u64 = 50_000_000;
 /// A native table of up to this many cells is the best form however well the diagram compresses it.
-const SMALL_TABLE: u64 = 50_000;
+const SMALL_TABLE: u64 = 1000;
 /// Beyond that, a table is chosen while it has no more than this many cells for each arc of the diagram.
-const TABLE_CELLS_PER_ARC: u64 = 16;
-/// An automaton is chosen while its matrix has no more than this many cells for each arc.
+const TABLE_CELLS_PER_ARC: u64 = 8;
+/// An automaton is chosen if its matrix has no more cells than this, or no more than this many for each arc.
+const SMALL_MATRIX: u64 = 50_000;
 const MATRIX_CELLS_PER_ARC: u64 = 16;
 /// On a MIP solver, a flow pays while it has no more than this many arcs for each nonlinear constraint of the body.
 const ARCS_PER_NONLINEAR: u64 = 4;
@@ -28,7 +30,8 @@ pub(crate) enum Form {
     /// A product of the columns' values, which needs no global.
     Trivial,
     Table,
-    Regular,
+    /// With whether it asks for Chuffed's MDD propagator.
+    Regular(bool),
     Mdd(Encoding),
 }
 
@@ -48,7 +51,7 @@ impl Form {
         match self {
             Self::Trivial => "trivial",
             Self::Table => "table",
-            Self::Regular => "regular",
+            Self::Regular(_) => "regular",
             Self::Mdd(_) => "mdd",
         }
     }
@@ -115,7 +118,7 @@ impl Chooser<'_> {
             |form| self.check(form, &sizes).map(|()| (form, "asked for".to_owned())).map_err(Refusal::Impossible);
         match self.options.emit {
             Emit::Table => asked(Form::Table),
-            Emit::Regular => asked(Form::Regular),
+            Emit::Regular => asked(self.automaton()),
             Emit::Mdd => asked(self.diagram().0).map(|(form, why)| (form, format!("{why}; {}", self.diagram().1))),
             Emit::Auto => self.best(site, layout, &sizes).map_err(Refusal::Unwise),
         }
@@ -128,6 +131,15 @@ impl Chooser<'_> {
             (.., true) => (Form::Mdd(Encoding::Flow), "a flow, for a MIP solver"),
             _ => (Form::Mdd(Encoding::Elements), "mddc's decomposition"),
         }
+    }
+
+    /// The output declares the `mdd` annotation itself, which it cannot if the model may have that name already.
+    fn automaton(&self) -> Form {
+        let may_clash = || {
+            self.source.items.iter().any(|item| matches!(&item.kind, ItemKind::Include(name) if name == "chuffed.mzn"))
+                || self.source.files.iter().any(|file| file.names(0..file.tokens.len()).any(|name| name == "mdd"))
+        };
+        Form::Regular(self.natives.regular.as_deref() == Some("chuffed_regular") && !may_clash())
     }
 
     /// Whether the model has a function of its own that the library's would clash with.
@@ -143,14 +155,14 @@ impl Chooser<'_> {
                 format!("its table would have {} rows and {} cells", sizes.tuples, brief(&sizes.cells)),
                 "use --emit=mdd or --emit=regular instead",
             ),
-            Form::Regular if sizes.matrix > MAX_CELLS => too_large(
+            Form::Regular(_) if sizes.matrix > MAX_CELLS => too_large(
                 format!("its automaton would have up to {} transitions", sizes.matrix),
                 "use --emit=mdd instead",
             ),
             Form::Mdd(_) if sizes.arcs > MAX_CELLS => {
                 too_large(format!("its diagram would have {} arcs", sizes.arcs), "table a smaller predicate")
             }
-            Form::Table | Form::Regular | Form::Mdd(Encoding::Standard) if self.defines(form.name()) => {
+            Form::Table | Form::Regular(_) | Form::Mdd(Encoding::Standard) if self.defines(form.name()) => {
                 Err(format!("the model defines its own `{}`; rename that, or use another --emit", form.name()))
             }
             _ => Ok(()),
@@ -181,10 +193,10 @@ impl Chooser<'_> {
         Ok(if can(Form::Table, &self.natives.table) && is_small && !site.has_reified_call {
             (Form::Table, format!("native table of {cells}"))
         } else if diagram != Form::Mdd(Encoding::Native)
-            && can(Form::Regular, &self.natives.regular)
-            && sizes.matrix <= SMALL_TABLE.max(MATRIX_CELLS_PER_ARC * sizes.arcs)
+            && can(self.automaton(), &self.natives.regular)
+            && sizes.matrix <= SMALL_MATRIX.max(MATRIX_CELLS_PER_ARC * sizes.arcs)
         {
-            (Form::Regular, format!("native regular; {against}"))
+            (self.automaton(), format!("native regular; {against}"))
         } else {
             (diagram, format!("{how}; {against}"))
         })

@@ -130,7 +130,7 @@ impl<'a> Definition<'a> {
     /// Writes the predicate `name`, which posts `mdd` in `form`, and its data.
     fn encode(&self, text: &mut String, p: &str, name: &str, mdd: &Mdd, form: Form, universes: &[Ranges]) {
         let alphabet = match form {
-            Form::Regular => Alphabet::Smallest,
+            Form::Regular(_) => Alphabet::Smallest,
             Form::Mdd(_) => Alphabet::Listable,
             Form::Table | Form::Trivial => Alphabet::Values,
         };
@@ -160,7 +160,7 @@ impl<'a> Definition<'a> {
         };
         _ = write!(text, "predicate {name}(array[int] of var int: x) =\n  ");
         match form {
-            Form::Regular => {
+            Form::Regular(_) => {
                 _ = writeln!(text, "{p}regular({x}, {name}_next);");
                 write_transitions(text, &format!("{name}_next"), mdd);
             }

@@ -26,9 +26,11 @@ const PARTS: [(&str, &str); 11] = [
     ("mdd", part!("mdd")),
 ];
 
-/// The definitions of all that `texts` call. `forms` tell which encoding of a diagram is meant.
+/// The definitions of all that `texts` call. `forms` tell which encoding of a diagram or an automaton is meant.
 pub(super) fn needed_by(source: &Source, texts: &[&str], forms: impl Iterator<Item = Form>) -> String {
     let encoding = |form| match form {
+        Form::Regular(false) => Some(part!("automaton")),
+        Form::Regular(true) => Some(part!("automaton_mdd")),
         Form::Mdd(Encoding::Elements) => Some(part!("mdd_elements")),
         Form::Mdd(Encoding::Flow) => Some(part!("mdd_flow")),
         Form::Mdd(Encoding::Native) => Some(part!("mdd_native")),

@@ -2,13 +2,14 @@
 
 use crate::harness::{Folder, ROOT};
 
-fn check(case: &str, form: &str) {
+fn check(case: &str, form: &str) -> Folder {
     let mut folder = Folder::with(&std::fs::read_to_string(format!("{ROOT}/tests/cases/{case}.mzn")).unwrap());
     (folder.minizinc, folder.solver, folder.reference) = (format!("{ROOT}/tools/minizinc-wasm"), "chuffed", "gecode");
     // The first use fetches it, which two tests must not do at once.
     static FETCHED: std::sync::Once = std::sync::Once::new();
     FETCHED.call_once(|| assert!(folder.minizinc("--version").ok().stdout.contains("2.10")));
     folder.assert_tabled_and_same([format!("--emit={form}")]);
+    folder
 }
 
 #[test]
@@ -27,8 +28,13 @@ fn optional_variables() {
 }
 
 #[test]
-fn reified_calls() {
-    check("reified", "auto");
+fn reified_calls_reach_chuffeds_mdd_propagator() {
+    assert!(
+        check("reified", "auto")
+            .flatzinc()
+            .lines()
+            .any(|line| line.contains("chuffed_regular(") && line.ends_with(" mdd;"))
+    );
 }
 
 #[test]

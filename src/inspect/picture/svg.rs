@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::{Row, is_drawable, rows, title};
+use super::{Edge, Row, is_drawable, rows, title};
 use crate::relation::Relation;
 
 const INK: &str = "#1f2933";
@@ -73,12 +73,19 @@ fn diagram(rows: &[Row<'_>], is_empty: bool) -> (f64, f64, String) {
     let (mut lines, mut marks) = (String::new(), String::new());
     for (depth, row) in rows.iter().enumerate() {
         marks += &text(16.0, top + (depth as f64 + 0.5) * step, "start", row.name);
-        // The boxes of the labels so far. A label slides along its edge to where it covers none of them.
+        // The boxes of the labels so far. A label slides along its edge to where it covers none of them, nor an edge.
         let mut taken: Vec<(f64, f64, f64)> = Vec::new();
         for edge in &row.edges {
             let ((x1, y1), (x2, y2), size) = (at(depth, edge.from), at(depth + 1, edge.to), length(&edge.label) + 4.0);
             _ = writeln!(lines, "<path d=\"M{x1:.1} {y1}L{x2:.1} {y2}\" stroke=\"{GREY}\"/>");
-            let spots = [0.5, 0.33, 0.67, 0.18, 0.82].map(|t| (x1 + t * (x2 - x1), y1 + t * step));
+            let across = |edge: &Edge, t: f64| (1.0 - t) * at(depth, edge.from).0 + t * at(depth + 1, edge.to).0;
+            let others = || row.edges.iter().filter(|other| !std::ptr::eq(*other, edge));
+            let clearance = |t: f64| {
+                others().map(|other| (across(other, t) - across(edge, t)).abs()).fold(size / 2.0 + 8.0, f64::min)
+            };
+            let mut stops = [0.5, 0.35, 0.65, 0.2, 0.8];
+            stops.sort_by(|&a, &b| clearance(b).total_cmp(&clearance(a)));
+            let spots = stops.map(|t| (across(edge, t), y1 + t * step));
             let is_free = |&(x, y): &(f64, f64)| {
                 taken.iter().all(|o| (o.1 - y).abs() > 13.0 || (o.0 - x).abs() > (o.2 + size) / 2.0)
             };
