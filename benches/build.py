@@ -3,6 +3,7 @@
 
 It exits with 1 if a count is wrong or a diagram has more nodes than models/expected.tsv allows.
 """
+
 import argparse
 import csv
 import json
@@ -60,7 +61,14 @@ def targets(folder: Path, groups: list[str]) -> bool:
 
 def sat(folder: Path) -> None:
     heading("predicate", "n", "tuples", "`--engine sat` s", "MB")
-    for model, n in [("knapsack", 10), ("knapsack", 12), ("knapsack", 13), ("checksum", 6), ("checksum", 7), ("checksum", 8)]:
+    for model, n in [
+        ("knapsack", 10),
+        ("knapsack", 12),
+        ("knapsack", 13),
+        ("checksum", 6),
+        ("checksum", 7),
+        ("checksum", 8),
+    ]:
         timed, relation = compiled(folder, MODELS / f"{model}.mzn", f"-Dn={n}", "--engine=sat", times=1)
         row(model, n, brief(relation["tuples"]), f"{timed.seconds:.1f}", f"{timed.megabytes:.0f}")
 
@@ -71,7 +79,12 @@ def paper(folder: Path, copy: Path) -> None:
         model, data_file = paper_instance(copy, problem, data)
         timed, _ = compiled(folder, model, data_file, "--solver", GECODE, times=7)
         flattened = median("minizinc", "-c", "--solver", GECODE, without_annotations(model, folder), data_file, times=7)
-        row(f"{problem} {data}", f"{timed.seconds:.2f}", f"{flattened.seconds:.2f}", f"{timed.seconds - flattened.seconds:+.2f}")
+        row(
+            f"{problem} {data}",
+            f"{timed.seconds:.2f}",
+            f"{flattened.seconds:.2f}",
+            f"{timed.seconds - flattened.seconds:+.2f}",
+        )
 
 
 def scaling(folder: Path, picture: Path) -> None:
@@ -81,7 +94,9 @@ def scaling(folder: Path, picture: Path) -> None:
         ours.append((int(relation["tuples"]), timed.seconds))
         if ours[-1][0] < 2_000_000:
             theirs.append((ours[-1][0], baseline(folder, "roster", n).seconds))
-    picture.write_text(plot.log_log("The roster predicate: seconds against tuples", {"fzn-gecode -a": theirs, "mddc": ours}))
+    picture.write_text(
+        plot.log_log("The roster predicate: seconds against tuples", {"fzn-gecode -a": theirs, "mddc": ours})
+    )
 
 
 def main() -> int:

@@ -1,4 +1,5 @@
 """What the benchmark scripts share: running a command with a limit, and finding the models."""
+
 import os
 import re
 import signal

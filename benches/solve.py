@@ -6,6 +6,7 @@ where compiling the flattener's own code takes seconds, so theirs is the solver'
 second is the best of three.
 Where `auto` writes the same bytes as a form, it has that form's time.
 """
+
 import argparse
 import csv
 import json
@@ -28,7 +29,7 @@ UNFINISHED = float("inf")
 def solve_once(solver: str, model: Path, data: tuple[Path, ...], limit: float) -> float:
     minizinc, name = SOLVERS[solver]
     flags = ["--solver", name, "--statistics", "--output-mode", "dzn", "--output-objective"]
-    output = run(minizinc, *flags, "--solver-time-limit", str(int(limit * 1000)), model, *data, limit=limit + 6).output
+    output = run(minizinc, *flags, "--solver-time-limit", str(int(limit * 1000)), model, *data, limit=limit + 20).output
     is_proved = "==========" in output or "=====UNSATISFIABLE=====" in output
     if not (is_proved or ("----------" in output and "_objective" not in output)):
         return UNFINISHED
@@ -45,7 +46,9 @@ def solve(solver: str, model: Path, *data: Path, limit: float) -> float:
     return min([first, *(solve_once(solver, model, data, limit) for _ in range(again))])
 
 
-def measure(folder: Path, solver: str, model: Path, data: Path, limit: float) -> tuple[float, dict[str, float | None], str]:
+def measure(
+    folder: Path, solver: str, model: Path, data: Path, limit: float
+) -> tuple[float, dict[str, float | None], str]:
     """The original's time, each form's (None if it cannot be written), and what `auto` chose."""
     minizinc, name = SOLVERS[solver]
     original = solve(solver, without_annotations(model, folder), data, limit=limit)
@@ -54,11 +57,23 @@ def measure(folder: Path, solver: str, model: Path, data: Path, limit: float) ->
     chosen: list[str] = []
     for form in FORMS:
         out, report = folder / "out.mzn", folder / "report.json"
-        flags: list[Word] = ["--minizinc", minizinc, "--solver", name, f"--emit={form}", "--cache-dir", folder / "cache"]
-        if (solver, form) == ("HiGHS", "regular") or not run(MDDC, model, data, *flags, "-o", out, "--report", report).succeeded:
+        flags: list[Word] = [
+            "--minizinc",
+            minizinc,
+            "--solver",
+            name,
+            f"--emit={form}",
+            "--cache-dir",
+            folder / "cache",
+        ]
+        if (solver, form) == ("HiGHS", "regular") or not run(
+            MDDC, model, data, *flags, "-o", out, "--report", report
+        ).succeeded:
             times[form] = None
             continue
-        chosen = sorted({relation["emit"] or "kept" for relation in json.loads(report.read_text())["relations"]} - {"trivial"})
+        chosen = sorted(
+            {relation["emit"] or "kept" for relation in json.loads(report.read_text())["relations"]} - {"trivial"}
+        )
         text = out.read_text()
         if text not in known:
             known[text] = original if chosen == ["kept"] else solve(solver, out, limit=limit)
@@ -92,10 +107,22 @@ def first_solutions(folder: Path) -> bool:
     all_accepted = True
     for case in csv.DictReader((ROOT / "benches/models/expected.tsv").open(), delimiter="\t"):
         if case["group"] == "huge":
-            model, size, report = ROOT / f"benches/models/{case['model']}.mzn", f"-Dn={case['n']}", folder / "report.json"
+            model, size, report = (
+                ROOT / f"benches/models/{case['model']}.mzn",
+                f"-Dn={case['n']}",
+                folder / "report.json",
+            )
             solved = median(MDDC, "solve", model, size, "--solver", GECODE, "--report", report)
             (folder / "solution.dzn").write_text(solved.output.split("----------")[0])
-            verdict = run("minizinc", "--solver", GECODE, without_annotations(model, folder), folder / "solution.dzn", size, limit=60)
+            verdict = run(
+                "minizinc",
+                "--solver",
+                GECODE,
+                without_annotations(model, folder),
+                folder / "solution.dzn",
+                size,
+                limit=60,
+            )
             is_accepted = "----------" in solved.output and "----------" in verdict.output
             all_accepted &= is_accepted
             form = json.loads(report.read_text())["relations"][0]["emit"]

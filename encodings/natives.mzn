@@ -10,7 +10,8 @@ array[1..3] of var 1..3: by_product;
 
 constraint table(by_table, [| 1, 2, 3 | 2, 3, 1 | 3, 1, 2 | 1, 1, 1 |]);
 constraint regular(by_regular, 3, 3, [| 1, 2, 3 | 2, 3, 1 | 3, 1, 2 |], 1, {1});
-constraint mdd(by_mdd, 5, [1, 2, 2, 3, 3], 6, [1, 1, 2, 3, 4, 5], [{1}, {2, 3}, {1, 2}, {3}, {1, 3}, {2}], [2, 3, 4, 5, 0, 0]);
+constraint mdd(by_mdd, 5, [1, 2, 2, 3, 3], 6, [1, 1, 2, 3, 4, 5],
+  [{1}, {2, 3}, {1, 2}, {3}, {1, 3}, {2}], [2, 3, 4, 5, 0, 0]);
 
 % A MIP solver's library makes even this linear.
 constraint by_product[1] != by_product[2] \/ by_product[2] != by_product[3];

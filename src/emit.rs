@@ -66,7 +66,8 @@ pub(crate) fn model(source: &Source, predicates: Vec<(&Target, Vec<Tabled<'_>>)>
     }
     let mut text = edits.render().text;
     if !bodies.is_empty() {
-        text += "\n% What follows was written by mddc, for the data above. To change either, run mddc on the original model.\n";
+        text += "\n% What follows was written by mddc, for the data above. To change either, run mddc \
+         on the original model.\n";
         text += &library::needed_by(source, &[&bodies, &definitions], names.keys().map(|definition| definition.form));
         text += &definitions;
     }

@@ -7,7 +7,8 @@
 //! ```
 //! use mddc::{Input, Options, Relation};
 //!
-//! let relations = Relation::from_model(&Input::new(["examples/roster.mzn", "examples/roster.dzn"]), &Options::default())?;
+//! let input = Input::new(["examples/roster.mzn", "examples/roster.dzn"]);
+//! let relations = Relation::from_model(&input, &Options::default())?;
 //! let rows = relations[0].mdd();
 //! assert!(rows.count() > u32::MAX.into());
 //! assert!(rows.samples(1).take(3).all(|row| rows.contains(&row)));

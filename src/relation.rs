@@ -75,7 +75,8 @@ impl Relation {
     /// The values of a FlatZinc problem's output variables over all its solutions. This needs no MiniZinc.
     ///
     /// ```
-    /// let flatzinc = "var 2..9: p; var 2..9: q; var 1..12: n :: output_var; constraint int_times(p, q, n); solve satisfy;";
+    /// let flatzinc = "var 2..9: p; var 2..9: q; var 1..12: n :: output_var;
+    ///     constraint int_times(p, q, n); solve satisfy;";
     /// let composite = mddc::Relation::from_flatzinc(flatzinc, &mddc::Options::default())?;
     /// assert_eq!(composite.mdd().tuples().flatten().collect::<Vec<_>>(), [4, 6, 8, 9, 10, 12]);
     /// # Ok::<(), mddc::Error>(())

@@ -6,7 +6,9 @@ predicate mddc_mdd(array[int] of var int: x, int: N, array[int] of int: level, i
   let {
     array[int] of int: edge = [e | e in 1..E, v in label[e]];
     array[int] of int: value = [v | e in 1..E, v in label[e]];
-    array[index_set(edge)] of var 0..1: flow;
+    array[int] of set of int: allowed = [mddc_domain(v) | v in x];
+    array[int] of var int: flow =
+      [if value[a] in allowed[level[from[edge[a]]]] then let { var 0..1: f } in f else 0 endif | a in index_set(edge)];
     array[int] of int: leaving = mddc_starts([from[e] | e in edge]);
     array[int] of int: by_target = arg_sort([to[e] | e in edge]);
     array[int] of int: entering = mddc_starts([to[edge[a]] | a in by_target]);

@@ -111,7 +111,7 @@ fn expression(parts: &[Part<'_>], variables: &[Variable<'_>], columns: &[Column]
                 if matches!(**element, Type::Leaf(_)) && items.len() == columns.len() =>
             {
                 let item = first.column(&format!("{p}e"), None, p);
-                let is_plain = matches!((&domains[..], &index[..]), ([domain], [(1, _)]) if !domain.may_be_enum && !domain.is_any_index());
+                let is_plain = matches!(index[..], [(1, _)]) && !domains[0].may_be_enum && !domains[0].is_any_index();
                 pieces.extend((!singles.is_empty()).then(|| list(singles.drain(..))));
                 pieces.push(if is_plain && item == format!("{p}e") {
                     part.path.clone()

@@ -22,8 +22,8 @@ const TABLE_CELLS_PER_ARC: u64 = 8;
 /// An automaton is chosen if its matrix has no more cells than this, or no more than this many for each arc.
 const SMALL_MATRIX: u64 = 50_000;
 const MATRIX_CELLS_PER_ARC: u64 = 16;
-/// On a MIP solver, a flow pays while it has no more than this many arcs for each nonlinear constraint of the body.
-const ARCS_PER_NONLINEAR: u64 = 4;
+/// On a MIP solver, a flow pays while it is no more than this many times the size of the body's linearisation.
+const FLOW_PER_BODY: u64 = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Form {
@@ -173,12 +173,13 @@ impl Chooser<'_> {
         let ((diagram, how), arcs) = (self.diagram(), counted(sizes.arcs, "arc"));
         self.check(diagram, sizes)?;
         if diagram == Form::Mdd(Encoding::Flow) {
-            let nonlinear = layout.body.nonlinear as u64;
-            let comparison = format!("{arcs} for {}", counted(nonlinear, "nonlinear constraint"));
-            return match sizes.arcs <= ARCS_PER_NONLINEAR * nonlinear {
+            let linearised = layout.body.linearised;
+            let comparison = format!("{arcs} against about {linearised} terms to linearise");
+            return match sizes.arcs <= FLOW_PER_BODY * linearised {
                 true => Ok((diagram, format!("{how}: {comparison}"))),
                 false => Err(format!(
-                    "a MIP solver is expected to be faster with the body than with a flow of {comparison}; --emit=mdd tables it anyway"
+                    "a MIP solver is expected to be faster with the body than with a flow of \
+                     {comparison}; --emit=mdd tables it anyway"
                 )),
             };
         }

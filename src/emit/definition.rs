@@ -96,7 +96,8 @@ impl<'a> Definition<'a> {
         if is_reified {
             _ = writeln!(
                 text,
-                "predicate {name}_reif(array[int] of var int: x, var bool: holds) = {name}_total(x ++ [bool2int(holds)]);"
+                "predicate {name}_reif(array[int] of var int: x, var bool: holds) = {name}_total(x ++ \
+                 [bool2int(holds)]);"
             );
             let total = total(mdd, &self.universes);
             let form = if self.form == Form::Table && total.count() > SMALL_TOTAL.into() {

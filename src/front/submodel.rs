@@ -5,6 +5,7 @@
 
 mod body;
 mod focus;
+mod prune;
 mod text;
 
 use std::time::{Duration, Instant};
@@ -221,7 +222,7 @@ impl Batch<'_> {
             problem,
             layout: Layout {
                 columns,
-                body: Body { free_locals: locals.len(), ..Body::of(constraints, &marked[1..]) },
+                body: Body { free_locals: locals.len(), ..Body::of(flat, constraints, &marked[1..]) },
                 ..Layout::default()
             },
         })

@@ -3,7 +3,7 @@
 use crate::base::budget::Stop;
 use crate::base::error::{Error, Result};
 use crate::options::{Options, Strategy};
-use crate::source::types::Type;
+use crate::source::types::{Leaf, Type};
 use crate::source::{ItemId, Source};
 
 /// The functions that ask about a variable's domain while the model is flattened.
@@ -161,25 +161,21 @@ impl Target {
 
 /// The `model` strategy needs every variable argument to have a declared domain and a declared length.
 fn check_declared(source: &Source, item: ItemId, operand: &Operand) -> Result<()> {
-    let is_open = |part: &Type| match part {
-        Type::Leaf(leaf) => {
-            leaf.is_var && leaf.domain.set().is_none() && !["bool", "float"].contains(&&*leaf.domain.text)
-        }
+    let is_open =
+        |leaf: &Leaf| leaf.is_var && leaf.domain.set().is_none() && !["bool", "float"].contains(&&*leaf.domain.text);
+    let has_any_length = |part: &Type| match part {
+        Type::Array(index, element) => element.has_var() && index.iter().any(|domain| domain.set().is_none()),
         _ => false,
     };
-    let has_any_length = |part: &Type| matches!(part, Type::Array(index, _) if part.has_var() && index.iter().any(|i| i.set().is_none()));
-    let lack = if operand.declared.any(&is_open) { "finite domain" } else { "fixed length" };
-    if operand.declared.any(&is_open) || operand.declared.any(&has_any_length) {
-        return Err(Error::at(
-            &source.file(item).path,
-            source.line(item),
-            format!(
-                "the `model` strategy needs declared domains, but the argument `{}` of `{}` has no {lack}; declare one, or \
-             use the `instance` strategy",
-                operand.name,
-                source.name(item)
-            ),
-        ));
-    }
-    Ok(())
+    let lack = match (operand.declared.has_leaf(is_open), operand.declared.any(&has_any_length)) {
+        (true, _) => "finite domain",
+        (_, true) => "fixed length",
+        _ => return Ok(()),
+    };
+    let (argument, predicate) = (&operand.name, source.name(item));
+    let message = format!(
+        "the `model` strategy needs declared domains, but the argument `{argument}` of `{predicate}` has no {lack}; \
+         declare one, or use the `instance` strategy"
+    );
+    Err(Error::at(&source.file(item).path, source.line(item), message))
 }

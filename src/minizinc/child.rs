@@ -17,8 +17,8 @@ const POLL: Duration = Duration::from_millis(10);
 /// The error for a `minizinc` that could not be started.
 pub(crate) fn cannot_start(command: &Command, error: &io::Error) -> Error {
     Error::new(format!(
-        "cannot run `{}`: {error}; install MiniZinc (`sudo apt-get install minizinc`, or from https://www.minizinc.org), \
-         or name it with --minizinc PATH",
+        "cannot run `{}`: {error}; install MiniZinc (`sudo apt-get install minizinc`, or from \
+         https://www.minizinc.org), or name it with --minizinc PATH",
         command.get_program().display()
     ))
 }

@@ -24,7 +24,8 @@ impl MiniZinc<'_> {
             // Without a default solver there is no target, and the standard library's decompositions are the measure.
             Err(Failure::Rejected(_)) if self.target.is_none() => Ok(Natives::default()),
             Err(Failure::Rejected(message)) => Err(Error::new(format!(
-                "MiniZinc cannot use the solver `{solver}`: {message}\n`minizinc --solvers` lists those that are installed"
+                "MiniZinc cannot use the solver `{solver}`: {message}\n`minizinc --solvers` lists those \
+                 that are installed"
             ))),
             // The limits are too tight to flatten anything, so no relation will need a form.
             Err(Failure::Stopped(_)) => Ok(Natives::default()),

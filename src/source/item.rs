@@ -102,7 +102,8 @@ fn function(file: &File, tokens: Range<usize>, is_predicate: bool) -> Result<Fun
             ["presolve", "(", "autotable", "(", "model", ")", ")"] => Strategy::Model,
             ["presolve", "(", "autotable", "(", "calls", ")", ")"] => Strategy::Calls,
             ["presolve", "(", "autotable", ..] => {
-                let remedy = "write `presolve(autotable)`, or `presolve(autotable(S))` with `instance`, `model` or `calls` for S";
+                let remedy = "write `presolve(autotable)`, or `presolve(autotable(S))` with `instance`, \
+                 `model` or `calls` for S";
                 let message = format!("`{}` names no strategy; {remedy}", file.spell(annotation.clone()));
                 return Err(Fault::new(file.span(annotation).start, message));
             }

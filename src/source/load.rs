@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::item::{self, ItemKind};
 use super::token::{Fault, Lexer, line_of};
-use super::types::Type;
+use super::types::{Leaf, Type};
 use super::{File, ItemId, Source, decode, json};
 use crate::base::error::{Error, Result};
 use crate::base::file::{extension, folder_of, same_file};
@@ -25,6 +25,12 @@ impl Source {
             match extension(path).as_str() {
                 "mzn" => models.push(path.clone()),
                 "dzn" | "json" => data.push(path),
+                "fzn" => {
+                    return Err(Error::in_file(
+                        path,
+                        "FlatZinc has no predicates to table; give it to `mddc inspect`, alone",
+                    ));
+                }
                 _ => {
                     return Err(Error::in_file(
                         path,
@@ -137,7 +143,8 @@ impl Source {
                     .named(self.name(id))
                     .iter()
                     .all(|&other| !matches!(self.items[other].kind, ItemKind::Assignment))
-                && matches!(Type::read(self, item.file, tokens.clone()), Type::Leaf(leaf) if leaf.is_opt && !leaf.is_var)
+                && let Type::Leaf(Leaf { is_opt: true, is_var: false, .. }) =
+                    Type::read(self, item.file, tokens.clone())
             {
                 text += &format!("{} = <>;\n", self.file(id).word(name));
             }

@@ -83,8 +83,12 @@ impl Type {
             }
     }
 
+    pub fn has_leaf(&self, test: impl Fn(&Leaf) -> bool) -> bool {
+        self.any(&|part| matches!(part, Self::Leaf(leaf) if test(leaf)))
+    }
+
     pub fn has_var(&self) -> bool {
-        self.any(&|part| matches!(part, Self::Leaf(leaf) if leaf.is_var))
+        self.has_leaf(|leaf| leaf.is_var)
     }
 
     /// Whether it has a type variable.

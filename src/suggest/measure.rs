@@ -26,7 +26,7 @@ pub(super) struct Run {
 pub(super) struct Measurement {
     original: Run,
     tabled: Run,
-    /// The original's time over the tabled one's. It is a bound if one of them did not finish, and unknown if neither did.
+    /// The original's time over the tabled one's. It is a bound if one did not finish, and unknown if neither did.
     gain: Option<f64>,
 }
 

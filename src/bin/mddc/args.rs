@@ -46,9 +46,7 @@ pub enum Command {
         flags: Vec<OsString>,
     },
     /// Rank a model's predicates as candidates for tabling; it needs no annotation
-    #[command(
-        after_help = "Examples:\n  mddc suggest model.mzn data.dzn\n  mddc suggest model.mzn data.dzn --measure --solver gecode"
-    )]
+    #[command(after_help = "Example:\n  mddc suggest model.mzn data.dzn --measure --solver gecode")]
     Suggest(Suggest),
     /// Count, test, list, sample, draw and export the relations of a model, a FlatZinc file or a saved relation
     #[command(after_help = INSPECT_EXAMPLES)]

@@ -51,7 +51,7 @@ pub fn warn(warnings: &[String]) {
 
 /// Writes a file whole; `-` is standard output.
 pub fn write(path: &Path, content: &str) -> Result<(), Exit> {
-    if path == "-" { print(content) } else { Ok(write_atomically(path, content.as_bytes())?) }
+    if path == Path::new("-") { print(content) } else { Ok(write_atomically(path, content.as_bytes())?) }
 }
 
 /// Refuses outputs that are inputs, or each other.

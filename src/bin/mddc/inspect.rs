@@ -28,7 +28,7 @@ pub fn run(args: &Inspect) -> Result<(), Exit> {
     for figures in built.iter().flatten() {
         answer(args, figures)?;
     }
-    let is_output_taken = asks_about_tuples || files.iter().copied().flatten().any(|path| path == "-");
+    let is_output_taken = asks_about_tuples || files.iter().copied().flatten().any(|path| path.as_os_str() == "-");
     if args.json {
         print(format!(
             "{}\n",

@@ -2,17 +2,20 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::flatzinc::{Constraint, Expr, FlatVar};
+use crate::flatzinc::{Constraint, Expr, Flat, FlatVar};
 
 /// The constraints that a MIP solver takes as they are.
 const LINEAR: [&str; 8] =
     ["int_lin_le", "int_lin_eq", "int_le", "int_eq", "bool_clause", "array_bool_or", "array_bool_and", "bool_not"];
 
+/// A variable with more values than this is linearised by its bounds, not value by value.
+const ENCODED_VALUES: u64 = 64;
+
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Body {
     pub constraints: usize,
-    /// How many of the constraints are more than linear ones and clauses.
-    pub nonlinear: usize,
+    /// About the size of its linearisation: the values of the variables in each constraint that is not linear.
+    pub linearised: u64,
     /// The variables other than the columns.
     pub locals: usize,
     /// How many of them are no functions of the columns, so that a solver has to search for them.
@@ -22,7 +25,7 @@ pub(crate) struct Body {
 }
 
 impl Body {
-    pub(super) fn of(constraints: &[&Constraint], columns: &[Expr]) -> Self {
+    pub(super) fn of(flat: &Flat, constraints: &[&Constraint], columns: &[Expr]) -> Self {
         // A Boolean and its integer twin count as one variable, with no constraint between them.
         let (coercions, constraints): (Vec<&Constraint>, Vec<_>) =
             constraints.iter().partition(|c| &*c.name == "bool2int");
@@ -34,9 +37,13 @@ impl Body {
             .flat_map(|c| c.vars())
             .for_each(|var| *uses.entry(*twins.get(&var).unwrap_or(&var)).or_default() += 1);
         let columns: FxHashSet<FlatVar> = columns.iter().filter_map(Expr::as_var).collect();
+        let nonlinear = constraints.iter().filter(|c| !LINEAR.contains(&&*c.name));
         Self {
             constraints: constraints.len(),
-            nonlinear: constraints.iter().filter(|c| !LINEAR.contains(&&*c.name)).count(),
+            linearised: nonlinear
+                .flat_map(|c| c.vars())
+                .map(|var| flat.vars[var].domain.size().min(ENCODED_VALUES))
+                .sum(),
             locals: uses.keys().filter(|var| !columns.contains(var)).count(),
             free_locals: 0,
             reused: columns.iter().filter(|var| uses.get(var).is_some_and(|&uses| uses > 1)).count(),

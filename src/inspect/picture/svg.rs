@@ -129,7 +129,8 @@ fn widths(rows: &[Row<'_>]) -> (f64, f64, String) {
             (left + depth as f64 * pitch, if pitch > 4.0 { pitch * 0.85 } else { pitch }, height(row.width).max(0.5));
         _ = writeln!(
             body,
-            "<rect x=\"{x:.2}\" y=\"{:.2}\" width=\"{bar:.2}\" height=\"{tall:.2}\" fill=\"{BLUE}\"><title>{}: {}</title></rect>",
+            "<rect x=\"{x:.2}\" y=\"{:.2}\" width=\"{bar:.2}\" height=\"{tall:.2}\" \
+             fill=\"{BLUE}\"><title>{}: {}</title></rect>",
             top + rise - tall,
             escaped(row.name),
             row.width
