@@ -22,7 +22,7 @@ pub(crate) fn build(problem: Problem, options: &Options, budget: &Budget) -> Res
     let problem = prepare(problem, budget)?;
     let orders = orders(&problem, &options.order)?;
     let (mdd, engine) = match options.engine {
-        Engine::Auto => race::build(&problem, &orders, options.sat_solver, budget)?,
+        Engine::Auto => race::build(&problem, &orders, race::HEAD_START, options.sat_solver, budget)?,
         Engine::Topdown => (Portfolio::new(&problem, &orders, budget)?.finish()?, Engine::Topdown),
         Engine::Bdd => (bdd::build(&problem, &orders[0], budget)?, Engine::Bdd),
         Engine::Sat => (sat::build(&problem, &orders[0], options.sat_solver, budget)?, Engine::Sat),

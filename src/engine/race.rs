@@ -14,17 +14,18 @@ use crate::options::{Engine, SatSolver};
 use crate::problem::Problem;
 
 /// The work that the top-down engine does alone for each column order, a few seconds' worth.
-const HEAD_START: u64 = 100_000_000;
+pub(super) const HEAD_START: u64 = 100_000_000;
 
 pub(super) fn build(
     problem: &Problem,
     orders: &[Vec<usize>],
+    head_start: u64,
     solver: SatSolver,
     budget: &Budget,
 ) -> Result<(Mdd, Engine), Stop> {
     let start = Instant::now();
     let mut portfolio = Portfolio::new(problem, orders, budget)?;
-    let portfolio = match portfolio.run(HEAD_START * orders.len() as u64) {
+    let portfolio = match portfolio.run(head_start * orders.len() as u64) {
         Ok(Some(mdd)) => return Ok((mdd, Engine::Topdown)),
         Ok(None) => Ok(portfolio),
         Err(stop @ Stop::Memory(_)) => {
@@ -77,5 +78,39 @@ fn first_success(results: &mpsc::Receiver<(Engine, Result<Mdd, Stop>)>, start: I
             }
             Err(_) => return Err(reason),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::ranges::Ranges;
+    use crate::problem::terms::{Binary, Term};
+
+    /// Different columns of 60 values, and two more whose product is `product`.
+    fn race(columns: usize, product: i64) -> (Mdd, Engine) {
+        let mut problem = Problem::default();
+        problem.columns = (0..columns + 2).map(|_| problem.declare(Ranges::range(2, 61))).collect();
+        let vars: Vec<Term> = (0..columns + 2).map(|var| problem.var(var)).collect();
+        for (a, b) in (0..columns).flat_map(|a| (0..a).map(move |b| (a, b))) {
+            let differ = problem.terms.differ(vars[a], vars[b]);
+            problem.require(differ);
+        }
+        let times = problem.terms.binary(Binary::Times, vars[columns], vars[columns + 1]);
+        let is_product = problem.terms.within(times, &Ranges::single(product));
+        problem.require(is_product);
+        let budget = crate::Options::default().budget();
+        threads::deep(|| build(&problem, &[problem.column_order()], 0, SatSolver::Varisat, &budget)).unwrap()
+    }
+
+    #[test]
+    fn whoever_wins_gives_the_relation() {
+        assert_eq!(race(2, 6).0.count(), (60_u32 * 59 * 2).into());
+    }
+
+    #[test]
+    fn the_sat_engine_ends_a_race_that_the_others_would_never_finish() {
+        let (mdd, engine) = race(30, 97);
+        assert_eq!((mdd.is_empty(), engine), (true, Engine::Sat));
     }
 }

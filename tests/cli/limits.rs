@@ -133,11 +133,11 @@ fn two_runs_can_share_a_cache() {
     );
 }
 
-/// The key is part of the stored format: if it changes, users' caches go cold.
+/// The key is a part of the stored format: if it changes, users' caches go cold. The entry was built by the BDD engine.
 #[test]
 fn a_version_1_cache_entry_is_still_found() {
-    let folder = Folder::with(NEAR);
+    let folder = Folder::new();
     crate::harness::finish(&mut folder.command("cp", "-r @/tests/data/cache-v1 cache")).ok();
-    let relation = &folder.compile("model.mzn --cache-dir cache")[0];
-    assert_eq!((&relation["cached"], &relation["tuples"]), (&true.into(), &"26".into()));
+    let figures = folder.mddc("inspect @/tests/data/less.fzn --cache-dir cache --engine sat").ok().stdout;
+    assert!(figures.contains("tuples       12\n") && figures.contains("(bdd)"), "{figures}");
 }

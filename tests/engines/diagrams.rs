@@ -4,8 +4,7 @@ use std::collections::BTreeMap;
 
 use mddc::{BigUint, Options, Order, Relation};
 
-const LESS: &str = "var 1..4: a :: output_var; var 1..4: b :: output_var; var bool: c :: output_var;
-    constraint int_lt_reif(a, b, c); constraint int_ne(a, b); solve satisfy;";
+const LESS: &str = include_str!("../data/less.fzn");
 
 fn relation(flatzinc: &str) -> Relation {
     Relation::from_flatzinc(flatzinc, &Options::default()).unwrap()
