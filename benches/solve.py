@@ -2,7 +2,8 @@
 """Solve models as they are and in each form, and print the tables of docs/performance.md.
 
 A time is MiniZinc's own for flattening plus the solver's, without the tabling. Chuffed and HiGHS run as WebAssembly,
-where compiling the flattener's own code takes seconds, so theirs is the solver's alone. On Gecode, a run of under a
+where compiling the flattener's own code takes seconds, so theirs is the solver's alone; Chuffed's limit
+counts those seconds all the same. On Gecode, a run of under a
 second is the best of three.
 Where `auto` writes the same bytes as a form, it has that form's time.
 """

@@ -22,8 +22,6 @@ const TABLE_CELLS_PER_ARC: u64 = 8;
 /// An automaton is chosen if its matrix has no more cells than this, or no more than this many for each arc.
 const SMALL_MATRIX: u64 = 50_000;
 const MATRIX_CELLS_PER_ARC: u64 = 16;
-/// On a MIP solver, a flow pays while it is no more than this many times the size of the body's linearisation.
-const FLOW_PER_BODY: u64 = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Form {
@@ -175,7 +173,7 @@ impl Chooser<'_> {
         if diagram == Form::Mdd(Encoding::Flow) {
             let linearised = layout.body.linearised;
             let comparison = format!("{arcs} against about {linearised} terms to linearise");
-            return match sizes.arcs <= FLOW_PER_BODY * linearised {
+            return match sizes.arcs <= linearised {
                 true => Ok((diagram, format!("{how}: {comparison}"))),
                 false => Err(format!(
                     "a MIP solver is expected to be faster with the body than with a flow of \
