@@ -132,8 +132,9 @@ impl<'a> Definition<'a> {
     fn encode(&self, text: &mut String, p: &str, name: &str, mdd: &Mdd, form: Form, universes: &[Ranges]) {
         let alphabet = match form {
             Form::Regular(_) => Alphabet::Smallest,
+            Form::Mdd(Encoding::Tables) => Alphabet::Steps,
             Form::Mdd(_) => Alphabet::Listable,
-            Form::Table | Form::Trivial => Alphabet::Values,
+            Form::Table | Form::Trivial => Alphabet::Table,
         };
         let (symbolic, mappings) = symbolise(mdd, universes, alphabet);
         let mdd = symbolic.as_ref().unwrap_or(mdd);

@@ -16,8 +16,10 @@ const LOOKUP_SPAN: u64 = 4096;
 /// What a form needs of its symbols.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Alphabet {
-    /// The values themselves.
-    Values,
+    /// The values, raised so that none is negative: Chuffed 0.14 gives wrong answers on tables with negative values.
+    Table,
+    /// As for a table, and few enough that each label can be listed.
+    Steps,
     /// Few enough that each label can be listed.
     Listable,
     /// From 1, and as few as can be.
@@ -132,12 +134,21 @@ pub(super) fn is_wide(level: &Level) -> bool {
 
 /// The diagram over symbols, unless that is `mdd` itself, and the mapping of each column.
 pub(super) fn symbolise(mdd: &Mdd, universes: &[Ranges], alphabet: Alphabet) -> (Option<Mdd>, Vec<Mapping>) {
-    let wants = |level: &Level| alphabet == Alphabet::Smallest || (alphabet == Alphabet::Listable && is_wide(level));
+    let wants = |level: &Level| alphabet == Alphabet::Smallest || (alphabet != Alphabet::Table && is_wide(level));
     let partitions: Vec<Option<Partition>> =
         mdd.levels().iter().map(|level| wants(level).then(|| Partition::of(level))).collect();
     // A mapping costs a constraint for each column of each call, so it has to save more than a symbol or two.
     let room = partitions.iter().flatten().map(|partition| partition.count).max().unwrap_or(0) as i64 + 2;
-    let mut mappings: Vec<Mapping> = universes.iter().map(|_| Mapping::Shift(0)).collect();
+    let raised = |(universe, support): (&Ranges, Ranges)| match if universe.is_finite() { universe } else { &support }
+        .bounds()
+    {
+        // The raised values have to stay within the solvers' 32 bits.
+        (lo @ ..0, hi) if matches!(alphabet, Alphabet::Table | Alphabet::Steps) && hi.abs_diff(lo) < 1 << 30 => {
+            Mapping::Shift(-lo)
+        }
+        _ => Mapping::Shift(0),
+    };
+    let mut mappings: Vec<Mapping> = universes.iter().zip(mdd.supports()).map(raised).collect();
     for (partition, &column) in partitions.iter().zip(mdd.order()).filter_map(|(p, column)| Some((p.as_ref()?, column)))
     {
         let (lo, hi) = (partition.pieces.0[0], partition.pieces.0[partition.pieces.len()] - 1);

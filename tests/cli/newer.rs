@@ -41,3 +41,8 @@ fn reified_calls_reach_chuffeds_mdd_propagator() {
 fn all_globals_can_be_included() {
     check("whole_globals", "mdd");
 }
+
+#[test]
+fn negative_values_in_a_table() {
+    check("negative_div_mod", "table");
+}
