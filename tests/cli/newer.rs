@@ -46,3 +46,8 @@ fn all_globals_can_be_included() {
 fn negative_values_in_a_table() {
     check("negative_div_mod", "table");
 }
+
+#[test]
+fn an_unbounded_variable_in_a_table() {
+    check("unbounded_argument", "table");
+}
