@@ -41,7 +41,8 @@ impl fmt::Display for Stop {
                 write!(f, "the time limit of {limit} ran out; raise --time-limit, or table a smaller predicate")
             }
             Self::Memory(limit) => {
-                let limit = ByteSize(*limit);
+                let shown = ByteSize(*limit).display();
+                let limit = if limit % 1_000_000 == 0 { shown.si() } else { shown.iec() };
                 write!(f, "the memory limit of {limit} was reached; raise --memory-limit, or table a smaller predicate")
             }
             Self::Cancelled | Self::Allowance => f.write_str("the build was given up"),

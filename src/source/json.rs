@@ -90,6 +90,7 @@ fn convert(value: &Value, declared: &Type) -> Converted {
         (Type::Leaf(leaf), Value::Number(number)) if number.is_f64() && leaf.domain.text == "int" => {
             Err(format!("needs an integer, not {number}"))
         }
+        (Type::Leaf(leaf), Value::Null) if !leaf.is_opt => Err("is null, which only an `opt` type can be".into()),
         (Type::Leaf(leaf), _) => scalar(value, leaf.domain.text != "string"),
         _ => Err("does not have the shape of its type".into()),
     }

@@ -12,6 +12,7 @@ fn a_fault_is_shown_at_the_users_file_and_line() {
         ("include \"part.mzn\";\nint: n;\nsolve satisfy;", "bad.dzn", "bad.dzn:2"),
         ("include \"part.mzn\";\nint: n;\nsolve satisfy;", "bad.json", "bad.json:3"),
         ("include \"part.mzn\";\nint: n;\nsolve satisfy;", "cut.json", "cut.json:2"),
+        ("include \"part.mzn\";\nint: n;\nsolve satisfy;", "null.json", "null.json:1"),
         ("\ninclude \"missing.mzn\";\nsolve satisfy;", "", "model.mzn:2"),
         ("solve satisfy;\noutput [\"open];", "", "model.mzn:2"),
         ("\npredicate p(var int: a) :: presolve(autotable(all)) = a > 1;", "", "model.mzn:2"),
@@ -24,6 +25,7 @@ fn a_fault_is_shown_at_the_users_file_and_line() {
         );
         folder.write("bad.dzn", "% Data.\nn = \"text\";");
         folder.write("bad.json", "{\n\"_comment\": 1,\n\"n\": 1.5}");
+        folder.write("null.json", "{\"n\": null}");
         folder.write("cut.json", "{\n\"n\": ");
         let run = folder.mddc(&format!("model.mzn {data} -o out.mzn")).ends(1, &[place]);
         assert!(
