@@ -1,15 +1,16 @@
 #!/usr/bin/env python3
 """Solve models as they are and in each form, and print the tables of docs/performance.md.
 
-A time is MiniZinc's own for flattening plus the solver's, without the tabling. Chuffed and HiGHS run as WebAssembly,
-where compiling the flattener's own code takes seconds, so theirs is the solver's alone; Chuffed's limit
-counts those seconds all the same. On Gecode, a run of under a
-second is the best of three.
-Where `auto` writes the same bytes as a form, it has that form's time.
+A time is MiniZinc's own for flattening plus the solver's, without the tabling. It is the best of five runs under a
+second, and of three under five seconds. Where `auto` writes the same bytes as a form, it has that form's time.
+
+A solver that `minizinc` does not have runs as WebAssembly. Compiling the flattener's own code then takes seconds, so
+the time is the solver's alone, and still has some tenths of a second of warming up.
 """
 
 import argparse
 import csv
+import functools
 import json
 import re
 import sys
@@ -20,30 +21,38 @@ from pathlib import Path
 from common import GECODE, MDDC, ROOT, Word, build, heading, median, paper_instance, row, run, without_annotations
 
 WASM = ROOT / "tools/minizinc-wasm"
-SOLVERS = {"Gecode": ("minizinc", GECODE), "Chuffed": (WASM, "chuffed"), "HiGHS": (WASM, "highs")}
+SOLVERS = {"Gecode": GECODE, "Chuffed": "chuffed", "HiGHS": "highs"}
 EXAMPLES = ["black_hole.dzn", "kakuro.dzn", "shipping.json", "nonogram.dzn", "roster.dzn"]
 PAPER = [("black-hole", "1"), ("block-party", "412"), ("jp-encoding", "data100"), ("handball", "5")]
 FORMS = ["table", "regular", "mdd", "auto"]
 UNFINISHED = float("inf")
 
 
+@functools.cache
+def driver(solver: str) -> tuple[Word, str]:
+    """The MiniZinc that has a solver, and the solver's name there."""
+    name = SOLVERS[solver]
+    installed = json.loads(run("minizinc", "--solvers-json").output)
+    return ("minizinc" if any(entry["id"].endswith(f".{name}") for entry in installed) else WASM), name
+
+
 def solve_once(solver: str, model: Path, data: tuple[Path, ...], limit: float) -> float:
-    minizinc, name = SOLVERS[solver]
+    minizinc, name = driver(solver)
     flags = ["--solver", name, "--statistics", "--output-mode", "dzn", "--output-objective"]
     output = run(minizinc, *flags, "--solver-time-limit", str(int(limit * 1000)), model, *data, limit=limit + 20).output
     is_proved = "==========" in output or "=====UNSATISFIABLE=====" in output
     if not (is_proved or ("----------" in output and "_objective" not in output)):
         return UNFINISHED
     times = {key: float(value) for key, value in re.findall(r"mzn-stat: (\w*[tT]ime)=([\d.e+-]+)", output)}
-    if solver == "Chuffed" and "time" in times:
+    if (minizinc, solver) == (WASM, "Chuffed") and "time" in times:
         # Its clock starts with the process, and so before the flattening.
         return times["time"] - times["flatTime"]
-    return times.get("initTime", 0) + times.get("solveTime", 0) + (times["flatTime"] if solver == "Gecode" else 0)
+    return times.get("initTime", 0) + times.get("solveTime", 0) + (0 if minizinc == WASM else times["flatTime"])
 
 
 def solve(solver: str, model: Path, *data: Path, limit: float) -> float:
     first = solve_once(solver, model, data, limit)
-    again = 2 if first < 1 and solver == "Gecode" else 0
+    again = 4 if first < 1 else 2 if first < 5 else 0
     return min([first, *(solve_once(solver, model, data, limit) for _ in range(again))])
 
 
@@ -51,7 +60,7 @@ def measure(
     folder: Path, solver: str, model: Path, data: Path, limit: float
 ) -> tuple[float, dict[str, float | None], str]:
     """The original's time, each form's (None if it cannot be written), and what `auto` chose."""
-    minizinc, name = SOLVERS[solver]
+    minizinc, name = driver(solver)
     original = solve(solver, without_annotations(model, folder), data, limit=limit)
     times: dict[str, float | None] = {}
     known: dict[str, float] = {}
