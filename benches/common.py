@@ -14,7 +14,7 @@ ROOT = Path(__file__).resolve().parent.parent
 MDDC = ROOT / "target/release/mddc"
 GECODE = "gecodenative"
 ANNOTATION = re.compile(r"::\s*presolve\(\s*autotable\s*(\(\s*\w+\s*\))?\s*\)")
-os.environ["MZN_SOLVER_PATH"] = str(ROOT / "tools/solvers")
+os.environ["MZN_SOLVER_PATH"] = f"{ROOT}/tools/solvers:{os.environ.get('MZN_SOLVER_PATH', '')}".rstrip(":")
 
 Word = str | Path
 
