@@ -5,6 +5,9 @@
 //! group of differences becomes a BDD directly, by
 //! dynamic programming over its partial results; the logic above them and the conjunction of all constraints are BDD
 //! operations, with each local quantified away as soon as no other constraint needs it.
+//!
+//! A constraint can be vast alone and small among the others, as a cost is over the few patterns that rules allow. One
+//! that proves costly is put off, and built only over the values that the others leave.
 
 mod bits;
 mod kernel;
@@ -18,10 +21,13 @@ use super::plan;
 use super::unfold::Unfolding;
 use crate::base::budget::{Budget, Stop};
 use crate::mdd::Mdd;
-use crate::problem::Problem;
 use crate::problem::terms::{Fold, Term, View};
+use crate::problem::{Problem, Var};
 use bits::Bits;
 use kernel::Kernel;
+
+/// The work after which a constraint is not built alone.
+const EFFORT_ALONE: u64 = 4_000_000;
 
 pub(super) fn build(problem: &Problem, order: &[usize], budget: &Budget) -> Result<Mdd, Stop> {
     let problem = plan::layouts(problem, order, budget)?.swap_remove(0);
@@ -31,17 +37,33 @@ pub(super) fn build(problem: &Problem, order: &[usize], budget: &Budget) -> Resu
         problem,
         known: FxHashMap::default(),
     };
-    let mut factors = Vec::new();
     let (groups, others) = group_differences(&compiler.problem);
-    for group in groups {
-        factors.push((compiler.direct(&group)?, compiler.problem.terms.support(&group)));
+    let (mut factors, mut costly) = (Vec::new(), Vec::new());
+    let columns = compiler.problem.visible();
+    // For each variable, how many of the costly constraints still need it.
+    let mut needs = vec![0; columns.len()];
+    for truths in groups.into_iter().chain(others.into_iter().map(|constraint| vec![constraint])) {
+        let support = compiler.problem.terms.support(&truths);
+        compiler.kernel.meter.allow(EFFORT_ALONE);
+        let alone = if let [constraint] = truths[..] { compiler.truth(constraint) } else { compiler.direct(&truths) };
+        match alone {
+            Err(Stop::Allowance) => {
+                support.iter().for_each(|&var| needs[var] += 1);
+                costly.push((truths, support));
+            }
+            alone => factors.push((alone?, support)),
+        }
     }
-    for constraint in others {
-        factors.push((compiler.truth(constraint)?, compiler.problem.terms.support(&[constraint])));
+    compiler.kernel.meter.allow(u64::MAX);
+    let kept: Vec<bool> = columns.iter().zip(&needs).map(|(&is_column, &needs)| is_column || needs > 0).collect();
+    let mut relation = schedule::conjoin(factors, &kept, &compiler.problem, &compiler.bits, &mut compiler.kernel)?;
+    for (truths, support) in costly {
+        let factor = compiler.within(&relation, truths, &support)?;
+        support.iter().for_each(|&var| needs[var] -= 1);
+        let is_gone = |bit| matches!(compiler.bits.owner(bit), var if !columns[var] && needs[var] == 0);
+        relation = compiler.kernel.and_exists(&relation, &factor, Some(is_gone), usize::MAX)?;
     }
-    let Compiler { problem, bits, mut kernel, .. } = compiler;
-    let relation = schedule::conjoin(factors, &problem, &bits, &mut kernel)?;
-    bits.decode(&relation, &problem, &mut kernel.meter)
+    compiler.bits.decode(&relation, &compiler.problem.columns, &compiler.problem, &mut compiler.kernel.meter)
 }
 
 /// The constraints that keep two terms apart, in connected groups, and all other constraints. Conjoined in pairs, the
@@ -84,6 +106,15 @@ impl Compiler {
         };
         self.known.insert(term, bdd.clone());
         Ok(bdd)
+    }
+
+    /// A BDD that agrees with the conjunction of `truths` wherever `context` holds, and keeps `support` in its domains.
+    fn within(&mut self, context: &Bdd, mut truths: Vec<Term>, support: &[Var]) -> Result<Bdd, Stop> {
+        let is_other = |bit| support.binary_search(&self.bits.owner(bit)).is_err();
+        let possible = self.kernel.and_exists(context, &self.bits.truth(), Some(is_other), usize::MAX)?;
+        let possible = self.bits.decode(&possible, support, &self.problem, &mut self.kernel.meter)?;
+        truths.push(self.problem.diagram(&possible, support));
+        self.direct(&truths)
     }
 
     /// The BDD of a conjunction, by dynamic programming.

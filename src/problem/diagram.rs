@@ -1,7 +1,7 @@
 //! Diagrams as terms, which is how tables, automata and finished relations enter a problem.
 
-use super::Problem;
 use super::terms::{Term, Terms};
+use super::{Problem, Var};
 use crate::mdd::{Arc, Mdd};
 
 impl Terms {
@@ -37,12 +37,18 @@ impl Problem {
         for &column in order {
             problem.columns[column] = problem.declare(supports[column].clone());
         }
+        let holds = problem.diagram(mdd, &problem.columns.clone());
+        problem.require(holds);
+        problem
+    }
+
+    /// The truth value of "`vars` is a tuple of `mdd`".
+    pub fn diagram(&mut self, mdd: &Mdd, vars: &[Var]) -> Term {
         let mut below = vec![if mdd.is_empty() { Term::FALSE } else { Term::TRUE }];
         for (level, &column) in mdd.levels().iter().zip(mdd.order()).rev() {
-            let arg = problem.var(problem.columns[column]);
-            below = problem.terms.layer(arg, level.nodes(), &below);
+            let arg = self.var(vars[column]);
+            below = self.terms.layer(arg, level.nodes(), &below);
         }
-        problem.require(below.first().copied().unwrap_or(Term::FALSE));
-        problem
+        below.first().copied().unwrap_or(Term::FALSE)
     }
 }

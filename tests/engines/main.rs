@@ -1,6 +1,7 @@
 //! The engines against brute force, on FlatZinc. These tests need no MiniZinc.
 
 mod builtins;
+mod costly;
 mod diagrams;
 mod oracle;
 mod random;

@@ -117,10 +117,11 @@ impl Bits {
         Ok(table.finish(below.first().copied().unwrap_or(BddPointer::zero())))
     }
 
-    /// The diagram of a BDD over the columns of `problem`, within their domains.
-    pub fn decode(&self, bdd: &Bdd, problem: &Problem, meter: &mut Meter) -> Result<Mdd, Stop> {
-        let order = problem.column_order();
-        let vars: Vec<Var> = order.iter().map(|&column| problem.columns[column]).collect();
+    /// The diagram of a BDD over `columns`, within their domains.
+    pub fn decode(&self, bdd: &Bdd, columns: &[Var], problem: &Problem, meter: &mut Meter) -> Result<Mdd, Stop> {
+        let mut order: Vec<usize> = (0..columns.len()).collect();
+        order.sort_by_key(|&column| columns[column]);
+        let vars: Vec<Var> = order.iter().map(|&column| columns[column]).collect();
         let mut decoder =
             Decoder { bits: self, bdd, problem, meter, builder: Builder::default(), known: FxHashMap::default() };
         let root = decoder.node(&vars, bdd.root_pointer())?;

@@ -28,14 +28,14 @@ enum Vertex {
     Local(Var),
 }
 
-/// The conjunction of `factors`, each given with its variables, as a function of the columns alone.
+/// The conjunction of `factors`, each given with its variables, as a function of the `visible` variables alone.
 pub(super) fn conjoin(
     mut factors: Vec<(Bdd, Vec<Var>)>,
+    visible: &[bool],
     problem: &Problem,
     bits: &Bits,
     kernel: &mut Kernel,
 ) -> Result<Bdd, Stop> {
-    let visible = problem.visible();
     let is_long = |scope: &[Var]| scope.len() > 8 && scope[scope.len() - 1] - scope[0] > visible.len() / 2;
     factors.sort_by_key(|(bdd, scope)| {
         (is_long(scope).then(|| bdd.size()), scope.last().copied(), scope.first().copied())
