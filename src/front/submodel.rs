@@ -5,6 +5,7 @@
 
 mod body;
 mod focus;
+mod membership;
 mod prune;
 mod text;
 
@@ -16,7 +17,7 @@ use super::site::Site;
 use super::target::Target;
 use crate::base::budget::{Budget, Stop};
 use crate::base::error::Result;
-use crate::base::threads::parallel;
+use crate::base::threads::{join, parallel, spawn};
 use crate::flatzinc::lower;
 use crate::flatzinc::slice::slice;
 use crate::flatzinc::{Constraint, Expr, Flat};
@@ -53,6 +54,8 @@ struct Batch<'a> {
     budget: &'a Budget,
     /// The site whose variables stand in for those that the others leave out.
     stand_ins: Option<&'a Site>,
+    /// Whether this is the second flattening that [`membership`] asks for.
+    is_check: bool,
 }
 
 /// A batch's FlatZinc, with the markers taken out.
@@ -71,7 +74,7 @@ impl Front<'_> {
         sites: &[Site],
         budget: &Budget,
     ) -> Result<Vec<(Site, Result<Submodel, Stop>)>> {
-        let batch = Batch { front: self, target, budget, stand_ins: None };
+        let batch = Batch { front: self, target, budget, stand_ins: None, is_check: false };
         let Some((reads, focused)) = batch.focus(sites)? else {
             return Ok(sites.iter().cloned().zip(batch.run_all(sites.iter())?).collect());
         };
@@ -87,10 +90,24 @@ impl Front<'_> {
 
 impl Batch<'_> {
     fn run_all<'a>(&self, sites: impl Iterator<Item = &'a Site>) -> Result<Outcomes> {
+        let sites: Vec<&Site> = sites.collect();
+        if !membership::is_suspect(self.front.source, self.target) {
+            return self.run_in_batches(&sites);
+        }
+        let (plain, checks) = std::thread::scope(|scope| {
+            let checks = spawn(scope, || Batch { is_check: true, ..*self }.run_in_batches(&sites));
+            (self.run_in_batches(&sites), join(checks))
+        });
+        Ok(parallel(plain?.into_iter().zip(checks?), |(plain, check)| {
+            membership::confirmed(plain?, check, self.budget)
+        }))
+    }
+
+    fn run_in_batches(&self, sites: &[&Site]) -> Result<Outcomes> {
         let check = |site| {
             self.budget.check(0).and_then(|()| variables(site, self.target, &self.front.source.prefix).map(drop))
         };
-        let checked: Vec<Result<&Site, Stop>> = sites.map(|site| check(site).map(|()| site)).collect();
+        let checked: Vec<Result<&Site, Stop>> = sites.iter().map(|&site| check(site).map(|()| site)).collect();
         let sound: Vec<&Site> = checked.iter().flatten().copied().collect();
         let largest = sound.iter().map(|site| site.domains.len()).max().unwrap_or(0);
         let size = if self.target.reads_indirectly { 1 } else { (BATCH_VARIABLES / (largest + 40)).max(1) };
@@ -111,7 +128,7 @@ impl Batch<'_> {
         }
         let mut outcomes = match attempt {
             Ok(Some(outcomes)) => outcomes,
-            Ok(None) | Err(Stop::Unsupported(_)) if sites.len() > 1 => {
+            Ok(None) | Err(Stop::Unsupported(_)) if sites.len() > 1 && (attempt.is_ok() || !self.is_check) => {
                 let halves = sites.chunks(sites.len().div_ceil(2)).map(|half| self.run(half));
                 return Ok(halves.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect());
             }
@@ -129,6 +146,9 @@ impl Batch<'_> {
             .check(0)
             .and_then(|()| text::model(self.front.source, self.target, sites, self.stand_ins, reify));
         let flatzinc = match model {
+            Ok(model) if self.is_check => {
+                self.front.compile(&membership::with_calls(self.front.source, &model), self.budget)?
+            }
             Ok(model) => self.front.compile(&model, self.budget)?,
             Err(stop) => Err(stop),
         };

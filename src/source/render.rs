@@ -72,21 +72,25 @@ impl<'a> Edits<'a> {
             }
             starts.push(text.bytes().filter(|&byte| byte == b'\n').count() + 1);
             changes.sort_by_key(|change| change.0.start);
-            let mut done = 0;
-            for (span, replacement) in &*changes {
-                // A change within a removed item goes with it.
-                if span.start >= done {
-                    text.extend([&file.text[done..span.start], replacement]);
-                    done = span.end;
-                }
-            }
-            text += &file.text[done..];
+            text += &splice(&file.text, changes);
             if !text.ends_with('\n') {
                 text.push('\n');
             }
         }
         Rendered { text, starts }
     }
+}
+
+/// `text` with ascending `changes` made. A change within an earlier one goes with it.
+pub(crate) fn splice(text: &str, changes: &[(Range<usize>, String)]) -> String {
+    let (mut spliced, mut done) = (String::new(), 0);
+    for (span, replacement) in changes {
+        if span.start >= done {
+            spliced.extend([&text[done..span.start], replacement]);
+            done = span.end;
+        }
+    }
+    spliced + &text[done..]
 }
 
 impl Rendered {

@@ -71,6 +71,35 @@ fn the_model_strategy_names_an_argument_without_a_domain_or_a_length() {
 }
 
 #[test]
+fn a_membership_that_minizinc_miscompiles_keeps_its_body() {
+    let model = |body: &str| {
+        format!(
+            "predicate within(var int: e, set of int: s) = e in s;
+             predicate odd(var int: a) = (a mod a) in -2..2;
+             predicate p(var -3..5: a, var bool: b) :: presolve(autotable(calls)) = (b <-> {body});
+             array[1..2] of int: price = [1, 2]; var -3..0: x; var -3..0: y; var bool: b; var bool: r;
+             constraint r <-> p(x + y, b); solve satisfy;"
+        )
+    };
+    let cases = [
+        ("(a mod a) in -2..2", "kept"),
+        ("odd(a)", "kept"),
+        ("price[a + 2] in 0..3", "kept"),
+        ("{6 div a} subset -6..6", "kept"),
+        ("within(a mod a, -2..2)", "tabled"),
+        ("price[a + 2] in 2..3", "tabled"),
+        ("(a mod 2) in -2..2", "tabled"),
+    ];
+    for (body, status) in cases {
+        let folder = Folder::with(&model(body));
+        let relation = &folder.compile("model.mzn")[0];
+        assert_eq!(relation["status"], status, "{body}");
+        assert!(status == "tabled" || relation["reason"].as_str().unwrap().contains("miscompiles"), "{relation}");
+        assert_eq!(folder.difference(&folder.reference_run(&model(body))), None, "{body}");
+    }
+}
+
+#[test]
 fn what_cannot_be_tabled_keeps_its_body_and_says_why() {
     let obstacles = [
         ("var 0.0..2.0: f", "f = a / 2", "y / 2", "float"),

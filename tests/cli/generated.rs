@@ -190,7 +190,7 @@ impl Generator {
 /// Runs every second seed, from `first`, so that two cores share the work.
 fn check(first: u64) {
     let count = std::env::var("MDDC_SEEDS").map_or(48, |count| count.parse().expect("MDDC_SEEDS is a number"));
-    let (mut compared, mut telling, mut failures) = (0, 0, Vec::new());
+    let (mut compared, mut telling, mut guarded, mut failures) = (0, 0, 0, Vec::new());
     for seed in (first..count).step_by(2) {
         let mut generator = Generator(ChaCha8Rng::seed_from_u64(seed));
         let model = generator.model();
@@ -198,14 +198,17 @@ fn check(first: u64) {
         let folder = Folder::with(&model);
         let reference = folder.reference_run(&model);
         let Some(solutions) = reference.solutions() else { continue };
-        let run = folder.mddc(&format!("{flags} --solver gecodenative -o out.mzn --strict"));
-        let difference = if run.code == Some(0) { folder.difference(&reference) } else { Some(run.stderr.clone()) };
+        let run = folder.mddc(&format!("{flags} --solver gecodenative -o out.mzn"));
+        // Nothing in these models is a reason to keep a body, except a fault of MiniZinc's.
+        let kept: Vec<&str> = run.stderr.lines().filter(|line| line.contains("keeps its body")).collect();
+        let is_sound = run.code == Some(0) && kept.iter().all(|line| line.contains("miscompiles"));
+        let difference = if is_sound { folder.difference(&reference) } else { Some(run.stderr.clone()) };
         // MiniZinc 2.6.4 miscompiles about one of these models in 200. Then 2.10 is the judge.
         let is_upheld = || {
             let second_opinion = crate::harness::finish(
                 &mut folder.command(format!("{ROOT}/tools/minizinc-wasm"), "--solver gecode -a plain.mzn"),
             );
-            run.code == Some(0)
+            is_sound
                 && folder.minizinc("--solver gecodenative -a out.mzn").solutions() == second_opinion.ok().solutions()
         };
         let difference = difference.filter(|_| !is_upheld());
@@ -213,11 +216,13 @@ fn check(first: u64) {
             difference.map(|difference| format!("% seed {seed}, {flags}: {}\n{model}", difference.replace('\n', " "))),
         );
         compared += 1;
+        guarded += u64::from(!kept.is_empty());
         telling += u64::from(!solutions.is_empty() && run.stderr.contains("tuple"));
     }
-    println!("{compared} models compared; {telling} had solutions and a tabled relation; {} failed", failures.len());
+    println!("{compared} models compared; {telling} had solutions and a tabled relation; {guarded} kept a body");
     assert!(failures.is_empty(), "\n{}", failures.join("\n"));
     assert!(telling >= count / 5, "only {telling} models tested anything");
+    assert!(guarded <= 1 + count / 50, "{guarded} models kept a body");
 }
 
 #[test]
