@@ -74,8 +74,7 @@ fn the_model_strategy_names_an_argument_without_a_domain_or_a_length() {
 fn a_membership_that_minizinc_miscompiles_keeps_its_body() {
     let model = |body: &str| {
         format!(
-            "predicate within(var int: e, set of int: s) = e in s;
-             predicate odd(var int: a) = (a mod a) in -2..2;
+            "predicate odd(var int: a) = (a mod a) in -2..2;
              predicate p(var -3..5: a, var bool: b) :: presolve(autotable(calls)) = (b <-> {body});
              array[1..2] of int: price = [1, 2]; var -3..0: x; var -3..0: y; var bool: b; var bool: r;
              constraint r <-> p(x + y, b); solve satisfy;"
@@ -86,7 +85,8 @@ fn a_membership_that_minizinc_miscompiles_keeps_its_body() {
         ("odd(a)", "kept"),
         ("price[a + 2] in 0..3", "kept"),
         ("{6 div a} subset -6..6", "kept"),
-        ("within(a mod a, -2..2)", "tabled"),
+        ("a != 0 /\\ (a mod a) in -2..2", "tabled"),
+        ("a + 2 in index_set(price) /\\ price[a + 2] in 0..3", "tabled"),
         ("price[a + 2] in 2..3", "tabled"),
         ("(a mod 2) in -2..2", "tabled"),
     ];

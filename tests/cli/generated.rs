@@ -16,11 +16,15 @@ struct Scope {
     predicates: Vec<(String, String)>,
 }
 
-struct Generator(ChaCha8Rng);
+struct Generator {
+    random: ChaCha8Rng,
+    /// The template of a membership test.
+    membership: &'static str,
+}
 
 impl Generator {
     fn pick<T: Clone>(&mut self, choices: &[T]) -> T {
-        choices.choose(&mut self.0).unwrap().clone()
+        choices.choose(&mut self.random).unwrap().clone()
     }
 
     fn domain(&mut self) -> &'static str {
@@ -32,9 +36,9 @@ impl Generator {
         let mut part = |c: char| match c {
             'I' => self.integer(scope, depth),
             'B' => self.truth(scope, depth),
-            'K' => format!("({})", self.0.random_range(-2..=4)),
+            'K' => format!("({})", self.random.random_range(-2..=4)),
             'D' => self.domain().to_owned(),
-            'A' if scope.arrays.is_empty() || self.0.random() => self.fill("[I, I]", scope, 0),
+            'A' if scope.arrays.is_empty() || self.random.random() => self.fill("[I, I]", scope, 0),
             'A' => self.pick(&scope.arrays),
             c => c.to_string(),
         };
@@ -42,7 +46,7 @@ impl Generator {
     }
 
     fn integer(&mut self, scope: &Scope, depth: u32) -> String {
-        if depth == 0 || self.0.random_bool(0.3) {
+        if depth == 0 || self.random.random_bool(0.3) {
             return self.pick(&scope.integers);
         }
         let template = self.pick(&[
@@ -69,7 +73,7 @@ impl Generator {
     }
 
     fn truth(&mut self, scope: &Scope, depth: u32) -> String {
-        match (self.0.random_range(0..12), depth) {
+        match (self.random.random_range(0..12), depth) {
             (0, _) if !scope.truths.is_empty() => self.pick(&scope.truths),
             (1, 1..) if !scope.predicates.is_empty() => {
                 let predicate = self.pick(&scope.predicates);
@@ -104,7 +108,7 @@ impl Generator {
                     "(I <= I)",
                     "(I < I + K)",
                     "(I >= K)",
-                    "(I in D)",
+                    self.membership,
                     "alldifferent([I, I, K])",
                 ]);
                 self.fill(template, scope, depth.min(2))
@@ -113,7 +117,7 @@ impl Generator {
     }
 
     fn call(&mut self, (name, kinds): &(String, String), scope: &Scope) -> String {
-        let mut argument = |kind: char| match (kind, self.0.random_range(0..8)) {
+        let mut argument = |kind: char| match (kind, self.random.random_range(0..8)) {
             ('I', 0) => self.fill("K", scope, 0),
             ('I', 1) => self.fill("I + I", scope, 0),
             _ => self.fill(&kind.to_string(), scope, 0),
@@ -128,7 +132,7 @@ impl Generator {
         let mut scope = Scope { predicates: outer.predicates.clone(), ..Scope::default() };
         let mut parameters = Vec::new();
         for (kind, parameter) in kinds.chars().zip(["a", "b", "c"]) {
-            let domain = if strategy == "(model)" || self.0.random_bool(0.3) {
+            let domain = if strategy == "(model)" || self.random.random_bool(0.3) {
                 self.pick(&["-2..3", "0..4", "-3..5"])
             } else {
                 "int"
@@ -145,7 +149,7 @@ impl Generator {
             );
             parameters.push(format!("{declared}: {parameter}"));
         }
-        scope.integers.extend(self.0.random_bool(0.2).then(|| self.pick(&outer.integers)));
+        scope.integers.extend(self.random.random_bool(0.2).then(|| self.pick(&outer.integers)));
         scope.integers.extend(has_free_local.then(|| "w".to_owned()));
         let body = self.fill(
             if has_free_local { "let { var D: w } in (B /\\ w = I)" } else { "B" },
@@ -168,12 +172,12 @@ impl Generator {
         };
         let declarations = "var D: x; var D: y; array[1..2] of var D: z; var bool: r; var bool: s;\narray[0..2] of int: price = array1d(0..2, [K, K, K]);\n";
         let mut text = "include \"alldifferent.mzn\";\n".to_owned() + &self.fill(declarations, &scope, 0);
-        for name in &["p", "q"][..self.0.random_range(1..=2)] {
-            let has_free_local = self.0.random_bool(0.25);
+        for name in &["p", "q"][..self.random.random_range(1..=2)] {
+            let has_free_local = self.random.random_bool(0.25);
             let (definition, kinds) = self.predicate(name, &scope, has_free_local);
             let predicate = ((*name).to_owned(), kinds);
             text += &definition;
-            for _ in 0..self.0.random_range(1..=2) {
+            for _ in 0..self.random.random_range(1..=2) {
                 let contexts = ["@", "@", "r -> @", "@ \\/ B", "not @", "r <-> @", "s xor @", "bool2int(@) + I >= 1"];
                 let context = self.pick(&contexts[..if has_free_local { 4 } else { 8 }]);
                 text += &format!(
@@ -190,25 +194,35 @@ impl Generator {
 /// Runs every second seed, from `first`, so that two cores share the work.
 fn check(first: u64) {
     let count = std::env::var("MDDC_SEEDS").map_or(48, |count| count.parse().expect("MDDC_SEEDS is a number"));
-    let (mut compared, mut telling, mut guarded, mut failures) = (0, 0, 0, Vec::new());
+    let (mut compared, mut telling, mut rewritten, mut failures) = (0, 0, 0, Vec::new());
+    let newer = format!("{ROOT}/tools/minizinc-wasm");
     for seed in (first..count).step_by(2) {
-        let mut generator = Generator(ChaCha8Rng::seed_from_u64(seed));
-        let model = generator.model();
-        let flags = format!("model.mzn --emit={} {}", generator.pick(&FORMS), generator.pick(&ENGINES));
-        let folder = Folder::with(&model);
+        let compile = |membership, definitions: &str, target: &str| {
+            let mut generator = Generator { random: ChaCha8Rng::seed_from_u64(seed), membership };
+            let model = generator.model() + definitions;
+            let flags = format!("model.mzn --emit={} {}", generator.pick(&FORMS), generator.pick(&ENGINES));
+            let folder = Folder::with(&model);
+            let run = folder.mddc(&format!("{flags} {target} -o out.mzn --strict"));
+            (model, flags, folder, run)
+        };
+        let mut compiled = compile("(I in D)", "", "--solver gecodenative");
+        // Both versions miscompile such a model, so it has no judge. With calls for the tests, 2.10 gets it right.
+        if compiled.3.stderr.contains("miscompiles") {
+            rewritten += 1;
+            compiled = compile(
+                "within(I, D)",
+                "predicate within(var int: e, set of int: t) = e in t;\n",
+                &format!("--solver gecode --minizinc {newer}"),
+            );
+        }
+        let (model, flags, folder, run) = compiled;
         let reference = folder.reference_run(&model);
         let Some(solutions) = reference.solutions() else { continue };
-        let run = folder.mddc(&format!("{flags} --solver gecodenative -o out.mzn"));
-        // Nothing in these models is a reason to keep a body, except a fault of MiniZinc's.
-        let kept: Vec<&str> = run.stderr.lines().filter(|line| line.contains("keeps its body")).collect();
-        let is_sound = run.code == Some(0) && kept.iter().all(|line| line.contains("miscompiles"));
-        let difference = if is_sound { folder.difference(&reference) } else { Some(run.stderr.clone()) };
+        let difference = if run.code == Some(0) { folder.difference(&reference) } else { Some(run.stderr.clone()) };
         // MiniZinc 2.6.4 miscompiles about one of these models in 200. Then 2.10 is the judge.
         let is_upheld = || {
-            let second_opinion = crate::harness::finish(
-                &mut folder.command(format!("{ROOT}/tools/minizinc-wasm"), "--solver gecode -a plain.mzn"),
-            );
-            is_sound
+            let second_opinion = crate::harness::finish(&mut folder.command(&newer, "--solver gecode -a plain.mzn"));
+            run.code == Some(0)
                 && folder.minizinc("--solver gecodenative -a out.mzn").solutions() == second_opinion.ok().solutions()
         };
         let difference = difference.filter(|_| !is_upheld());
@@ -216,13 +230,12 @@ fn check(first: u64) {
             difference.map(|difference| format!("% seed {seed}, {flags}: {}\n{model}", difference.replace('\n', " "))),
         );
         compared += 1;
-        guarded += u64::from(!kept.is_empty());
         telling += u64::from(!solutions.is_empty() && run.stderr.contains("tuple"));
     }
-    println!("{compared} models compared; {telling} had solutions and a tabled relation; {guarded} kept a body");
+    println!("{compared} models compared; {telling} had solutions and a tabled relation; {rewritten} were rewritten");
     assert!(failures.is_empty(), "\n{}", failures.join("\n"));
     assert!(telling >= count / 5, "only {telling} models tested anything");
-    assert!(guarded <= 1 + count / 50, "{guarded} models kept a body");
+    assert!(rewritten <= 1 + count / 200, "{rewritten} models were said to be miscompiled");
 }
 
 #[test]

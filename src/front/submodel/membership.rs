@@ -66,8 +66,8 @@ pub(super) fn confirmed(
         }
     }
     Err(Stop::unsupported(
-        "MiniZinc miscompiles an `in` or `subset` whose operand can be undefined; pass the operand to a predicate \
-         that makes the test",
+        "MiniZinc miscompiles an `in` or `subset` whose operand can be undefined, so the solutions may be wrong with \
+         or without mddc; say when it is defined, as in `d != 0 /\\ n div d in s`",
     ))
 }
 
