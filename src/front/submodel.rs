@@ -144,11 +144,9 @@ impl Batch<'_> {
         let model = self
             .budget
             .check(0)
-            .and_then(|()| text::model(self.front.source, self.target, sites, self.stand_ins, reify));
+            .and_then(|()| text::model(self.front.source, self.target, sites, self.stand_ins, reify))
+            .map(|model| if self.is_check { membership::with_calls(self.front.source, model) } else { model });
         let flatzinc = match model {
-            Ok(model) if self.is_check => {
-                self.front.compile(&membership::with_calls(self.front.source, &model), self.budget)?
-            }
             Ok(model) => self.front.compile(&model, self.budget)?,
             Err(stop) => Err(stop),
         };

@@ -11,8 +11,8 @@ use crate::base::budget::{Budget, Stop};
 use crate::engine::build;
 use crate::front::target::Target;
 use crate::options::{Options, Order};
-use crate::source::Source;
-use crate::source::token::{Kind, Lexer, Token};
+use crate::source::token::{Kind, Lexer};
+use crate::source::{File, Source};
 
 /// The keywords that end an operand.
 const LOOSE: [&str; 12] =
@@ -23,22 +23,22 @@ const CONNECTIVES: [&str; 4] = ["/\\", "\\/", "->", "<-"];
 
 /// Whether the body, or a function that it calls, tests the membership of something that may be undefined.
 pub(super) fn is_suspect(source: &Source, target: &Target) -> bool {
-    let body = |item| Some(source.file(item).spell(source.function(item)?.body.clone()?));
+    let body = |item| Some((source.file(item), source.function(item)?.body.clone()?));
     let mut bodies = source.called_from(target.item).into_iter().chain([target.item]).filter_map(body);
-    bodies.any(|body| Text::new(&body).tests().next().is_some())
+    bodies.any(|(file, body)| file.suspect_tests(body).next().is_some())
 }
 
 /// `model` with a call for each suspect test.
-pub(super) fn with_calls(source: &Source, model: &str) -> String {
-    let text = Text::new(model);
+pub(super) fn with_calls(source: &Source, model: String) -> String {
+    let file = tokenised(model);
     let mut changes = Vec::new();
-    for (name, operator, whole) in text.tests() {
-        let (start, end) = (text.tokens[whole.start].span().start, text.tokens[whole.end - 1].span().end);
+    for (name, operator, whole) in file.suspect_tests(0..file.tokens.len()) {
+        let Range { start, end } = file.span(whole);
         let call = format!(" {}{name}(", source.prefix);
-        changes.extend([(start..start, call), (text.tokens[operator].span(), ",".into()), (end..end, ")".into())]);
+        changes.extend([(start..start, call), (file.tokens[operator].span(), ",".into()), (end..end, ")".into())]);
     }
     changes.sort_by_key(|change| change.0.start);
-    crate::source::render::splice(model, &changes)
+    crate::source::render::splice(&file.text, &changes)
         + &source.localised(include_str!("../../../encodings/membership.mzn"))
 }
 
@@ -71,23 +71,15 @@ pub(super) fn confirmed(
     ))
 }
 
-struct Text<'a> {
-    text: &'a str,
-    tokens: Vec<Token>,
+fn tokenised(text: String) -> File {
+    let tokens = Lexer::new(&text).flatten().collect();
+    File { path: Default::default(), text, tokens, is_data: false, lines: Vec::new() }
 }
 
-impl<'a> Text<'a> {
-    fn new(text: &'a str) -> Self {
-        Self { text, tokens: Lexer::new(text).flatten().collect() }
-    }
-
-    fn word(&self, token: usize) -> &'a str {
-        self.tokens.get(token).map_or("", |token| &self.text[token.span()])
-    }
-
-    /// Each suspect test: the name of its call, its operator's token, and all its tokens.
-    fn tests(&self) -> impl Iterator<Item = (&'static str, usize, Range<usize>)> {
-        (0..self.tokens.len()).filter_map(|at| {
+impl File {
+    /// Each suspect test among `tokens`: the name of its call, its operator's token, and all its tokens.
+    fn suspect_tests(&self, tokens: Range<usize>) -> impl Iterator<Item = (&'static str, usize, Range<usize>)> {
+        tokens.filter_map(|at| {
             let name = match self.word(at) {
                 "in" | "∈" => "in",
                 "subset" | "⊆" => "subset",
@@ -132,7 +124,7 @@ impl<'a> Text<'a> {
     }
 
     fn may_be_undefined(&self, token: usize) -> bool {
-        let is_call = matches!(self.tokens[token].kind, Kind::Word | Kind::Quoted) && self.word(token + 1) == "(";
+        let is_call = self.name(token).is_some() && self.word(token + 1) == "(";
         is_call || ["div", "mod", "^", "[", "`", "let"].contains(&self.word(token))
     }
 }
@@ -158,11 +150,9 @@ mod tests {
             ("(a - b) * 2 in s", &[]),
         ];
         for (source, expected) in cases {
-            let text = Text::new(source);
-            let spell = |whole: Range<usize>| {
-                &source[text.tokens[whole.start].span().start..text.tokens[whole.end - 1].span().end]
-            };
-            assert_eq!(text.tests().map(|test| spell(test.2)).collect::<Vec<_>>(), expected);
+            let file = tokenised(source.into());
+            let found = file.suspect_tests(0..file.tokens.len()).map(|test| &source[file.span(test.2)]);
+            assert_eq!(found.collect::<Vec<_>>(), expected);
         }
     }
 }
