@@ -9,7 +9,10 @@ use mddc::unstable::{Subjects, read_source};
 use mddc::{Emit, Engine, Input, Options, Relation, SatSolver};
 
 fn model(name: &str, n: usize) -> Input {
-    let mut input = Input::new([format!("{}/benches/models/{name}.mzn", env!("CARGO_MANIFEST_DIR"))]);
+    let mut input = Input::new([format!(
+        "{}/benches/models/{name}.mzn",
+        env!("CARGO_MANIFEST_DIR")
+    )]);
     input.assignments.push(format!("n = {n};"));
     input
 }
@@ -23,21 +26,39 @@ fn source(c: &mut Criterion) {
 
 fn front(c: &mut Criterion) {
     let (input, options) = (model("roster", 56), Options::default());
-    c.bench_function("front/probe and submodel", |b| b.iter(|| Subjects::of(&input, &options).unwrap()));
+    c.bench_function("front/probe and submodel", |b| {
+        b.iter(|| Subjects::of(&input, &options).unwrap())
+    });
 
     let folder = tempfile::tempdir().unwrap();
     let plain = folder.path().join("plain.mzn");
-    std::fs::write(&plain, include_str!("models/nonogram.mzn").replace(":: presolve(autotable)", "")).unwrap();
-    let flattened =
-        Command::new("minizinc").args(["-c", "--solver", "org.minizinc.mzn-fzn", "-Dn=120"]).arg(&plain).status();
-    assert!(flattened.is_ok_and(|status| status.success()), "this benchmark needs minizinc");
+    std::fs::write(
+        &plain,
+        include_str!("models/nonogram.mzn").replace(":: presolve(autotable)", ""),
+    )
+    .unwrap();
+    let flattened = Command::new("minizinc")
+        .args(["-c", "--solver", "org.minizinc.mzn-fzn", "-Dn=120"])
+        .arg(&plain)
+        .status();
+    assert!(
+        flattened.is_ok_and(|status| status.success()),
+        "this benchmark needs minizinc"
+    );
     let input = Input::new([plain.with_extension("fzn")]);
-    c.bench_function("front/read and lower FlatZinc", |b| b.iter(|| Subjects::of(&input, &options).unwrap()));
+    c.bench_function("front/read and lower FlatZinc", |b| {
+        b.iter(|| Subjects::of(&input, &options).unwrap())
+    });
 }
 
 fn engines(c: &mut Criterion) {
     let sizes = [
-        (Engine::Topdown, SatSolver::Varisat, "topdown", [30, 28, 60, 12]),
+        (
+            Engine::Topdown,
+            SatSolver::Varisat,
+            "topdown",
+            [30, 28, 60, 12],
+        ),
         (Engine::Bdd, SatSolver::Varisat, "bdd", [30, 28, 60, 12]),
         (Engine::Sat, SatSolver::Varisat, "varisat", [7, 8, 18, 6]),
         (Engine::Sat, SatSolver::Splr, "splr", [5, 6, 12, 5]),
@@ -45,7 +66,10 @@ fn engines(c: &mut Criterion) {
     for (engine, sat_solver, label, sizes) in sizes {
         let mut options = Options::default();
         (options.engine, options.sat_solver) = (engine, sat_solver);
-        for (name, n) in ["knapsack", "roster", "nonogram", "permutation"].into_iter().zip(sizes) {
+        for (name, n) in ["knapsack", "roster", "nonogram", "permutation"]
+            .into_iter()
+            .zip(sizes)
+        {
             let subjects = Subjects::of(&model(name, n), &options).unwrap();
             c.bench_function(&format!("{label}/{name} {n}"), |b| {
                 b.iter(|| subjects.build(&options).unwrap().remove(0).unwrap())
@@ -55,12 +79,20 @@ fn engines(c: &mut Criterion) {
 }
 
 fn diagram(c: &mut Criterion) {
-    let relation = Relation::from_model(&model("roster", 56), &Options::default()).unwrap().remove(0);
+    let relation = Relation::from_model(&model("roster", 56), &Options::default())
+        .unwrap()
+        .remove(0);
     let (mdd, stored) = (relation.mdd(), relation.to_json());
     c.bench_function("mdd/count", |b| b.iter(|| mdd.count()));
-    c.bench_function("mdd/list 10000 tuples", |b| b.iter(|| mdd.tuples().nth(10_000)));
-    c.bench_function("mdd/draw 1000 samples", |b| b.iter(|| mdd.samples(1).nth(1000)));
-    c.bench_function("mdd/read and reduce", |b| b.iter(|| Relation::from_json(&stored).unwrap()));
+    c.bench_function("mdd/list 10000 tuples", |b| {
+        b.iter(|| mdd.tuples().nth(10_000))
+    });
+    c.bench_function("mdd/draw 1000 samples", |b| {
+        b.iter(|| mdd.samples(1).nth(1000))
+    });
+    c.bench_function("mdd/read and reduce", |b| {
+        b.iter(|| Relation::from_json(&stored).unwrap())
+    });
 }
 
 /// The relation comes from a cache, so these differ from `front/probe and submodel` by the writing.

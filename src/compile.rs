@@ -61,14 +61,26 @@ pub fn compile(input: &Input, options: &Options) -> Result<Compiled> {
 pub(crate) fn compile_targets(front: &Front<'_>, targets: &[Target]) -> Result<Compiled> {
     let (source, options) = (front.source, front.options);
     let natives = OnceLock::new();
-    let is_needed = options.solver.is_some() || (!targets.is_empty() && matches!(options.emit, Emit::Auto | Emit::Mdd));
+    let is_needed = options.solver.is_some()
+        || (!targets.is_empty() && matches!(options.emit, Emit::Auto | Emit::Mdd));
     let natives = || {
-        natives
-            .get_or_init(|| if is_needed { front.minizinc.natives(&options.budget()) } else { Ok(Natives::default()) })
+        natives.get_or_init(|| {
+            if is_needed {
+                front.minizinc.natives(&options.budget())
+            } else {
+                Ok(Natives::default())
+            }
+        })
     };
     let veto = |site: &_, layout: &_, mdd: &_| {
-        let chooser =
-            Chooser { source, options, natives: natives().as_ref().ok().filter(|_| options.emit == Emit::Auto)? };
+        let chooser = Chooser {
+            source,
+            options,
+            natives: natives()
+                .as_ref()
+                .ok()
+                .filter(|_| options.emit == Emit::Auto)?,
+        };
         if let Err(Refusal::Unwise(reason)) = chooser.choose(site, layout, mdd) {
             Some(Stop::Unsupported(reason))
         } else {
@@ -80,7 +92,11 @@ pub(crate) fn compile_targets(front: &Front<'_>, targets: &[Target]) -> Result<C
         threads::spawn(scope, natives);
         tabling::run(front, targets, options, Bodies::Replaced, &veto)
     })?;
-    let chooser = Chooser { source, options, natives: natives().as_ref().map_err(Error::clone)? };
+    let chooser = Chooser {
+        source,
+        options,
+        natives: natives().as_ref().map_err(Error::clone)?,
+    };
     options.progress.enter("writing");
     let (mut entries, mut predicates) = (Vec::new(), Vec::new());
     let mut warnings = [&source.warnings[..], &tabling.warnings].concat();
@@ -88,10 +104,12 @@ pub(crate) fn compile_targets(front: &Front<'_>, targets: &[Target]) -> Result<C
         let (blank, mut relations) = (blank_entry(source, target), Vec::new());
         for outcome in outcomes {
             let (entry, relation) = settle(&chooser, outcome, blank.clone())?;
-            let warning = entry
-                .reason
-                .as_ref()
-                .map(|why| format!("{}:{}: `{}` keeps its body: {why}", entry.file, entry.line, entry.predicate));
+            let warning = entry.reason.as_ref().map(|why| {
+                format!(
+                    "{}:{}: `{}` keeps its body: {why}",
+                    entry.file, entry.line, entry.predicate
+                )
+            });
             warnings.extend(warning.filter(|warning| !warnings.contains(warning)));
             entries.push(entry);
             relations.extend(relation);
@@ -100,7 +118,10 @@ pub(crate) fn compile_targets(front: &Front<'_>, targets: &[Target]) -> Result<C
     }
     if targets.is_empty() && !options.auto {
         let advice = "mark a predicate `:: presolve(autotable)`, name one with --predicate, or ask `mddc suggest`";
-        warnings.push(format!("{}: nothing is tabled; {advice}", source.files[0].path.display()));
+        warnings.push(format!(
+            "{}: nothing is tabled; {advice}",
+            source.files[0].path.display()
+        ));
     }
     Ok(Compiled {
         model: emit::model(source, predicates),
@@ -138,17 +159,34 @@ fn settle<'a>(
     outcome: &'a Outcome,
     mut entry: RelationReport,
 ) -> Result<(RelationReport, Option<Tabled<'a>>)> {
-    let Outcome { site, layout, built } = outcome;
+    let Outcome {
+        site,
+        layout,
+        built,
+    } = outcome;
     entry.calls = site.calls;
     let built = match built {
         Ok(built) => built,
-        Err(stop) => return Ok((RelationReport { reason: Some(stop.to_string()), ..entry }, None)),
+        Err(stop) => {
+            return Ok((
+                RelationReport {
+                    reason: Some(stop.to_string()),
+                    ..entry
+                },
+                None,
+            ));
+        }
     };
     let mdd = &built.mdd;
-    let (form, why) =
-        chooser.choose(site, layout, mdd).map_err(|(Refusal::Impossible(cause) | Refusal::Unwise(cause))| {
-            Error::at(entry.file.as_ref(), entry.line, format!("`{}` cannot be written: {cause}", entry.predicate))
-        })?;
+    let (form, why) = chooser.choose(site, layout, mdd).map_err(
+        |(Refusal::Impossible(cause) | Refusal::Unwise(cause))| {
+            Error::at(
+                entry.file.as_ref(),
+                entry.line,
+                format!("`{}` cannot be written: {cause}", entry.predicate),
+            )
+        },
+    )?;
     let entry = RelationReport {
         status: Status::Tabled,
         arity: Some(mdd.arity()),
@@ -163,5 +201,13 @@ fn settle<'a>(
         seconds: (layout.time + built.time).as_micros() as f64 / 1e6,
         ..entry
     };
-    Ok((entry, Some(Tabled { site, layout, mdd, form })))
+    Ok((
+        entry,
+        Some(Tabled {
+            site,
+            layout,
+            mdd,
+            form,
+        }),
+    ))
 }

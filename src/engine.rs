@@ -18,14 +18,30 @@ use topdown::Portfolio;
 use unfold::Unfolding;
 
 /// Builds the relation of `problem`, and says which engine did. Needs a deep stack.
-pub(crate) fn build(problem: Problem, options: &Options, budget: &Budget) -> Result<(Mdd, Engine), Stop> {
+pub(crate) fn build(
+    problem: Problem,
+    options: &Options,
+    budget: &Budget,
+) -> Result<(Mdd, Engine), Stop> {
     let problem = prepare(problem, budget)?;
     let orders = orders(&problem, &options.order)?;
     let (mdd, engine) = match options.engine {
-        Engine::Auto => race::build(&problem, &orders, race::HEAD_START, options.sat_solver, budget)?,
-        Engine::Topdown => (Portfolio::new(&problem, &orders, budget)?.finish()?, Engine::Topdown),
+        Engine::Auto => race::build(
+            &problem,
+            &orders,
+            race::HEAD_START,
+            options.sat_solver,
+            budget,
+        )?,
+        Engine::Topdown => (
+            Portfolio::new(&problem, &orders, budget)?.finish()?,
+            Engine::Topdown,
+        ),
         Engine::Bdd => (bdd::build(&problem, &orders[0], budget)?, Engine::Bdd),
-        Engine::Sat => (sat::build(&problem, &orders[0], options.sat_solver, budget)?, Engine::Sat),
+        Engine::Sat => (
+            sat::build(&problem, &orders[0], options.sat_solver, budget)?,
+            Engine::Sat,
+        ),
     };
     Ok((smallest(mdd, orders, budget)?, engine))
 }
@@ -34,19 +50,33 @@ pub(crate) fn build(problem: Problem, options: &Options, budget: &Budget) -> Res
 pub(crate) fn prepare(problem: Problem, budget: &Budget) -> Result<Problem, Stop> {
     let mut problem = problem.narrowed(&mut budget.meter())?;
     let (columns, locals) = (problem.columns.iter().copied(), problem.locals());
-    let (finite, infinite): (Vec<Var>, Vec<Var>) = columns.chain(locals).partition(|&v| problem.domains[v].is_finite());
+    let (finite, infinite): (Vec<Var>, Vec<Var>) = columns
+        .chain(locals)
+        .partition(|&v| problem.domains[v].is_finite());
     if !infinite.is_empty() {
         // Bounds reasoning does no case analysis, so the relation of the unbounded variables alone is built. With
         // them last, all that is left of the constraints by then speaks of nothing else.
         let mut question = problem.renumbered(&[&finite[..], &infinite].concat());
         question.columns = (finite.len()..question.domains.len()).collect();
-        let supports = Unfolding::of(&mut question).run(&mut question.terms, &mut budget.meter())?.supports();
+        let supports = Unfolding::of(&mut question)
+            .run(&mut question.terms, &mut budget.meter())?
+            .supports();
         let mut target = problem.blank();
         for (var, support) in infinite.into_iter().zip(supports) {
-            target.require(if support.is_empty() { Term::FALSE } else { Term::TRUE });
-            target.domains[var] = if support.is_empty() { Ranges::single(0) } else { support };
+            target.require(if support.is_empty() {
+                Term::FALSE
+            } else {
+                Term::TRUE
+            });
+            target.domains[var] = if support.is_empty() {
+                Ranges::single(0)
+            } else {
+                support
+            };
         }
-        problem = problem.rewrite(target, &mut |_, _, _| None).narrowed(&mut budget.meter())?;
+        problem = problem
+            .rewrite(target, &mut |_, _, _| None)
+            .narrowed(&mut budget.meter())?;
     }
     problem.check_arithmetic().map(|()| problem)
 }
@@ -65,7 +95,14 @@ fn orders(problem: &Problem, order: &Order) -> Result<Vec<Vec<usize>>, Stop> {
             None => {
                 let mut seen = vec![false; arity];
                 let is_new = |&column: &usize| !std::mem::replace(&mut seen[column], true);
-                Ok(vec![first.iter().copied().chain(0..arity).filter(is_new).collect()])
+                Ok(vec![
+                    first
+                        .iter()
+                        .copied()
+                        .chain(0..arity)
+                        .filter(is_new)
+                        .collect(),
+                ])
             }
         },
     }
@@ -82,8 +119,13 @@ fn smallest(mut best: Mdd, mut orders: Vec<Vec<usize>>, budget: &Budget) -> Resu
         let mut problem = Problem::from_mdd(&best, &order);
         let mut meter = budget.meter();
         meter.allow((4_000_000 + 400 * best.edges() as u64).min(40_000_000));
-        match Unfolding::of(&mut problem).at_most(best.nodes()).run(&mut problem.terms, &mut meter) {
-            Ok(other) if (other.nodes(), other.order()) < (best.nodes(), best.order()) => best = other,
+        match Unfolding::of(&mut problem)
+            .at_most(best.nodes())
+            .run(&mut problem.terms, &mut meter)
+        {
+            Ok(other) if (other.nodes(), other.order()) < (best.nodes(), best.order()) => {
+                best = other
+            }
             Ok(_) | Err(Stop::Allowance) => {}
             Err(stop) => return Err(stop),
         }

@@ -28,11 +28,19 @@ pub(crate) enum Expr {
 impl Expr {
     /// An array's elements, or else the expression itself.
     pub fn items(&self) -> &[Self] {
-        if let Self::Array(items) = self { items } else { std::slice::from_ref(self) }
+        if let Self::Array(items) = self {
+            items
+        } else {
+            std::slice::from_ref(self)
+        }
     }
 
     pub fn as_var(&self) -> Option<FlatVar> {
-        if let Self::Var(var) = self { Some(*var) } else { None }
+        if let Self::Var(var) = self {
+            Some(*var)
+        } else {
+            None
+        }
     }
 }
 
@@ -60,7 +68,10 @@ pub(crate) struct Constraint {
 impl Constraint {
     /// Its variables, with repeats.
     pub fn vars(&self) -> impl Iterator<Item = FlatVar> {
-        self.args.iter().flat_map(Expr::items).filter_map(Expr::as_var)
+        self.args
+            .iter()
+            .flat_map(Expr::items)
+            .filter_map(Expr::as_var)
     }
 }
 
@@ -82,17 +93,23 @@ pub(crate) struct Flat {
 impl Flat {
     /// The objective, the variables that it is a sum of, and those that they are sums of.
     pub fn objective_variables(&self) -> FxHashSet<FlatVar> {
-        (0..2).fold(self.objective.into_iter().collect(), |known: FxHashSet<FlatVar>, _| {
-            let sums = self
-                .constraints
-                .iter()
-                .filter(|c| &*c.name == "int_lin_eq" && c.vars().any(|var| known.contains(&var)));
-            sums.flat_map(Constraint::vars).chain(known.iter().copied()).collect()
-        })
+        (0..2).fold(
+            self.objective.into_iter().collect(),
+            |known: FxHashSet<FlatVar>, _| {
+                let sums = self.constraints.iter().filter(|c| {
+                    &*c.name == "int_lin_eq" && c.vars().any(|var| known.contains(&var))
+                });
+                sums.flat_map(Constraint::vars)
+                    .chain(known.iter().copied())
+                    .collect()
+            },
+        )
     }
 
     /// Whether the flattener found the model inconsistent, in which case it writes nothing else.
     pub fn is_failed(&self) -> bool {
-        self.constraints.iter().any(|c| *c.name == *"bool_eq" && c.args == [Expr::Int(0), Expr::Int(1)])
+        self.constraints
+            .iter()
+            .any(|c| *c.name == *"bool_eq" && c.args == [Expr::Int(0), Expr::Int(1)])
     }
 }

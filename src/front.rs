@@ -38,14 +38,20 @@ pub(crate) fn with<T: Send>(
         let minizinc = &MiniZinc::new(options, &input.include_dirs);
         let mut source = minizinc.load(input, &options.budget())?;
         source.pin_absent_parameters()?;
-        work(&Front { source: &source, minizinc, options, verdict: OnceLock::new() })
+        work(&Front {
+            source: &source,
+            minizinc,
+            options,
+            verdict: OnceLock::new(),
+        })
     })
 }
 
 impl Front<'_> {
     /// Has MiniZinc check the model and its data without flattening them.
     pub fn check(&self) -> Result<()> {
-        self.judge(&["--instance-check-only"], &self.options.budget()).map(drop)
+        self.judge(&["--instance-check-only"], &self.options.budget())
+            .map(drop)
     }
 
     /// Runs MiniZinc on the model as the user wrote it, so that a fault is shown at the user's file and line.
@@ -57,7 +63,9 @@ impl Front<'_> {
             Err(Failure::Fatal(error)) => return Err(error),
             Err(Failure::Rejected(general)) => match run(Library::SubmodelOnTarget) {
                 Ok(_) => return Ok(Library::SubmodelOnTarget),
-                Err(Failure::Rejected(particular)) if general.contains("nclude") && particular.contains(MODEL) => {
+                Err(Failure::Rejected(particular))
+                    if general.contains("nclude") && particular.contains(MODEL) =>
+                {
                     particular
                 }
                 Err(_) => general,
@@ -73,17 +81,33 @@ impl Front<'_> {
     /// Compiles a model that mddc has derived. If MiniZinc rejects it, the user's model is tried: a fault there is the
     /// outer error, and otherwise the derived model is at fault, which is a reason to keep a predicate.
     fn compile(&self, model: &str, budget: &Budget) -> Result<Result<String, Stop>> {
-        let library = self.verdict.get().cloned().unwrap_or(Ok(Library::Submodel))?;
+        let library = self
+            .verdict
+            .get()
+            .cloned()
+            .unwrap_or(Ok(Library::Submodel))?;
         match self.minizinc.compile(model, library, budget) {
             Ok(flatzinc) => Ok(Ok(flatzinc)),
             Err(Failure::Stopped(stop)) => Ok(Err(stop)),
             Err(Failure::Fatal(error)) => Err(error),
             Err(Failure::Rejected(message)) => {
-                if self.verdict.get_or_init(|| self.judge(crate::minizinc::COMPILE, budget)).clone()? != library {
+                if self
+                    .verdict
+                    .get_or_init(|| self.judge(crate::minizinc::COMPILE, budget))
+                    .clone()?
+                    != library
+                {
                     return self.compile(model, budget);
                 }
-                let cause = message.lines().find(|line| line.to_lowercase().contains("error")).unwrap_or(&message);
-                let cause = cause.trim_start_matches("Error: ").lines().next().unwrap_or_default();
+                let cause = message
+                    .lines()
+                    .find(|line| line.to_lowercase().contains("error"))
+                    .unwrap_or(&message);
+                let cause = cause
+                    .trim_start_matches("Error: ")
+                    .lines()
+                    .next()
+                    .unwrap_or_default();
                 Ok(Err(Stop::unsupported(format!(
                     "MiniZinc cannot flatten it apart from its calls ({cause}); give its arguments plain types and \
                      domains, or use the `calls` strategy"

@@ -12,16 +12,32 @@ pub use figures::Figures;
 pub use subjects::{Subject, Subjects};
 
 /// Streams tuples as CSV, with the names of the columns and of the values.
-pub fn write_csv(relation: &Relation, tuples: impl Iterator<Item = Vec<i64>>, out: impl io::Write) -> io::Result<()> {
+pub fn write_csv(
+    relation: &Relation,
+    tuples: impl Iterator<Item = Vec<i64>>,
+    out: impl io::Write,
+) -> io::Result<()> {
     // The CSV writer would hide what kind of error a closed pipe is.
     let plain = |error: csv::Error| {
-        if let csv::ErrorKind::Io(error) = error.into_kind() { error } else { io::ErrorKind::Other.into() }
+        if let csv::ErrorKind::Io(error) = error.into_kind() {
+            error
+        } else {
+            io::ErrorKind::Other.into()
+        }
     };
     let mut writer = csv::Writer::from_writer(out);
-    writer.write_record(relation.columns.iter().map(|column| &column.name)).map_err(plain)?;
+    writer
+        .write_record(relation.columns.iter().map(|column| &column.name))
+        .map_err(plain)?;
     for tuple in tuples {
         writer
-            .write_record(relation.columns.iter().zip(tuple).map(|(column, value)| column.show(value)))
+            .write_record(
+                relation
+                    .columns
+                    .iter()
+                    .zip(tuple)
+                    .map(|(column, value)| column.show(value)),
+            )
             .map_err(plain)?;
     }
     writer.flush()
@@ -31,21 +47,45 @@ impl Figures {
     /// Whether the relation has a tuple, which is given as a line of CSV.
     pub fn contains(&self, line: &str) -> Result<bool> {
         let Relation { name, columns, mdd } = &self.relation;
-        let line = line.trim().strip_prefix(['[', '(']).and_then(|rest| rest.strip_suffix([']', ')'])).unwrap_or(line);
-        let mut reader = csv::ReaderBuilder::new().has_headers(false).trim(csv::Trim::All).from_reader(line.as_bytes());
-        let fields = reader.records().next().transpose().map_err(Error::new)?.unwrap_or_default();
+        let line = line
+            .trim()
+            .strip_prefix(['[', '('])
+            .and_then(|rest| rest.strip_suffix([']', ')']))
+            .unwrap_or(line);
+        let mut reader = csv::ReaderBuilder::new()
+            .has_headers(false)
+            .trim(csv::Trim::All)
+            .from_reader(line.as_bytes());
+        let fields = reader
+            .records()
+            .next()
+            .transpose()
+            .map_err(Error::new)?
+            .unwrap_or_default();
         if fields.len() != columns.len() {
-            let (found, wanted) = (counted(fields.len(), "value"), counted(columns.len(), "column"));
+            let (found, wanted) = (
+                counted(fields.len(), "value"),
+                counted(columns.len(), "column"),
+            );
             return Err(Error::new(format!(
                 "--contains has {found}, and `{name}` has {wanted}; give one value for each, with commas"
             )));
         }
         let value = |(column, field): (&crate::Column, &str)| {
             let remedy = "give an integer, or a name that `--tuples` shows";
-            column
-                .parse(field)
-                .ok_or_else(|| Error::new(format!("--contains: `{field}` is no value of `{}`; {remedy}", column.name)))
+            column.parse(field).ok_or_else(|| {
+                Error::new(format!(
+                    "--contains: `{field}` is no value of `{}`; {remedy}",
+                    column.name
+                ))
+            })
         };
-        Ok(mdd.contains(&columns.iter().zip(&fields).map(value).collect::<Result<Vec<_>>>()?))
+        Ok(mdd.contains(
+            &columns
+                .iter()
+                .zip(&fields)
+                .map(value)
+                .collect::<Result<Vec<_>>>()?,
+        ))
     }
 }

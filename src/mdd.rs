@@ -35,7 +35,9 @@ impl<T: Copy + PartialEq> Arc<T> {
 
     /// Where `value` leads among ascending `arcs`.
     pub fn follow(arcs: &[Self], value: i64) -> Option<T> {
-        arcs.get(arcs.partition_point(|arc| arc.hi < value)).filter(|arc| arc.lo <= value).map(|arc| arc.to)
+        arcs.get(arcs.partition_point(|arc| arc.hi < value))
+            .filter(|arc| arc.lo <= value)
+            .map(|arc| arc.to)
     }
 
     pub fn size(self) -> u64 {
@@ -77,7 +79,12 @@ impl Level {
 pub(crate) fn edges(node: &[Arc]) -> Vec<(u32, Ranges)> {
     let mut arcs = node.to_vec();
     arcs.sort_unstable_by_key(|arc| (arc.to, arc.lo));
-    let edge = |arcs: &[Arc]| (arcs[0].to, arcs.iter().map(|arc| (arc.lo, arc.hi)).collect::<Ranges>());
+    let edge = |arcs: &[Arc]| {
+        (
+            arcs[0].to,
+            arcs.iter().map(|arc| (arc.lo, arc.hi)).collect::<Ranges>(),
+        )
+    };
     let mut edges: Vec<_> = arcs.chunk_by(|a, b| a.to == b.to).map(edge).collect();
     edges.sort_unstable_by_key(|edge| edge.1.bounds().0);
     edges
@@ -132,24 +139,46 @@ impl Mdd {
 
     /// The number of edges. An edge is a pair of nodes with its whole label.
     pub fn edges(&self) -> usize {
-        let mut last_source = vec![0; self.levels.iter().map(Level::width).max().unwrap_or(0).max(1)];
+        let mut last_source = vec![
+            0;
+            self.levels
+                .iter()
+                .map(Level::width)
+                .max()
+                .unwrap_or(0)
+                .max(1)
+        ];
         let nodes = self.levels.iter().flat_map(Level::nodes).zip(1usize..);
-        let arcs = nodes.flat_map(|(arcs, source)| arcs.iter().map(move |arc| (source, arc.to as usize)));
-        arcs.filter(|&(source, to)| std::mem::replace(&mut last_source[to], source) != source).count()
+        let arcs =
+            nodes.flat_map(|(arcs, source)| arcs.iter().map(move |arc| (source, arc.to as usize)));
+        arcs.filter(|&(source, to)| std::mem::replace(&mut last_source[to], source) != source)
+            .count()
     }
 
     /// The exact number of tuples.
     pub fn count(&self) -> BigUint {
         let terminal = vec![BigUint::from(u8::from(!self.empty))];
-        let root = self.levels.iter().rev().fold(terminal, |below, level| walk::suffix_counts(level, &below));
+        let root = self
+            .levels
+            .iter()
+            .rev()
+            .fold(terminal, |below, level| walk::suffix_counts(level, &below));
         root.into_iter().next().unwrap_or_default()
     }
 
     /// Whether `tuple` is in the relation. One of another length is not.
     pub fn contains(&self, tuple: &[i64]) -> bool {
-        let step =
-            |node: u32, (level, &column): (&Level, &usize)| Arc::follow(level.node(node as usize), tuple[column]);
-        !self.empty && tuple.len() == self.arity() && self.levels.iter().zip(&self.order).try_fold(0, step).is_some()
+        let step = |node: u32, (level, &column): (&Level, &usize)| {
+            Arc::follow(level.node(node as usize), tuple[column])
+        };
+        !self.empty
+            && tuple.len() == self.arity()
+            && self
+                .levels
+                .iter()
+                .zip(&self.order)
+                .try_fold(0, step)
+                .is_some()
     }
 
     /// All tuples, one at a time, ascending in the order of the levels.
@@ -169,7 +198,10 @@ impl Mdd {
     /// The values that some tuple has in each column.
     pub(crate) fn supports(&self) -> Vec<Ranges> {
         let mut supports = vec![Ranges::default(); self.arity()];
-        self.levels.iter().zip(&self.order).for_each(|(level, &column)| supports[column] = level.support());
+        self.levels
+            .iter()
+            .zip(&self.order)
+            .for_each(|(level, &column)| supports[column] = level.support());
         supports
     }
 }

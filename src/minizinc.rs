@@ -58,7 +58,11 @@ pub(crate) struct MiniZinc<'a> {
 
 impl<'a> MiniZinc<'a> {
     pub fn new(options: &'a Options, include_dirs: &'a [PathBuf]) -> Self {
-        Self { program: &options.minizinc, target: options.solver.as_deref(), include_dirs }
+        Self {
+            program: &options.minizinc,
+            target: options.solver.as_deref(),
+            include_dirs,
+        }
     }
 
     /// Runs it with `args`, and returns its standard output.
@@ -67,41 +71,70 @@ impl<'a> MiniZinc<'a> {
     }
 
     /// Runs it on a model with the target solver and `flags`, and returns its standard output.
-    pub fn run_model(&self, model: &str, library: Library, flags: &[&str], budget: &Budget) -> Result<String, Failure> {
+    pub fn run_model(
+        &self,
+        model: &str,
+        library: Library,
+        flags: &[&str],
+        budget: &Budget,
+    ) -> Result<String, Failure> {
         let scratch = Scratch::new()?;
         let path = scratch.write(MODEL, model)?;
-        let overrides = if library == Library::Target { None } else { Some(library::install(&scratch)?) };
+        let overrides = if library == Library::Target {
+            None
+        } else {
+            Some(library::install(&scratch)?)
+        };
         let run = |solver: Option<&str>| {
             let named = solver.into_iter().flat_map(|solver| ["--solver", solver]);
-            let mut args: Vec<&OsStr> = flags.iter().copied().chain(named).map(OsStr::new).collect();
+            let mut args: Vec<&OsStr> =
+                flags.iter().copied().chain(named).map(OsStr::new).collect();
             args.extend(
-                overrides.iter().chain(self.include_dirs).flat_map(|folder| ["-I".as_ref(), folder.as_os_str()]),
+                overrides
+                    .iter()
+                    .chain(self.include_dirs)
+                    .flat_map(|folder| ["-I".as_ref(), folder.as_os_str()]),
             );
             args.push(path.as_os_str());
             self.run(&args, budget)
         };
-        let outcome = match run(if library == Library::Submodel { Some(GENERIC_SOLVER) } else { self.target }) {
+        let outcome = match run(if library == Library::Submodel {
+            Some(GENERIC_SOLVER)
+        } else {
+            self.target
+        }) {
             // Newer versions want a solver named for `-c`. Only they know the tag `default`.
-            Err(Failure::Rejected(message)) if message.contains("requires that a solver is selected") => {
+            Err(Failure::Rejected(message))
+                if message.contains("requires that a solver is selected") =>
+            {
                 run(Some("default"))
             }
             outcome => outcome,
         };
         outcome.map_err(|failure| match failure {
-            Failure::Rejected(message) => Failure::Rejected(errors_only(&without_folder(&message, scratch.path()))),
+            Failure::Rejected(message) => {
+                Failure::Rejected(errors_only(&without_folder(&message, scratch.path())))
+            }
             other => other,
         })
     }
 
     /// The FlatZinc text of a model.
-    pub fn compile(&self, model: &str, library: Library, budget: &Budget) -> Result<String, Failure> {
+    pub fn compile(
+        &self,
+        model: &str,
+        library: Library,
+        budget: &Budget,
+    ) -> Result<String, Failure> {
         self.run_model(model, library, COMPILE, budget)
     }
 
     /// The answer to a question such as `--config-dirs`.
     pub fn ask(&self, flag: &str, budget: &Budget) -> Result<serde_json::Value, Error> {
         let unanswered = |cause: &dyn Display| {
-            Error::new(format!("`minizinc {flag}` failed: {cause}; check the MiniZinc installation"))
+            Error::new(format!(
+                "`minizinc {flag}` failed: {cause}; check the MiniZinc installation"
+            ))
         };
         match self.run(&[flag.as_ref()], budget) {
             Ok(answer) => serde_json::from_str(&answer).map_err(|error| unanswered(&error)),
@@ -114,32 +147,53 @@ impl<'a> MiniZinc<'a> {
     /// Reads the user's files. MiniZinc is asked where its library is only if one of them could be hidden by it.
     pub fn load(&self, input: &Input, budget: &Budget) -> Result<Source, Error> {
         let library = LazyCell::new(|| {
-            Some(Path::new(self.ask("--config-dirs", budget).ok()?["mznStdlibDir"].as_str()?).join("std"))
+            Some(
+                Path::new(self.ask("--config-dirs", budget).ok()?["mznStdlibDir"].as_str()?)
+                    .join("std"),
+            )
         });
-        Source::load(input, &|name| library.as_ref().is_some_and(|folder| folder.join(name).is_file()))
+        Source::load(input, &|name| {
+            library
+                .as_ref()
+                .is_some_and(|folder| folder.join(name).is_file())
+        })
     }
 }
 
 /// Reads what MiniZinc wrote.
 pub(crate) fn read(flatzinc: &str, budget: &Budget) -> Result<Flat, Stop> {
     budget.check(flatzinc.len() * 3)?;
-    Flat::read(flatzinc).map_err(|fault| Stop::unsupported(format!("its FlatZinc cannot be read: {}", fault.message)))
+    Flat::read(flatzinc).map_err(|fault| {
+        Stop::unsupported(format!("its FlatZinc cannot be read: {}", fault.message))
+    })
 }
 
 fn without_folder(message: &str, folder: &Path) -> String {
     let spellings = [folder.canonicalize().unwrap_or_default(), folder.to_owned()];
-    let spellings = spellings.iter().filter(|folder| !folder.as_os_str().is_empty());
-    spellings.fold(message.to_owned(), |message, folder| message.replace(&format!("{}/", folder.display()), ""))
+    let spellings = spellings
+        .iter()
+        .filter(|folder| !folder.as_os_str().is_empty());
+    spellings.fold(message.to_owned(), |message, folder| {
+        message.replace(&format!("{}/", folder.display()), "")
+    })
 }
 
 /// A message without its warnings, which the user will see when the model runs, and without the advice on usage.
 fn errors_only(message: &str) -> String {
-    let message = message.split("MiniZinc driver.\nUsage").next().unwrap_or_default();
+    let message = message
+        .split("MiniZinc driver.\nUsage")
+        .next()
+        .unwrap_or_default();
     let errors: Vec<&str> = message
         .split("\n\n")
         .map(str::trim)
         .filter(|part| !part.starts_with("Warning:") || part.contains("\nError"))
         .collect();
     let errors = errors.join("\n");
-    if errors.trim().is_empty() { message.trim() } else { errors.trim() }.to_owned()
+    if errors.trim().is_empty() {
+        message.trim()
+    } else {
+        errors.trim()
+    }
+    .to_owned()
 }

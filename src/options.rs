@@ -24,7 +24,10 @@ pub struct Input {
 impl Input {
     /// A model and its data files.
     pub fn new(files: impl IntoIterator<Item = impl Into<PathBuf>>) -> Self {
-        Self { files: files.into_iter().map(Into::into).collect(), ..Self::default() }
+        Self {
+            files: files.into_iter().map(Into::into).collect(),
+            ..Self::default()
+        }
     }
 }
 
@@ -87,7 +90,8 @@ impl Default for Options {
 impl Options {
     /// A budget of these limits, whose clock starts now.
     pub(crate) fn budget(&self) -> crate::base::budget::Budget {
-        crate::base::budget::Budget::new(self.time_limit, self.memory_limit).reporting_to(self.progress.counter())
+        crate::base::budget::Budget::new(self.time_limit, self.memory_limit)
+            .reporting_to(self.progress.counter())
     }
 }
 
@@ -161,18 +165,29 @@ impl FromStr for Order {
 
     fn from_str(text: &str) -> Result<Self, String> {
         let column = |number: &str| number.trim().parse::<usize>().ok()?.checked_sub(1);
-        match (text, text.split(',').map(column).collect::<Option<Vec<_>>>()) {
+        match (
+            text,
+            text.split(',').map(column).collect::<Option<Vec<_>>>(),
+        ) {
             ("auto", _) => Ok(Self::Auto),
             ("arguments", _) => Ok(Self::Arguments),
-            (_, Some(columns)) if (0..columns.len()).all(|i| !columns[..i].contains(&columns[i])) => {
+            (_, Some(columns))
+                if (0..columns.len()).all(|i| !columns[..i].contains(&columns[i])) =>
+            {
                 Ok(Self::Columns(columns))
             }
-            _ => Err("give `auto`, `arguments`, or distinct column numbers from 1, such as `3,1,2`".into()),
+            _ => Err(
+                "give `auto`, `arguments`, or distinct column numbers from 1, such as `3,1,2`"
+                    .into(),
+            ),
         }
     }
 }
 
 /// The word for a choice on the command line.
 pub(crate) fn word(choice: impl ValueEnum) -> String {
-    choice.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
+    choice
+        .to_possible_value()
+        .map(|value| value.get_name().to_owned())
+        .unwrap_or_default()
 }

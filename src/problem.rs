@@ -30,7 +30,8 @@ pub(crate) struct Problem {
 }
 
 /// Says what a term of the old problem becomes, or `None` to rebuild it from its children.
-pub(crate) type Rule<'a> = dyn FnMut(&mut Problem, Term, &FxHashMap<Term, Term>) -> Option<Term> + 'a;
+pub(crate) type Rule<'a> =
+    dyn FnMut(&mut Problem, Term, &FxHashMap<Term, Term>) -> Option<Term> + 'a;
 
 impl Problem {
     /// Adds a variable.
@@ -50,7 +51,8 @@ impl Problem {
 
     pub fn require(&mut self, truth: Term) {
         if truth != Term::TRUE {
-            self.constraints.extend(self.terms.elements(Fold::And, truth));
+            self.constraints
+                .extend(self.terms.elements(Fold::And, truth));
         }
     }
 
@@ -65,39 +67,60 @@ impl Problem {
     pub fn rewrite(&self, mut target: Self, rule: &mut Rule<'_>) -> Self {
         let mut images = FxHashMap::default();
         for term in self.terms.reachable(&self.constraints) {
-            let image = rule(&mut target, term, &images).unwrap_or_else(|| match self.terms.view(term) {
-                View::Var(var) => target.var(var),
-                view => target.terms.build(view.map(|child| images[&child])),
-            });
+            let image =
+                rule(&mut target, term, &images).unwrap_or_else(|| match self.terms.view(term) {
+                    View::Var(var) => target.var(var),
+                    view => target.terms.build(view.map(|child| images[&child])),
+                });
             images.insert(term, image);
         }
-        self.constraints.iter().for_each(|constraint| target.require(images[constraint]));
+        self.constraints
+            .iter()
+            .for_each(|constraint| target.require(images[constraint]));
         target.terms.overflowed |= self.terms.overflowed;
-        target.constraints = target.terms.merge_tests(std::mem::take(&mut target.constraints));
+        target.constraints = target
+            .terms
+            .merge_tests(std::mem::take(&mut target.constraints));
         target
     }
 
     /// The same variables and columns without constraints.
     pub fn blank(&self) -> Self {
-        Self { domains: self.domains.clone(), columns: self.columns.clone(), ..Self::default() }
+        Self {
+            domains: self.domains.clone(),
+            columns: self.columns.clone(),
+            ..Self::default()
+        }
     }
 
     /// The same problem with `sequence[i]` as variable `i`. The sequence may leave out locals that nothing mentions.
     pub fn renumbered(&self, sequence: &[Var]) -> Self {
         let mut numbers = vec![usize::MAX; self.domains.len()];
-        sequence.iter().enumerate().for_each(|(number, &var)| numbers[var] = number);
+        sequence
+            .iter()
+            .enumerate()
+            .for_each(|(number, &var)| numbers[var] = number);
         let target = Self {
-            domains: sequence.iter().map(|&var| self.domains[var].clone()).collect(),
+            domains: sequence
+                .iter()
+                .map(|&var| self.domains[var].clone())
+                .collect(),
             columns: self.columns.iter().map(|&var| numbers[var]).collect(),
             ..Self::default()
         };
-        self.rewrite(target, &mut |target, term, _| self.terms.as_var(term).map(|var| target.var(numbers[var])))
+        self.rewrite(target, &mut |target, term, _| {
+            self.terms.as_var(term).map(|var| target.var(numbers[var]))
+        })
     }
 
     /// The variables that the constraints mention and that are not columns, in ascending order.
     pub fn locals(&self) -> Vec<Var> {
         let visible = self.visible();
-        self.terms.support(&self.constraints).into_iter().filter(|&var| !visible[var]).collect()
+        self.terms
+            .support(&self.constraints)
+            .into_iter()
+            .filter(|&var| !visible[var])
+            .collect()
     }
 
     /// The columns in the order of their variables, which is the order of a diagram's levels.
@@ -109,8 +132,15 @@ impl Problem {
 
     /// Fails unless every value in the problem is known to fit the engines' arithmetic.
     pub fn check_arithmetic(&self) -> Result<(), Stop> {
-        let unbounded = |&term: &Term| matches!(self.terms.bounds(term), (lo, hi) if lo <= -INF || hi >= INF);
-        if self.terms.overflowed || self.terms.reachable(&self.constraints).iter().any(unbounded) {
+        let unbounded =
+            |&term: &Term| matches!(self.terms.bounds(term), (lo, hi) if lo <= -INF || hi >= INF);
+        if self.terms.overflowed
+            || self
+                .terms
+                .reachable(&self.constraints)
+                .iter()
+                .any(unbounded)
+        {
             return Err(overflow());
         }
         Ok(())
@@ -121,7 +151,9 @@ impl Problem {
         let mut hash = Sha256::new();
         hash.update(format!("{:?}{:?}", self.domains, self.columns));
         let (entries, roots) = self.terms.listing(&self.constraints);
-        entries.iter().for_each(|(_, view)| hash.update(format!("{view:?}")));
+        entries
+            .iter()
+            .for_each(|(_, view)| hash.update(format!("{view:?}")));
         hash.update(format!("{roots:?}{}", self.terms.overflowed));
         hash.finalize().into()
     }

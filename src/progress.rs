@@ -13,7 +13,13 @@ pub struct Progress {
 impl Progress {
     /// The current stage, and its nodes so far.
     pub fn read(&self) -> (String, usize) {
-        (self.stage.lock().unwrap_or_else(PoisonError::into_inner).clone(), self.nodes.load(Relaxed))
+        (
+            self.stage
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+                .clone(),
+            self.nodes.load(Relaxed),
+        )
     }
 
     pub(crate) fn enter(&self, stage: impl Into<String>) {

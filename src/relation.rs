@@ -24,7 +24,10 @@ pub struct Column {
 
 impl Column {
     pub(crate) fn boolean(name: String) -> Self {
-        Self { name, labels: [(0, "false".into()), (1, "true".into())].into() }
+        Self {
+            name,
+            labels: [(0, "false".into()), (1, "true".into())].into(),
+        }
     }
 
     /// The argument that it stands for, such as `x[2]`.
@@ -34,13 +37,21 @@ impl Column {
 
     /// A value as the model shows it: an enum's member, `true`, `false`, `<>` or a number.
     pub fn show(&self, value: i64) -> String {
-        self.labels.get(&value).cloned().unwrap_or_else(|| value.to_string())
+        self.labels
+            .get(&value)
+            .cloned()
+            .unwrap_or_else(|| value.to_string())
     }
 
     /// The value that has this name or number.
     pub fn parse(&self, text: &str) -> Option<i64> {
-        let is_named = |label: &(&i64, &String)| label.1.trim_matches('\'') == text.trim_matches('\'');
-        self.labels.iter().find(is_named).map(|label| *label.0).or_else(|| text.parse().ok())
+        let is_named =
+            |label: &(&i64, &String)| label.1.trim_matches('\'') == text.trim_matches('\'');
+        self.labels
+            .iter()
+            .find(is_named)
+            .map(|label| *label.0)
+            .or_else(|| text.parse().ok())
     }
 }
 
@@ -69,7 +80,11 @@ impl Relation {
     /// The input has a fault, or a relation cannot be built within the limits.
     pub fn from_model(input: &Input, options: &Options) -> Result<Vec<Self>> {
         let subjects = Subjects::of_model(input, options)?;
-        subjects.build(options)?.into_iter().map(|figures| figures.map(|figures| figures.relation)).collect()
+        subjects
+            .build(options)?
+            .into_iter()
+            .map(|figures| figures.map(|figures| figures.relation))
+            .collect()
     }
 
     /// The values of a FlatZinc problem's output variables over all its solutions. This needs no MiniZinc.
@@ -87,7 +102,10 @@ impl Relation {
     /// The text has a fault or an unknown constraint, or the relation cannot be built within the limits.
     pub fn from_flatzinc(text: &str, options: &Options) -> Result<Self> {
         let subjects = Subjects::of_flatzinc(Path::new("FlatZinc"), text, options)?;
-        subjects.build(options)?.swap_remove(0).map(|figures| figures.relation)
+        subjects
+            .build(options)?
+            .swap_remove(0)
+            .map(|figures| figures.relation)
     }
 
     /// Reads what [`to_json`](Self::to_json) wrote.
@@ -109,7 +127,9 @@ impl Relation {
             version: Option<u32>,
         }
         let damaged = |cause: &dyn std::fmt::Display| {
-            Error::new(format!("{cause}; save the relation again with `mddc inspect --save`"))
+            Error::new(format!(
+                "{cause}; save the relation again with `mddc inspect --save`"
+            ))
         };
         let header: Header = serde_json::from_str(text).map_err(|error| damaged(&error))?;
         match (header.format.as_deref(), header.version) {
@@ -125,8 +145,9 @@ impl Relation {
                 ));
             }
         }
-        let Stored::<Vec<Column>, Mdd> { name, columns, mdd, .. } =
-            serde_json::from_str(text).map_err(|error| damaged(&error))?;
+        let Stored::<Vec<Column>, Mdd> {
+            name, columns, mdd, ..
+        } = serde_json::from_str(text).map_err(|error| damaged(&error))?;
         if columns.len() != mdd.arity() {
             return Err(damaged(&format!(
                 "it has {} for {}",
@@ -134,7 +155,11 @@ impl Relation {
                 counted(mdd.arity(), "level")
             )));
         }
-        Ok(Self { name, columns, mdd: mdd.into() })
+        Ok(Self {
+            name,
+            columns,
+            mdd: mdd.into(),
+        })
     }
 
     /// The relation as versioned JSON.

@@ -72,7 +72,10 @@ pub struct RelationReport {
 
 impl Report {
     pub(crate) fn new(relations: Vec<RelationReport>) -> Self {
-        Self { version: 1, relations }
+        Self {
+            version: 1,
+            relations,
+        }
     }
 
     /// The report as JSON.
@@ -82,7 +85,11 @@ impl Report {
             .iter()
             .map(|entry| format!("\n  {}", serde_json::to_string(entry).unwrap_or_default()))
             .collect();
-        format!("{{\"version\": {}, \"relations\": [{}\n]}}\n", self.version, entries.join(","))
+        format!(
+            "{{\"version\": {}, \"relations\": [{}\n]}}\n",
+            self.version,
+            entries.join(",")
+        )
     }
 }
 
@@ -99,10 +106,24 @@ impl fmt::Display for RelationReport {
             ..
         } = self
         else {
-            return write!(f, "{}: kept, {}", self.predicate, counted(self.calls, "call"));
+            return write!(
+                f,
+                "{}: kept, {}",
+                self.predicate,
+                counted(self.calls, "call")
+            );
         };
-        let tuples = counted(tuples.parse().map_or_else(|_| tuples.clone(), |count| brief(&count)), "tuple");
-        let from = if self.cached { "cache".to_owned() } else { word(*engine) };
+        let tuples = counted(
+            tuples
+                .parse()
+                .map_or_else(|_| tuples.clone(), |count| brief(&count)),
+            "tuple",
+        );
+        let from = if self.cached {
+            "cache".to_owned()
+        } else {
+            word(*engine)
+        };
         write!(
             f,
             "{predicate}: {tuples}, {}, {}, {emit} ({why}), {:.3} s ({from})",

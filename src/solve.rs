@@ -33,7 +33,12 @@ pub fn end_on_signals() -> Result<()> {
                 // MiniZinc stops its solver only on the first two, so the others become the second.
                 // SAFETY: `kill` takes no pointers, and the process is this one's child.
                 child => {
-                    _ = unsafe { libc::kill(child as libc::pid_t, if signal == SIGINT { SIGINT } else { SIGTERM }) }
+                    _ = unsafe {
+                        libc::kill(
+                            child as libc::pid_t,
+                            if signal == SIGINT { SIGINT } else { SIGTERM },
+                        )
+                    }
                 }
             }
         }
@@ -45,13 +50,36 @@ pub fn end_on_signals() -> Result<()> {
 pub fn solve(model: &str, input: &Input, options: &Options, flags: &[OsString]) -> Result<u8> {
     let scratch = Scratch::new()?;
     let mut command = Command::new(&options.minizinc);
-    command.args(options.solver.iter().flat_map(|solver| ["--solver", solver]));
-    input.include_dirs.iter().for_each(|folder| _ = command.arg("-I").arg(folder));
+    command.args(
+        options
+            .solver
+            .iter()
+            .flat_map(|solver| ["--solver", solver]),
+    );
+    input
+        .include_dirs
+        .iter()
+        .for_each(|folder| _ = command.arg("-I").arg(folder));
     // In a group of its own, it gets a terminal's Ctrl-C once, from here, and not twice.
-    command.args(flags).arg(scratch.write("tabled-model.mzn", model)?).stdin(Stdio::null()).process_group(0);
+    command
+        .args(flags)
+        .arg(scratch.write("tabled-model.mzn", model)?)
+        .stdin(Stdio::null())
+        .process_group(0);
     crate::base::budget::release_memory();
-    let started = uninterrupted(|| command.spawn().inspect(|child| SOLVING.store(child.id(), SeqCst)));
-    let status = started.map_err(|error| cannot_start(&command, &error))?.wait();
+    let started = uninterrupted(|| {
+        command
+            .spawn()
+            .inspect(|child| SOLVING.store(child.id(), SeqCst))
+    });
+    let status = started
+        .map_err(|error| cannot_start(&command, &error))?
+        .wait();
     SOLVING.store(0, SeqCst);
-    Ok(status.map(|status| status.code().or(status.signal().map(|signal| 128 + signal)).unwrap_or(1) as u8)?)
+    Ok(status.map(|status| {
+        status
+            .code()
+            .or(status.signal().map(|signal| 128 + signal))
+            .unwrap_or(1) as u8
+    })?)
 }

@@ -31,7 +31,9 @@ pub(crate) struct File {
 
 impl File {
     pub fn word(&self, token: usize) -> &str {
-        self.tokens.get(token).map_or("", |token| &self.text[token.span()])
+        self.tokens
+            .get(token)
+            .map_or("", |token| &self.text[token.span()])
     }
 
     /// The identifier that a token is, without quotes.
@@ -72,7 +74,9 @@ impl File {
 
     /// The bracket that closes the one at `open`.
     pub fn partner(&self, open: usize) -> usize {
-        (open + 1..self.tokens.len()).find(|&token| self.tokens[token].depth == self.tokens[open].depth).unwrap_or(open)
+        (open + 1..self.tokens.len())
+            .find(|&token| self.tokens[token].depth == self.tokens[open].depth)
+            .unwrap_or(open)
     }
 
     /// The parts of `tokens` between their outermost `separator`s, without empty ones.
@@ -114,12 +118,19 @@ impl Source {
     }
 
     pub fn function(&self, item: ItemId) -> Option<&Function> {
-        if let ItemKind::Function(function) = &self.items[item].kind { Some(function) } else { None }
+        if let ItemKind::Function(function) = &self.items[item].kind {
+            Some(function)
+        } else {
+            None
+        }
     }
 
     /// The name that an item declares, defines or assigns.
     pub fn name(&self, item: ItemId) -> &str {
-        self.items[item].name.and_then(|token| self.file(item).name(token)).unwrap_or_default()
+        self.items[item]
+            .name
+            .and_then(|token| self.file(item).name(token))
+            .unwrap_or_default()
     }
 
     pub fn line(&self, item: ItemId) -> usize {
@@ -128,7 +139,11 @@ impl Source {
 
     /// The files that were read.
     pub fn paths(&self) -> Vec<PathBuf> {
-        self.files.iter().map(|file| file.path.clone()).filter(|path| path.is_file()).collect()
+        self.files
+            .iter()
+            .map(|file| file.path.clone())
+            .filter(|path| path.is_file())
+            .collect()
     }
 
     /// MiniZinc text of mddc's own, with the names that it takes in this model.

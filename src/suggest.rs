@@ -47,19 +47,39 @@ pub struct Suggestion {
 
 /// Rates each predicate of the user's files, the best first. With `measure`, the model is also solved with and without
 /// each one that can be tabled, for at most that long.
-pub fn suggest(input: &Input, options: &Options, measure: Option<Duration>) -> Result<Vec<Suggestion>> {
+pub fn suggest(
+    input: &Input,
+    options: &Options,
+    measure: Option<Duration>,
+) -> Result<Vec<Suggestion>> {
     front::with(input, options, |front| {
         // This refuses a --predicate that the model does not have.
-        targets(front.source, &Options { strategy: Some(Strategy::Instance), ..options.clone() })?;
+        targets(
+            front.source,
+            &Options {
+                strategy: Some(Strategy::Instance),
+                ..options.clone()
+            },
+        )?;
         let mut suggestions = rate_all(front)?;
-        let Some(limit) = measure else { return Ok(suggestions) };
+        let Some(limit) = measure else {
+            return Ok(suggestions);
+        };
         let original = measure::run(front, "the original", limit, || {
-            Ok(crate::source::render::Edits::new(front.source).render().text)
+            Ok(crate::source::render::Edits::new(front.source)
+                .render()
+                .text)
         })?;
-        for suggestion in suggestions.iter_mut().filter(|suggestion| suggestion.tuples.is_some()) {
-            let compile = || Ok(compile_targets(front, &[candidate(front, suggestion.item)?])?.model);
-            suggestion.measured =
-                Some(Measurement::new(original.clone(), measure::run(front, &suggestion.predicate, limit, compile)?));
+        for suggestion in suggestions
+            .iter_mut()
+            .filter(|suggestion| suggestion.tuples.is_some())
+        {
+            let compile =
+                || Ok(compile_targets(front, &[candidate(front, suggestion.item)?])?.model);
+            suggestion.measured = Some(Measurement::new(
+                original.clone(),
+                measure::run(front, &suggestion.predicate, limit, compile)?,
+            ));
         }
         Ok(suggestions)
     })
@@ -67,14 +87,31 @@ pub fn suggest(input: &Input, options: &Options, measure: Option<Duration>) -> R
 
 /// The good candidates that are not among `chosen` already.
 pub(crate) fn good_targets(front: &Front<'_>, chosen: &[Target]) -> Result<Vec<Target>> {
-    let is_new =
-        |suggestion: &Suggestion| suggestion.good && chosen.iter().all(|target| target.item != suggestion.item);
-    rate_all(front)?.into_iter().filter(is_new).map(|suggestion| candidate(front, suggestion.item)).collect()
+    let is_new = |suggestion: &Suggestion| {
+        suggestion.good && chosen.iter().all(|target| target.item != suggestion.item)
+    };
+    rate_all(front)?
+        .into_iter()
+        .filter(is_new)
+        .map(|suggestion| candidate(front, suggestion.item))
+        .collect()
 }
 
 fn candidate(front: &Front<'_>, item: ItemId) -> Result<Target> {
-    let marked = front.source.function(item).and_then(|function| function.marks.last()).map(|mark| mark.1);
-    let target = Target::new(front.source, item, front.options.strategy.or(marked).unwrap_or(Strategy::Instance));
+    let marked = front
+        .source
+        .function(item)
+        .and_then(|function| function.marks.last())
+        .map(|mark| mark.1);
+    let target = Target::new(
+        front.source,
+        item,
+        front
+            .options
+            .strategy
+            .or(marked)
+            .unwrap_or(Strategy::Instance),
+    );
     target.or_else(|_| Target::new(front.source, item, Strategy::Instance))
 }
 
@@ -83,23 +120,46 @@ fn rate_all(front: &Front<'_>) -> Result<Vec<Suggestion>> {
     let is_wanted = |item: ItemId| {
         front.options.auto
             || front.options.predicates.is_empty()
-            || front.options.predicates.iter().any(|name| name == source.name(item))
+            || front
+                .options
+                .predicates
+                .iter()
+                .any(|name| name == source.name(item))
     };
-    let is_candidate =
-        |&item: &ItemId| source.function(item).is_some_and(|f| f.is_predicate && f.body.is_some()) && is_wanted(item);
-    let targets =
-        (0..source.items.len()).filter(is_candidate).map(|item| candidate(front, item)).collect::<Result<Vec<_>>>()?;
-    let trial = Options { time_limit: front.options.time_limit.min(TRIAL), ..front.options.clone() };
+    let is_candidate = |&item: &ItemId| {
+        source
+            .function(item)
+            .is_some_and(|f| f.is_predicate && f.body.is_some())
+            && is_wanted(item)
+    };
+    let targets = (0..source.items.len())
+        .filter(is_candidate)
+        .map(|item| candidate(front, item))
+        .collect::<Result<Vec<_>>>()?;
+    let trial = Options {
+        time_limit: front.options.time_limit.min(TRIAL),
+        ..front.options.clone()
+    };
     let outcomes = tabling::run(front, &targets, &trial, Bodies::Kept, &|_, _, _| None)?.outcomes;
-    let mut suggestions: Vec<_> =
-        targets.iter().zip(&outcomes).map(|(target, outcomes)| rate::rate(source, target, outcomes)).collect();
+    let mut suggestions: Vec<_> = targets
+        .iter()
+        .zip(&outcomes)
+        .map(|(target, outcomes)| rate::rate(source, target, outcomes))
+        .collect();
     suggestions.sort_by(|a, b| b.good.cmp(&a.good).then(b.score.total_cmp(&a.score)));
     Ok(suggestions)
 }
 
 impl fmt::Display for Suggestion {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(f, "{}: {} ({}:{})", self.predicate, if self.good { "good" } else { "poor" }, self.file, self.line)?;
+        writeln!(
+            f,
+            "{}: {} ({}:{})",
+            self.predicate,
+            if self.good { "good" } else { "poor" },
+            self.file,
+            self.line
+        )?;
         if let Self {
             arity: Some(arity),
             tuples: Some(tuples),
@@ -109,8 +169,10 @@ impl fmt::Display for Suggestion {
             ..
         } = self
         {
-            let (tuples, columns) =
-                (counted(brief(&tuples.parse().unwrap_or_default()), "tuple"), counted(arity, "column"));
+            let (tuples, columns) = (
+                counted(brief(&tuples.parse().unwrap_or_default()), "tuple"),
+                counted(arity, "column"),
+            );
             let largest = if self.relations > 1 {
                 format!(" in the largest of {} relations", self.relations)
             } else {
@@ -130,6 +192,8 @@ impl fmt::Display for Suggestion {
             )?;
         }
         writeln!(f, "   {}", self.reason)?;
-        self.measured.as_ref().map_or(Ok(()), |measured| writeln!(f, "   measured: {measured}"))
+        self.measured
+            .as_ref()
+            .map_or(Ok(()), |measured| writeln!(f, "   measured: {measured}"))
     }
 }

@@ -51,36 +51,70 @@ pub(crate) fn run(
     bodies: Bodies,
     veto: &Veto<'_>,
 ) -> Result<Tabling> {
-    let unprobed = |stop| vec![Outcome { site: Site::default(), layout: Layout::default(), built: Err(stop) }];
-    let outcomes = targets.iter().map(|target| target.obstacle.clone().map_or_else(Vec::new, unprobed)).collect();
-    let mut tabling = Tabling { outcomes, warnings: Vec::new() };
+    let unprobed = |stop| {
+        vec![Outcome {
+            site: Site::default(),
+            layout: Layout::default(),
+            built: Err(stop),
+        }]
+    };
+    let outcomes = targets
+        .iter()
+        .map(|target| target.obstacle.clone().map_or_else(Vec::new, unprobed))
+        .collect();
+    let mut tabling = Tabling {
+        outcomes,
+        warnings: Vec::new(),
+    };
     let pool = Pool::new(options)?;
-    let mut active: Vec<usize> = (0..targets.len()).filter(|&index| targets[index].obstacle.is_none()).collect();
+    let mut active: Vec<usize> = (0..targets.len())
+        .filter(|&index| targets[index].obstacle.is_none())
+        .collect();
     let mut pending = active.clone();
     if active.is_empty() {
         front.check()?;
     }
     while !pending.is_empty() {
-        let probed = front.probe(&active.iter().map(|&index| &targets[index]).collect::<Vec<_>>(), bodies)?;
+        let probed = front.probe(
+            &active
+                .iter()
+                .map(|&index| &targets[index])
+                .collect::<Vec<_>>(),
+            bodies,
+        )?;
         if probed.is_inconsistent {
             let place = front.source.files[0].path.display();
             tabling.warnings.push(format!(
                 "{place}: MiniZinc finds the model unsatisfiable by flattening it, so no call is left to table"
             ));
         }
-        let jobs = active.iter().copied().zip(probed.sites).filter(|job| pending.contains(&job.0));
+        let jobs = active
+            .iter()
+            .copied()
+            .zip(probed.sites)
+            .filter(|job| pending.contains(&job.0));
         let build = |(index, sites): (usize, Result<Vec<Site>, Stop>)| match sites {
-            Ok(sites) => (index, predicate(front, &targets[index], &sites, &pool, veto)),
+            Ok(sites) => (
+                index,
+                predicate(front, &targets[index], &sites, &pool, veto),
+            ),
             Err(stop) => (index, Ok(unprobed(stop))),
         };
         for (index, outcomes) in parallel(jobs, build) {
             tabling.outcomes[index] = outcomes?;
         }
         // The calls in a body that stays were hidden from the probe, so those predicates get another turn.
-        let is_kept = |index: &usize| tabling.outcomes[*index].iter().any(|outcome| outcome.built.is_err());
+        let is_kept = |index: &usize| {
+            tabling.outcomes[*index]
+                .iter()
+                .any(|outcome| outcome.built.is_err())
+        };
         let kept: Vec<usize>;
         (kept, active) = active.into_iter().partition(is_kept);
-        let called: Vec<_> = kept.iter().flat_map(|&index| front.source.called_from(targets[index].item)).collect();
+        let called: Vec<_> = kept
+            .iter()
+            .flat_map(|&index| front.source.called_from(targets[index].item))
+            .collect();
         pending = active
             .iter()
             .copied()
@@ -101,9 +135,15 @@ fn predicate(
     let (budget, name) = (pool.options.budget(), front.source.name(target.item));
     front.options.progress.enter(format!("flattening {name}"));
     let is_short_of_memory = |submodels: &Result<Vec<(Site, Result<_, Stop>)>>| {
-        submodels.iter().flatten().any(|s| matches!(s.1, Err(Stop::Memory(_))))
+        submodels
+            .iter()
+            .flatten()
+            .any(|s| matches!(s.1, Err(Stop::Memory(_))))
     };
-    let submodels = pool.patiently(|| front.submodels(target, sites, &budget), is_short_of_memory)?;
+    let submodels = pool.patiently(
+        || front.submodels(target, sites, &budget),
+        is_short_of_memory,
+    )?;
     front.options.progress.enter(format!("building {name}"));
     Ok(parallel(submodels, |(site, submodel)| {
         let (layout, built) = match submodel {
@@ -111,6 +151,10 @@ fn predicate(
             Err(stop) => (Layout::default(), Err(stop)),
         };
         let built = built.and_then(|built| veto(&site, &layout, &built.mdd).map_or(Ok(built), Err));
-        Outcome { site, layout, built }
+        Outcome {
+            site,
+            layout,
+            built,
+        }
     }))
 }

@@ -18,7 +18,10 @@ pub const ANNOTATIONS: &str = include_str!("../encodings/autotable.mzn");
 /// Takes a model and JSON data through every reader of the `source` stage, and returns them as one text.
 pub fn read_source(model: &[u8], json: &[u8]) -> Result<String> {
     let (mut source, path) = (Source::default(), Path::new("model.mzn"));
-    source.add(File::new(path, decode::decode(path, model, &mut Vec::new())?))?;
+    source.add(File::new(
+        path,
+        decode::decode(path, model, &mut Vec::new())?,
+    ))?;
     source.add_json(path, &decode::decode(path, json, &mut Vec::new())?)?;
     source.pin_absent_parameters()?;
     crate::front::target::targets(&source, &crate::Options::default())?;

@@ -38,12 +38,22 @@ impl fmt::Display for Stop {
         match self {
             Self::Time(limit) => {
                 let limit = humantime::format_duration(*limit);
-                write!(f, "the time limit of {limit} ran out; raise --time-limit, or table a smaller predicate")
+                write!(
+                    f,
+                    "the time limit of {limit} ran out; raise --time-limit, or table a smaller predicate"
+                )
             }
             Self::Memory(limit) => {
                 let shown = ByteSize(*limit).display();
-                let limit = if limit % 1_000_000 == 0 { shown.si() } else { shown.iec() };
-                write!(f, "the memory limit of {limit} was reached; raise --memory-limit, or table a smaller predicate")
+                let limit = if limit % 1_000_000 == 0 {
+                    shown.si()
+                } else {
+                    shown.iec()
+                };
+                write!(
+                    f,
+                    "the memory limit of {limit} was reached; raise --memory-limit, or table a smaller predicate"
+                )
             }
             Self::Cancelled | Self::Allowance => f.write_str("the build was given up"),
             Self::Unsupported(reason) => f.write_str(reason),
@@ -83,12 +93,18 @@ impl Budget {
 
     /// The same limits, with a cancellation of their own.
     pub fn cancellable(&self) -> Self {
-        Self { cancelled: Arc::default(), ..self.clone() }
+        Self {
+            cancelled: Arc::default(),
+            ..self.clone()
+        }
     }
 
     /// The same budget for someone who gives up at `percent` of the memory, and so leaves the rest to others.
     pub fn yielding_at(&self, percent: u64) -> Self {
-        Self { memory_share: self.memory / 100 * percent, ..self.clone() }
+        Self {
+            memory_share: self.memory / 100 * percent,
+            ..self.clone()
+        }
     }
 
     pub fn cancel(&self) {
@@ -99,7 +115,11 @@ impl Budget {
     pub fn check(&self, extra: usize) -> Result<(), Stop> {
         self.check_clock()?;
         let resident = memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem);
-        if (resident + extra) as u64 > self.memory_share { Err(Stop::Memory(self.memory)) } else { Ok(()) }
+        if (resident + extra) as u64 > self.memory_share {
+            Err(Stop::Memory(self.memory))
+        } else {
+            Ok(())
+        }
     }
 
     fn check_clock(&self) -> Result<(), Stop> {
@@ -113,7 +133,13 @@ impl Budget {
     }
 
     pub fn meter(&self) -> Meter {
-        Meter { budget: self.clone(), work: 0, next_check: 0, allowance: u64::MAX, memory_checked: Instant::now() }
+        Meter {
+            budget: self.clone(),
+            work: 0,
+            next_check: 0,
+            allowance: u64::MAX,
+            memory_checked: Instant::now(),
+        }
     }
 }
 
@@ -126,7 +152,11 @@ pub(crate) struct Load {
 
 /// The bytes that a hash table of `entry`-byte entries will soon claim at once, if it is nearly full.
 pub(crate) fn growth(len: usize, capacity: usize, entry: usize) -> usize {
-    if len > capacity / 8 * 7 { capacity * (entry + 1) * 16 / 7 } else { 0 }
+    if len > capacity / 8 * 7 {
+        capacity * (entry + 1) * 16 / 7
+    } else {
+        0
+    }
 }
 
 /// One thread's count of work against a [`Budget`].
@@ -156,7 +186,11 @@ impl Meter {
     #[inline]
     pub fn tick_with(&mut self, steps: usize, load: impl FnOnce() -> Load) -> Result<(), Stop> {
         self.work += steps as u64;
-        if self.work < self.next_check { Ok(()) } else { self.check(load) }
+        if self.work < self.next_check {
+            Ok(())
+        } else {
+            self.check(load)
+        }
     }
 
     #[cold]

@@ -54,7 +54,9 @@ pub(crate) fn clear_for_exit() {
     for litter in registry.iter().rev() {
         match litter {
             Litter::ProcessGroup(group) => signal_group(*group, libc::SIGKILL),
-            Litter::Path(path) => drop(std::fs::remove_dir_all(path).or_else(|_| std::fs::remove_file(path))),
+            Litter::Path(path) => {
+                drop(std::fs::remove_dir_all(path).or_else(|_| std::fs::remove_file(path)))
+            }
         }
     }
     std::mem::forget(registry);

@@ -13,30 +13,43 @@ use super::error::{Error, Result};
 pub fn write_atomically(path: &Path, content: &[u8]) -> Result<()> {
     let write = || -> io::Result<()> {
         let existing = fs::metadata(path).ok();
-        if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
+        if existing
+            .as_ref()
+            .is_some_and(|metadata| !metadata.is_file())
+        {
             return fs::write(path, content);
         }
         let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
         let make = || {
             let permissions = fs::Permissions::from_mode(0o666);
-            tempfile::Builder::new().prefix(".mddc-").permissions(permissions).tempfile_in(folder_of(&target))
+            tempfile::Builder::new()
+                .prefix(".mddc-")
+                .permissions(permissions)
+                .tempfile_in(folder_of(&target))
         };
         let (mut file, _tracked) = track(make, |file| Litter::Path(file.path().to_owned()))?;
         file.as_file_mut().write_all(content)?;
         if let Some(existing) = existing {
             file.as_file().set_permissions(existing.permissions())?;
         }
-        file.persist(&target).map(drop).map_err(|failure| failure.error)
+        file.persist(&target)
+            .map(drop)
+            .map_err(|failure| failure.error)
     };
     write().map_err(|error| {
         let cause = error.to_string();
         let cause = cause.split(" at path ").next().unwrap_or_default();
-        Error::in_file(path, format!("cannot write it: {cause}; check that its folder exists and has room"))
+        Error::in_file(
+            path,
+            format!("cannot write it: {cause}; check that its folder exists and has room"),
+        )
     })
 }
 
 pub(crate) fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+    path.parent()
+        .filter(|folder| !folder.as_os_str().is_empty())
+        .unwrap_or(Path::new("."))
 }
 
 /// Whether two paths name one regular file, through links too.
@@ -57,7 +70,8 @@ pub(crate) struct Scratch {
 impl Scratch {
     pub fn new() -> Result<Self> {
         let make = || tempfile::Builder::new().prefix("mddc-").tempdir();
-        let (folder, _tracked) = track(make, |folder| Litter::Path(folder.path().to_owned())).map_err(Self::fault)?;
+        let (folder, _tracked) =
+            track(make, |folder| Litter::Path(folder.path().to_owned())).map_err(Self::fault)?;
         Ok(Self { folder, _tracked })
     }
 
@@ -67,17 +81,24 @@ impl Scratch {
 
     pub fn write(&self, name: &str, content: &str) -> Result<PathBuf> {
         let path = self.path().join(name);
-        uninterrupted(|| fs::create_dir_all(folder_of(&path)).and_then(|()| fs::write(&path, content)))
-            .map_err(Self::fault)?;
+        uninterrupted(|| {
+            fs::create_dir_all(folder_of(&path)).and_then(|()| fs::write(&path, content))
+        })
+        .map_err(Self::fault)?;
         Ok(path)
     }
 
     fn fault(error: io::Error) -> Error {
-        Error::new(format!("cannot write a scratch file: {error}; set TMPDIR to a folder with room"))
+        Error::new(format!(
+            "cannot write a scratch file: {error}; set TMPDIR to a folder with room"
+        ))
     }
 }
 
 /// A path's extension in lower case.
 pub(crate) fn extension(path: &Path) -> String {
-    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+    path.extension()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .to_lowercase()
 }

@@ -23,12 +23,19 @@ impl Index {
 
     #[inline]
     pub fn find(&self, hash: u32, is_key: impl Fn(u32) -> bool) -> Option<u32> {
-        self.0.find(Self::spread(hash), |&(stored, id)| stored == hash && is_key(id)).map(|entry| entry.1)
+        self.0
+            .find(Self::spread(hash), |&(stored, id)| {
+                stored == hash && is_key(id)
+            })
+            .map(|entry| entry.1)
     }
 
     #[inline]
     pub fn insert(&mut self, hash: u32, id: u32) {
-        self.0.insert_unique(Self::spread(hash), (hash, id), |entry| Self::spread(entry.0));
+        self.0
+            .insert_unique(Self::spread(hash), (hash, id), |entry| {
+                Self::spread(entry.0)
+            });
     }
 
     pub fn growth(&self) -> usize {
@@ -46,7 +53,11 @@ pub(crate) struct Interner<T> {
 
 impl<T> Default for Interner<T> {
     fn default() -> Self {
-        Self { items: Vec::new(), bounds: vec![0], index: Index::default() }
+        Self {
+            items: Vec::new(),
+            bounds: vec![0],
+            index: Index::default(),
+        }
     }
 }
 
@@ -54,13 +65,15 @@ impl<T: Copy + Eq + Hash> Interner<T> {
     #[inline]
     pub fn intern(&mut self, slice: &[T]) -> u32 {
         let hash = Index::hash(slice);
-        self.index.find(hash, |id| self.get(id) == slice).unwrap_or_else(|| {
-            let id = self.len() as u32;
-            self.items.extend_from_slice(slice);
-            self.bounds.push(self.items.len());
-            self.index.insert(hash, id);
-            id
-        })
+        self.index
+            .find(hash, |id| self.get(id) == slice)
+            .unwrap_or_else(|| {
+                let id = self.len() as u32;
+                self.items.extend_from_slice(slice);
+                self.bounds.push(self.items.len());
+                self.index.insert(hash, id);
+                id
+            })
     }
 
     #[inline]

@@ -60,7 +60,10 @@ impl Ranges {
 
     /// The least and the greatest value; `(1, 0)` for the empty set.
     pub fn bounds(&self) -> (i64, i64) {
-        self.0.first().zip(self.0.last()).map_or((1, 0), |(first, last)| (first.0, last.1))
+        self.0
+            .first()
+            .zip(self.0.last())
+            .map_or((1, 0), |(first, last)| (first.0, last.1))
     }
 
     pub fn is_finite(&self) -> bool {
@@ -74,7 +77,9 @@ impl Ranges {
     }
 
     pub fn contains(&self, value: i64) -> bool {
-        self.0.get(self.0.partition_point(|range| range.1 < value)).is_some_and(|range| range.0 <= value)
+        self.0
+            .get(self.0.partition_point(|range| range.1 < value))
+            .is_some_and(|range| range.0 <= value)
     }
 
     pub fn intersect(&self, other: &[(i64, i64)]) -> Self {
@@ -105,7 +110,9 @@ impl Ranges {
         let mut result = Self::default();
         let (sign, size) = (i128::from(factor.signum()), i128::from(factor).abs());
         let mut add = |from: i64, to: i64| {
-            let end = |value: i64, round_up: bool| match sign * (i128::from(value) - i128::from(offset)) {
+            let end = |value: i64, round_up: bool| match sign
+                * (i128::from(value) - i128::from(offset))
+            {
                 _ if value.abs() == INF => value * sign as i64,
                 exact if size == 1 => saturate(exact),
                 scaled => saturate((scaled + if round_up { size - 1 } else { 0 }).div_euclid(size)),
@@ -140,18 +147,38 @@ impl FromIterator<i64> for Ranges {
 /// MiniZinc's syntax: `1..9`, `{1,3}` or `1..9 union {12}`.
 impl fmt::Display for Ranges {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let is_long = |&(lo, hi): &(i64, i64)| hi.abs_diff(lo) >= if self.0.len() == 1 { 1 } else { 8 };
+        let is_long =
+            |&(lo, hi): &(i64, i64)| hi.abs_diff(lo) >= if self.0.len() == 1 { 1 } else { 8 };
         let mut separator = "";
         for &(lo, hi) in self.0.iter().filter(|range| is_long(range)) {
-            let end = |value: i64| if value.abs() == INF { "infinity".to_owned() } else { value.abs().to_string() };
+            let end = |value: i64| {
+                if value.abs() == INF {
+                    "infinity".to_owned()
+                } else {
+                    value.abs().to_string()
+                }
+            };
             let sign = |value: i64| if value < 0 { "-" } else { "" };
-            write!(f, "{separator}{}{}..{}{}", sign(lo), end(lo), sign(hi), end(hi))?;
+            write!(
+                f,
+                "{separator}{}{}..{}{}",
+                sign(lo),
+                end(lo),
+                sign(hi),
+                end(hi)
+            )?;
             separator = " union ";
         }
         if self.is_empty() || !self.0.iter().all(is_long) {
             write!(f, "{separator}{{")?;
-            let values = self.0.iter().filter(|range| !is_long(range)).flat_map(|&(lo, hi)| lo..=hi);
-            values.enumerate().try_for_each(|(i, value)| write!(f, "{}{value}", if i == 0 { "" } else { "," }))?;
+            let values = self
+                .0
+                .iter()
+                .filter(|range| !is_long(range))
+                .flat_map(|&(lo, hi)| lo..=hi);
+            values
+                .enumerate()
+                .try_for_each(|(i, value)| write!(f, "{}{value}", if i == 0 { "" } else { "," }))?;
             f.write_str("}")?;
         }
         Ok(())
@@ -164,11 +191,20 @@ mod tests {
 
     #[test]
     fn preimage_agrees_with_brute_force() {
-        let set: Ranges = [(-INF, -20), (-7, -3), (0, 0), (5, 9), (30, INF)].into_iter().collect();
-        for (factor, offset) in [-5, -2, -1, 1, 3].into_iter().flat_map(|f| [(f, -4), (f, 0), (f, 11)]) {
+        let set: Ranges = [(-INF, -20), (-7, -3), (0, 0), (5, 9), (30, INF)]
+            .into_iter()
+            .collect();
+        for (factor, offset) in [-5, -2, -1, 1, 3]
+            .into_iter()
+            .flat_map(|f| [(f, -4), (f, 0), (f, 11)])
+        {
             let preimage = set.preimage(factor, offset);
             for x in -60..60 {
-                assert_eq!(preimage.contains(x), set.contains(factor * x + offset), "{factor} * {x} + {offset}");
+                assert_eq!(
+                    preimage.contains(x),
+                    set.contains(factor * x + offset),
+                    "{factor} * {x} + {offset}"
+                );
                 assert_ne!(preimage.contains(x), preimage.complement().contains(x));
             }
         }
@@ -179,7 +215,10 @@ mod tests {
         let show = |ranges: &[(i64, i64)]| Ranges::from_sorted(ranges).to_string();
         assert_eq!(show(&[]), "{}");
         assert_eq!(show(&[(-2, 4)]), "-2..4");
-        assert_eq!(show(&[(1, 2), (10, 99), (200, 200)]), "10..99 union {1,2,200}");
+        assert_eq!(
+            show(&[(1, 2), (10, 99), (200, 200)]),
+            "10..99 union {1,2,200}"
+        );
         assert_eq!(show(&[(-INF, INF)]), "-infinity..infinity");
     }
 }

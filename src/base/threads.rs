@@ -11,7 +11,10 @@ pub(crate) fn spawn<'scope, T: Send + 'scope>(
     scope: &'scope Scope<'scope, '_>,
     work: impl FnOnce() -> T + Send + 'scope,
 ) -> ScopedJoinHandle<'scope, T> {
-    thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work).expect("the system can start a thread")
+    thread::Builder::new()
+        .stack_size(STACK_BYTES)
+        .spawn_scoped(scope, work)
+        .expect("the system can start a thread")
 }
 
 pub(crate) fn join<T>(handle: ScopedJoinHandle<'_, T>) -> T {
@@ -24,13 +27,27 @@ pub(crate) fn deep<T: Send>(work: impl FnOnce() -> T + Send) -> T {
 }
 
 /// Maps `work` over `items` on all cores. The results keep the items' order.
-pub(crate) fn parallel<I: Send, T: Send>(items: impl IntoIterator<Item = I>, work: impl Fn(I) -> T + Sync) -> Vec<T> {
+pub(crate) fn parallel<I: Send, T: Send>(
+    items: impl IntoIterator<Item = I>,
+    work: impl Fn(I) -> T + Sync,
+) -> Vec<T> {
     let items: Vec<I> = items.into_iter().collect();
-    let workers = thread::available_parallelism().map_or(1, usize::from).min(items.len());
+    let workers = thread::available_parallelism()
+        .map_or(1, usize::from)
+        .min(items.len());
     let queue = Mutex::new(items.into_iter().enumerate());
-    let next = || queue.lock().expect("the queue is never held over a panic").next();
+    let next = || {
+        queue
+            .lock()
+            .expect("the queue is never held over a panic")
+            .next()
+    };
     let mut results: Vec<(usize, T)> = thread::scope(|scope| {
-        let drain = || std::iter::from_fn(next).map(|(index, item)| (index, work(item))).collect::<Vec<_>>();
+        let drain = || {
+            std::iter::from_fn(next)
+                .map(|(index, item)| (index, work(item)))
+                .collect::<Vec<_>>()
+        };
         let handles: Vec<_> = (0..workers).map(|_| spawn(scope, drain)).collect();
         handles.into_iter().flat_map(join).collect()
     });

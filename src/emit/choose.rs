@@ -81,12 +81,23 @@ impl Sizes {
             arcs += level
                 .arcs()
                 .iter()
-                .map(|arc| if is_wide { pieces.within(arc).len() as u64 } else { arc.size() })
+                .map(|arc| {
+                    if is_wide {
+                        pieces.within(arc).len() as u64
+                    } else {
+                        arc.size()
+                    }
+                })
                 .sum::<u64>();
             symbols = symbols.max(pieces.len() as u64);
         }
         let tuples = mdd.count();
-        Self { cells: &tuples * mdd.arity(), tuples, arcs, matrix: symbols * (mdd.nodes() as u64 + 1) }
+        Self {
+            cells: &tuples * mdd.arity(),
+            tuples,
+            arcs,
+            matrix: symbols * (mdd.nodes() as u64 + 1),
+        }
     }
 }
 
@@ -98,32 +109,52 @@ pub(crate) struct Chooser<'a> {
 
 impl Chooser<'_> {
     /// The form, and why.
-    pub fn choose(&self, site: &Site, layout: &Layout, mdd: &Mdd) -> Result<(Form, String), Refusal> {
+    pub fn choose(
+        &self,
+        site: &Site,
+        layout: &Layout,
+        mdd: &Mdd,
+    ) -> Result<(Form, String), Refusal> {
         let is_product = mdd.widths().iter().all(|&width| width == 1);
-        let is_full =
-            is_product && mdd.supports().iter().zip(&layout.columns).all(|(values, column)| *values == column.universe);
+        let is_full = is_product
+            && mdd
+                .supports()
+                .iter()
+                .zip(&layout.columns)
+                .all(|(values, column)| *values == column.universe);
         let trivial = [
             (mdd.is_empty(), "no tuple holds"),
             (is_full, "every tuple holds"),
             (mdd.arity() == 1, "one column is a domain"),
-            (is_product && self.options.emit == Emit::Auto, "the columns are independent"),
+            (
+                is_product && self.options.emit == Emit::Auto,
+                "the columns are independent",
+            ),
         ];
         if let Some((_, why)) = trivial.into_iter().find(|case| case.0) {
             return Ok((Form::Trivial, why.into()));
         }
         let sizes = Sizes::of(mdd);
-        let asked =
-            |form| self.check(form, &sizes).map(|()| (form, "asked for".to_owned())).map_err(Refusal::Impossible);
+        let asked = |form| {
+            self.check(form, &sizes)
+                .map(|()| (form, "asked for".to_owned()))
+                .map_err(Refusal::Impossible)
+        };
         match self.options.emit {
             Emit::Table => asked(Form::Table),
             Emit::Regular => asked(self.automaton()),
-            Emit::Mdd => asked(self.diagram().0).map(|(form, why)| (form, format!("{why}; {}", self.diagram().1))),
+            Emit::Mdd => asked(self.diagram().0)
+                .map(|(form, why)| (form, format!("{why}; {}", self.diagram().1))),
             Emit::Auto => self.best(site, layout, &sizes).map_err(Refusal::Unwise),
         }
     }
 
     fn diagram(&self) -> (Form, &'static str) {
-        match (self.options.standard_mdd, self.natives.mdd.is_some() && !self.defines("mdd"), self.natives.is_mip) {
+        match (
+            self.options.standard_mdd,
+            self.natives.mdd.is_some() && !self.defines("mdd"),
+            self.natives.is_mip,
+        ) {
             (true, ..) => (Form::Mdd(Encoding::Standard), "the standard global"),
             (_, true, _) => (Form::Mdd(Encoding::Native), "the solver's own propagator"),
             (.., true) => (Form::Mdd(Encoding::Flow), "a flow, for a MIP solver"),
@@ -133,35 +164,60 @@ impl Chooser<'_> {
 
     /// The output declares the `mdd` annotation itself, which it cannot if the model may have that name already.
     fn automaton(&self) -> Form {
-        let may_clash = || {
-            self.source.items.iter().any(|item| matches!(&item.kind, ItemKind::Include(name) if name == "chuffed.mzn"))
-                || self.source.files.iter().any(|file| file.names(0..file.tokens.len()).any(|name| name == "mdd"))
-        };
+        let may_clash =
+            || {
+                self.source.items.iter().any(
+                    |item| matches!(&item.kind, ItemKind::Include(name) if name == "chuffed.mzn"),
+                ) || self
+                    .source
+                    .files
+                    .iter()
+                    .any(|file| file.names(0..file.tokens.len()).any(|name| name == "mdd"))
+            };
         Form::Regular(self.natives.regular.as_deref() == Some("chuffed_regular") && !may_clash())
     }
 
     /// Whether the model has a function of its own that the library's would clash with.
     fn defines(&self, global: &str) -> bool {
-        self.source.named(global).iter().any(|&item| self.source.function(item).is_some())
+        self.source
+            .named(global)
+            .iter()
+            .any(|&item| self.source.function(item).is_some())
     }
 
     fn check(&self, form: Form, sizes: &Sizes) -> Result<(), String> {
-        let too_large =
-            |what: String, instead: &str| Err(format!("{what}, and at most {MAX_CELLS} can be written; {instead}"));
+        let too_large = |what: String, instead: &str| {
+            Err(format!(
+                "{what}, and at most {MAX_CELLS} can be written; {instead}"
+            ))
+        };
         match form {
             Form::Table if sizes.cells > MAX_CELLS.into() => too_large(
-                format!("its table would have {} rows and {} cells", sizes.tuples, brief(&sizes.cells)),
+                format!(
+                    "its table would have {} rows and {} cells",
+                    sizes.tuples,
+                    brief(&sizes.cells)
+                ),
                 "use --emit=mdd or --emit=regular instead",
             ),
             Form::Regular(_) if sizes.matrix > MAX_CELLS => too_large(
-                format!("its automaton would have up to {} transitions", sizes.matrix),
+                format!(
+                    "its automaton would have up to {} transitions",
+                    sizes.matrix
+                ),
                 "use --emit=mdd instead",
             ),
-            Form::Mdd(_) if sizes.arcs > MAX_CELLS => {
-                too_large(format!("its diagram would have {} arcs", sizes.arcs), "table a smaller predicate")
-            }
-            Form::Table | Form::Regular(_) | Form::Mdd(Encoding::Standard) if self.defines(form.name()) => {
-                Err(format!("the model defines its own `{}`; rename that, or use another --emit", form.name()))
+            Form::Mdd(_) if sizes.arcs > MAX_CELLS => too_large(
+                format!("its diagram would have {} arcs", sizes.arcs),
+                "table a smaller predicate",
+            ),
+            Form::Table | Form::Regular(_) | Form::Mdd(Encoding::Standard)
+                if self.defines(form.name()) =>
+            {
+                Err(format!(
+                    "the model defines its own `{}`; rename that, or use another --emit",
+                    form.name()
+                ))
             }
             _ => Ok(()),
         }
@@ -181,7 +237,8 @@ impl Chooser<'_> {
                 )),
             };
         }
-        let can = |form, native: &Option<String>| native.is_some() && self.check(form, sizes).is_ok();
+        let can =
+            |form, native: &Option<String>| native.is_some() && self.check(form, sizes).is_ok();
         let is_small = sizes.cells <= SMALL_TABLE.max(TABLE_CELLS_PER_ARC * sizes.arcs).into();
         let cells = counted(brief(&sizes.cells), "cell");
         let against = if self.natives.table.is_some() {
@@ -189,15 +246,17 @@ impl Chooser<'_> {
         } else {
             "no native table".into()
         };
-        Ok(if can(Form::Table, &self.natives.table) && is_small && !site.has_reified_call {
-            (Form::Table, format!("native table of {cells}"))
-        } else if diagram != Form::Mdd(Encoding::Native)
-            && can(self.automaton(), &self.natives.regular)
-            && sizes.matrix <= SMALL_MATRIX.max(MATRIX_CELLS_PER_ARC * sizes.arcs)
-        {
-            (self.automaton(), format!("native regular; {against}"))
-        } else {
-            (diagram, format!("{how}; {against}"))
-        })
+        Ok(
+            if can(Form::Table, &self.natives.table) && is_small && !site.has_reified_call {
+                (Form::Table, format!("native table of {cells}"))
+            } else if diagram != Form::Mdd(Encoding::Native)
+                && can(self.automaton(), &self.natives.regular)
+                && sizes.matrix <= SMALL_MATRIX.max(MATRIX_CELLS_PER_ARC * sizes.arcs)
+            {
+                (self.automaton(), format!("native regular; {against}"))
+            } else {
+                (diagram, format!("{how}; {against}"))
+            },
+        )
     }
 }

@@ -56,14 +56,25 @@ impl<'a> Definition<'a> {
     /// `context` tells how the relation is called.
     pub fn new(relation: &Tabled<'a>, context: &Site, serves_output: bool) -> Self {
         let columns = &relation.layout.columns;
-        let variables = columns.iter().map(|column| column.variable).chain([relation.site.domains.len()]);
+        let variables = columns
+            .iter()
+            .map(|column| column.variable)
+            .chain([relation.site.domains.len()]);
         // mddc's own decompositions are right whatever their variables are.
-        let minds = !matches!(relation.form, Form::Mdd(Encoding::Elements | Encoding::Flow));
+        let minds = !matches!(
+            relation.form,
+            Form::Mdd(Encoding::Elements | Encoding::Flow)
+        );
         Self {
             mdd: Shared(relation.mdd),
             form: relation.form,
-            universes: columns.iter().map(|column| column.universe.clone()).collect(),
-            copied: variables.map(|variable| minds && context.repeated.contains(&variable)).collect(),
+            universes: columns
+                .iter()
+                .map(|column| column.universe.clone())
+                .collect(),
+            copied: variables
+                .map(|variable| minds && context.repeated.contains(&variable))
+                .collect(),
             has_root_call: context.has_root_call,
             has_reified_call: context.has_reified_call,
             serves_output,
@@ -81,17 +92,29 @@ impl<'a> Definition<'a> {
             counted(brief(&mdd.count()), "tuple"),
             counted(mdd.nodes(), "node")
         );
-        declare(text, "set of int", &format!("{name}_domains"), &self.universes);
+        declare(
+            text,
+            "set of int",
+            &format!("{name}_domains"),
+            &self.universes,
+        );
         if self.serves_output {
             _ = writeln!(text, "test {name}(array[int] of int: x) = false;");
         }
         let is_reified = self.has_reified_call && self.form != Form::Trivial;
         if self.form == Form::Trivial {
-            _ = writeln!(text, "predicate {name}(array[int] of var int: x) = {};", self.product(p));
+            _ = writeln!(
+                text,
+                "predicate {name}(array[int] of var int: x) = {};",
+                self.product(p)
+            );
         } else if !is_reified || (self.has_root_call && self.form == Form::Table) {
             self.encode(text, p, name, mdd, self.form, &self.universes);
         } else {
-            _ = writeln!(text, "predicate {name}(array[int] of var int: x) = {name}_total(x ++ [1]);");
+            _ = writeln!(
+                text,
+                "predicate {name}(array[int] of var int: x) = {name}_total(x ++ [1]);"
+            );
         }
         if is_reified {
             _ = writeln!(
@@ -118,18 +141,34 @@ impl<'a> Definition<'a> {
 
     /// A relation that is the product of its columns' values.
     fn product(&self, p: &str) -> String {
-        let supports = self.mdd.0.supports().into_iter().zip(&self.universes).zip(1..);
+        let supports = self
+            .mdd
+            .0
+            .supports()
+            .into_iter()
+            .zip(&self.universes)
+            .zip(1..);
         let narrower = supports.filter(|((support, universe), _)| support != *universe);
         let tests = narrower.map(|((support, _), column)| format!("{p}in(x[{column}], {support})"));
         if self.mdd.0.is_empty() {
             "false".into()
         } else {
-            tests.reduce(|all, test| all + " /\\\n  " + &test).unwrap_or("true".into())
+            tests
+                .reduce(|all, test| all + " /\\\n  " + &test)
+                .unwrap_or("true".into())
         }
     }
 
     /// Writes the predicate `name`, which posts `mdd` in `form`, and its data.
-    fn encode(&self, text: &mut String, p: &str, name: &str, mdd: &Mdd, form: Form, universes: &[Ranges]) {
+    fn encode(
+        &self,
+        text: &mut String,
+        p: &str,
+        name: &str,
+        mdd: &Mdd,
+        form: Form,
+        universes: &[Ranges],
+    ) {
         let alphabet = match form {
             Form::Regular(_) => Alphabet::Smallest,
             Form::Mdd(Encoding::Tables) => Alphabet::Steps,
@@ -139,26 +178,46 @@ impl<'a> Definition<'a> {
         let (symbolic, mappings) = symbolise(mdd, universes, alphabet);
         let mdd = symbolic.as_ref().unwrap_or(mdd);
         // A table lists its columns in argument order, whatever the order of the levels.
-        let order: Vec<usize> = if form == Form::Table { (0..mdd.arity()).collect() } else { mdd.order().to_vec() };
+        let order: Vec<usize> = if form == Form::Table {
+            (0..mdd.arity()).collect()
+        } else {
+            mdd.order().to_vec()
+        };
         let mut distinct: Vec<&Mapping> = Vec::new();
         let mut number = |mapping| {
-            distinct.iter().position(|known| *known == mapping).unwrap_or_else(|| {
-                distinct.push(mapping);
-                distinct.len() - 1
-            })
+            distinct
+                .iter()
+                .position(|known| *known == mapping)
+                .unwrap_or_else(|| {
+                    distinct.push(mapping);
+                    distinct.len() - 1
+                })
         };
         let numbers: Vec<usize> = mappings.iter().map(&mut number).collect();
         let map = |column: usize, value: &str| {
             mappings[column].apply(value, &format!("{name}_symbols_{}", numbers[column] + 1), p)
         };
-        let x = match (distinct.len() == 1 && !self.copied[..mdd.arity()].contains(&true), order.is_sorted()) {
+        let x = match (
+            distinct.len() == 1 && !self.copied[..mdd.arity()].contains(&true),
+            order.is_sorted(),
+        ) {
             (true, true) if map(0, "v") == "v" => "x".to_owned(),
             (true, true) => format!("[{} | v in x]", map(0, "v")),
-            (true, false) => format!("[{} | i in {}]", map(0, "x[i]"), list(order.iter().map(|column| column + 1))),
-            (false, _) => list(order.iter().map(|&column| match (column + 1, self.copied[column]) {
-                (i, true) => map(column, &format!("{p}copy(x[{i}], {i})")),
-                (i, false) => map(column, &format!("x[{i}]")),
-            })),
+            (true, false) => format!(
+                "[{} | i in {}]",
+                map(0, "x[i]"),
+                list(order.iter().map(|column| column + 1))
+            ),
+            (false, _) => {
+                list(
+                    order
+                        .iter()
+                        .map(|&column| match (column + 1, self.copied[column]) {
+                            (i, true) => map(column, &format!("{p}copy(x[{i}], {i})")),
+                            (i, false) => map(column, &format!("x[{i}]")),
+                        }),
+                )
+            }
         };
         _ = write!(text, "predicate {name}(array[int] of var int: x) =\n  ");
         match form {
@@ -167,8 +226,15 @@ impl<'a> Definition<'a> {
                 write_transitions(text, &format!("{name}_next"), mdd);
             }
             Form::Mdd(encoding) => {
-                let (global, nodes, edges) =
-                    (if encoding == Encoding::Tables { "steps" } else { "mdd" }, mdd.nodes(), mdd.edges());
+                let (global, nodes, edges) = (
+                    if encoding == Encoding::Tables {
+                        "steps"
+                    } else {
+                        "mdd"
+                    },
+                    mdd.nodes(),
+                    mdd.edges(),
+                );
                 _ = writeln!(
                     text,
                     "{p}{global}({x}, {nodes}, {name}_level, {edges}, {name}_from, {name}_label, {name}_to);"
@@ -180,9 +246,8 @@ impl<'a> Definition<'a> {
                 declare_rows(text, &format!("{name}_rows"), mdd.tuples());
             }
         }
-        distinct
-            .iter()
-            .zip(1..)
-            .for_each(|(mapping, number)| mapping.declare(text, &format!("{name}_symbols_{number}")));
+        distinct.iter().zip(1..).for_each(|(mapping, number)| {
+            mapping.declare(text, &format!("{name}_symbols_{number}"))
+        });
     }
 }

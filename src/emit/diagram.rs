@@ -10,19 +10,30 @@ use crate::mdd::{Arc, Mdd, edges};
 /// Each node's arcs, with its level from 1 and the number of the first node of the level below.
 fn numbered(mdd: &Mdd) -> impl Iterator<Item = (usize, &[Arc], usize)> {
     let mut below = 1;
-    mdd.levels().iter().zip(1..).flat_map(move |(level, depth)| {
-        below += level.width();
-        let below = below;
-        level.nodes().map(move |arcs| (depth, arcs, below))
-    })
+    mdd.levels()
+        .iter()
+        .zip(1..)
+        .flat_map(move |(level, depth)| {
+            below += level.width();
+            let below = below;
+            level.nodes().map(move |arcs| (depth, arcs, below))
+        })
 }
 
 /// The transition matrix of a diagram over symbols from 1. The terminal is the last state.
 pub(super) fn write_transitions(text: &mut String, name: &str, mdd: &Mdd) {
-    let symbols = mdd.levels().iter().flat_map(|level| level.arcs()).map(|arc| arc.hi).max().unwrap_or(1) as usize;
+    let symbols = mdd
+        .levels()
+        .iter()
+        .flat_map(|level| level.arcs())
+        .map(|arc| arc.hi)
+        .max()
+        .unwrap_or(1) as usize;
     let row = |(_, arcs, below): (usize, &[Arc], usize)| {
         let mut row = vec![0; symbols];
-        arcs.iter().for_each(|arc| row[arc.lo as usize - 1..arc.hi as usize].fill((below + arc.to as usize) as i64));
+        arcs.iter().for_each(|arc| {
+            row[arc.lo as usize - 1..arc.hi as usize].fill((below + arc.to as usize) as i64)
+        });
         row
     };
     declare_rows(text, name, numbered(mdd).map(row).chain([vec![0; symbols]]));
@@ -31,13 +42,24 @@ pub(super) fn write_transitions(text: &mut String, name: &str, mdd: &Mdd) {
 /// The arrays of the standard `mdd` global, in which the terminal is node 0.
 pub(super) fn write_layout(text: &mut String, name: &str, mdd: &Mdd) {
     let (mut from, mut to, terminal) = (Vec::new(), Vec::new(), mdd.nodes() + 1);
-    declare(text, "int", &format!("{name}_level"), numbered(mdd).map(|node| node.0));
-    let labels = numbered(mdd).zip(1_u32..).flat_map(|((_, arcs, below), node)| {
-        let edges = edges(arcs);
-        from.extend(edges.iter().map(|_| node));
-        to.extend(edges.iter().map(|edge| ((below + edge.0 as usize) % terminal) as u32));
-        edges.into_iter().map(|edge| edge.1)
-    });
+    declare(
+        text,
+        "int",
+        &format!("{name}_level"),
+        numbered(mdd).map(|node| node.0),
+    );
+    let labels = numbered(mdd)
+        .zip(1_u32..)
+        .flat_map(|((_, arcs, below), node)| {
+            let edges = edges(arcs);
+            from.extend(edges.iter().map(|_| node));
+            to.extend(
+                edges
+                    .iter()
+                    .map(|edge| ((below + edge.0 as usize) % terminal) as u32),
+            );
+            edges.into_iter().map(|edge| edge.1)
+        });
     declare(text, "set of int", &format!("{name}_label"), labels);
     declare(text, "int", &format!("{name}_from"), from);
     declare(text, "int", &format!("{name}_to"), to);
@@ -46,8 +68,13 @@ pub(super) fn write_layout(text: &mut String, name: &str, mdd: &Mdd) {
 /// The diagram over one more column, the last, which is 1 for the tuples of `mdd` and 0 for all others in `universes`.
 pub(super) fn total(mdd: &Mdd, universes: &[Ranges]) -> Mdd {
     let mut builder = Builder::default();
-    let [mut rejecting, accepting] =
-        [0, 1].map(|truth| builder.node([Arc { lo: truth, hi: truth, to: Node::TERMINAL }]));
+    let [mut rejecting, accepting] = [0, 1].map(|truth| {
+        builder.node([Arc {
+            lo: truth,
+            hi: truth,
+            to: Node::TERMINAL,
+        }])
+    });
     let mut below = vec![accepting];
     for (level, &column) in mdd.levels().iter().zip(mdd.order()).rev() {
         let mut complete = |arcs: &[Arc]| {
@@ -57,14 +84,26 @@ pub(super) fn total(mdd: &Mdd, universes: &[Ranges]) -> Mdd {
                 .collect::<Ranges>()
                 .complement()
                 .intersect(universes[column].ranges());
-            let mut all: Vec<_> =
-                arcs.iter().map(|arc| Arc { lo: arc.lo, hi: arc.hi, to: below[arc.to as usize] }).collect();
-            all.extend(missing.ranges().iter().map(|&(lo, hi)| Arc { lo, hi, to: rejecting }));
+            let mut all: Vec<_> = arcs
+                .iter()
+                .map(|arc| Arc {
+                    lo: arc.lo,
+                    hi: arc.hi,
+                    to: below[arc.to as usize],
+                })
+                .collect();
+            all.extend(missing.ranges().iter().map(|&(lo, hi)| Arc {
+                lo,
+                hi,
+                to: rejecting,
+            }));
             all.sort_unstable_by_key(|arc| arc.lo);
             builder.node(all)
         };
         (below, rejecting) = (level.nodes().map(&mut complete).collect(), complete(&[]));
     }
-    builder
-        .finish(below.first().copied().unwrap_or(rejecting), mdd.order().iter().copied().chain([mdd.arity()]).collect())
+    builder.finish(
+        below.first().copied().unwrap_or(rejecting),
+        mdd.order().iter().copied().chain([mdd.arity()]).collect(),
+    )
 }

@@ -27,7 +27,11 @@ const PARTS: [(&str, &str); 11] = [
 ];
 
 /// The definitions of all that `texts` call. `forms` tell which encoding of a diagram or an automaton is meant.
-pub(super) fn needed_by(source: &Source, texts: &[&str], forms: impl Iterator<Item = Form>) -> String {
+pub(super) fn needed_by(
+    source: &Source,
+    texts: &[&str],
+    forms: impl Iterator<Item = Form>,
+) -> String {
     let encoding = |form| match form {
         Form::Regular(false) => Some(part!("automaton")),
         Form::Regular(true) => Some(part!("automaton_mdd")),

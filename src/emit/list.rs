@@ -6,7 +6,11 @@ use std::fmt::{Display, Write};
 const WIDTH: usize = 100;
 
 /// Appends `[a, b, …]`. Long lists of data have no spaces.
-pub(super) fn write_list(text: &mut String, items: impl IntoIterator<Item = impl Display>, separator: &str) {
+pub(super) fn write_list(
+    text: &mut String,
+    items: impl IntoIterator<Item = impl Display>,
+    separator: &str,
+) {
     let mut line_start = text.rfind('\n').map_or(0, |at| at + 1);
     text.push('[');
     for (index, item) in items.into_iter().enumerate() {
@@ -29,7 +33,12 @@ pub(super) fn list(items: impl IntoIterator<Item = impl Display>) -> String {
 }
 
 /// Declares an array of `element`s.
-pub(super) fn declare(text: &mut String, element: &str, name: &str, items: impl IntoIterator<Item = impl Display>) {
+pub(super) fn declare(
+    text: &mut String,
+    element: &str,
+    name: &str,
+    items: impl IntoIterator<Item = impl Display>,
+) {
     _ = write!(text, "array[int] of {element}: {name} = ");
     write_list(text, items, ",");
     text.push_str(";\n");

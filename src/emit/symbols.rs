@@ -41,7 +41,11 @@ impl Mapping {
     pub fn apply(&self, value: &str, data: &str, p: &str) -> String {
         match self {
             Self::Shift(0) => value.to_owned(),
-            Self::Shift(by) => format!("({value} {} {}) :: domain", if *by < 0 { '-' } else { '+' }, by.abs()),
+            Self::Shift(by) => format!(
+                "({value} {} {}) :: domain",
+                if *by < 0 { '-' } else { '+' },
+                by.abs()
+            ),
             Self::Lookup(..) => format!("{data}[{value}]"),
             Self::Classes(_, other) => format!("{p}symbol({value}, {data}, {other})"),
         }
@@ -51,7 +55,11 @@ impl Mapping {
         match self {
             Self::Shift(_) => {}
             Self::Lookup(first, symbols) => {
-                _ = write!(text, "array[int] of int: {name} = array1d({first}..{}, ", first + symbols.len() as i64 - 1);
+                _ = write!(
+                    text,
+                    "array[int] of int: {name} = array1d({first}..{}, ",
+                    first + symbols.len() as i64 - 1
+                );
                 write_list(text, symbols, ",");
                 text.push_str(");\n");
             }
@@ -65,7 +73,11 @@ pub(super) struct Pieces(Vec<i64>);
 
 impl Pieces {
     pub fn of(level: &Level) -> Self {
-        let mut starts: Vec<i64> = level.arcs().iter().flat_map(|arc| [arc.lo, arc.hi + 1]).collect();
+        let mut starts: Vec<i64> = level
+            .arcs()
+            .iter()
+            .flat_map(|arc| [arc.lo, arc.hi + 1])
+            .collect();
         starts.sort_unstable();
         starts.dedup();
         Self(starts)
@@ -77,7 +89,8 @@ impl Pieces {
 
     /// The pieces that make up an arc.
     pub fn within(&self, arc: &Arc) -> std::ops::Range<usize> {
-        self.0.partition_point(|&start| start < arc.lo)..self.0.partition_point(|&start| start <= arc.hi)
+        self.0.partition_point(|&start| start < arc.lo)
+            ..self.0.partition_point(|&start| start <= arc.hi)
     }
 }
 
@@ -96,7 +109,10 @@ impl Partition {
         let (mut symbols, mut made) = (vec![0; pieces.len()], 0);
         for arcs in level.nodes() {
             let mut parts = FxHashMap::default();
-            for (arc, piece) in arcs.iter().flat_map(|arc| pieces.within(arc).map(move |piece| (arc, piece))) {
+            for (arc, piece) in arcs
+                .iter()
+                .flat_map(|arc| pieces.within(arc).map(move |piece| (arc, piece)))
+            {
                 made += 1;
                 symbols[piece] = *parts.entry((symbols[piece], arc.to)).or_insert(made);
             }
@@ -106,18 +122,39 @@ impl Partition {
             let next = numbers.len();
             *symbol = *numbers.entry(*symbol).or_insert(next);
         }
-        Self { pieces, symbols, count: numbers.len() - 1 }
+        Self {
+            pieces,
+            symbols,
+            count: numbers.len() - 1,
+        }
     }
 
     fn mapping(&self, universe: &Ranges) -> Mapping {
         let (lo, hi) = universe.bounds();
         if hi.abs_diff(lo) < LOOKUP_SPAN {
-            let symbol =
-                |value| self.symbols.get(self.pieces.0.partition_point(|&start| start <= value).wrapping_sub(1));
-            return Mapping::Lookup(lo, (lo..=hi).map(|value| symbol(value).copied().unwrap_or(0)).collect());
+            let symbol = |value| {
+                self.symbols.get(
+                    self.pieces
+                        .0
+                        .partition_point(|&start| start <= value)
+                        .wrapping_sub(1),
+                )
+            };
+            return Mapping::Lookup(
+                lo,
+                (lo..=hi)
+                    .map(|value| symbol(value).copied().unwrap_or(0))
+                    .collect(),
+            );
         }
         let mut classes = vec![Ranges::default(); self.count];
-        for (ends, &symbol) in self.pieces.0.windows(2).zip(&self.symbols).filter(|piece| *piece.1 > 0) {
+        for (ends, &symbol) in self
+            .pieces
+            .0
+            .windows(2)
+            .zip(&self.symbols)
+            .filter(|piece| *piece.1 > 0)
+        {
             classes[symbol - 1].push(ends[0], ends[1] - 1);
         }
         // The values that no tuple has are one class, and only that one can be infinite.
@@ -129,29 +166,62 @@ impl Partition {
 
 /// Whether a level's labels are too long to list.
 pub(super) fn is_wide(level: &Level) -> bool {
-    level.arcs().iter().map(|arc| u128::from(arc.size())).sum::<u128>() > 8 * level.arcs().len() as u128 + 256
+    level
+        .arcs()
+        .iter()
+        .map(|arc| u128::from(arc.size()))
+        .sum::<u128>()
+        > 8 * level.arcs().len() as u128 + 256
 }
 
 /// The diagram over symbols, unless that is `mdd` itself, and the mapping of each column.
-pub(super) fn symbolise(mdd: &Mdd, universes: &[Ranges], alphabet: Alphabet) -> (Option<Mdd>, Vec<Mapping>) {
-    let wants = |level: &Level| alphabet == Alphabet::Smallest || (alphabet != Alphabet::Table && is_wide(level));
-    let partitions: Vec<Option<Partition>> =
-        mdd.levels().iter().map(|level| wants(level).then(|| Partition::of(level))).collect();
+pub(super) fn symbolise(
+    mdd: &Mdd,
+    universes: &[Ranges],
+    alphabet: Alphabet,
+) -> (Option<Mdd>, Vec<Mapping>) {
+    let wants = |level: &Level| {
+        alphabet == Alphabet::Smallest || (alphabet != Alphabet::Table && is_wide(level))
+    };
+    let partitions: Vec<Option<Partition>> = mdd
+        .levels()
+        .iter()
+        .map(|level| wants(level).then(|| Partition::of(level)))
+        .collect();
     // A mapping costs a constraint for each column of each call, so it has to save more than a symbol or two.
-    let room = partitions.iter().flatten().map(|partition| partition.count).max().unwrap_or(0) as i64 + 2;
-    let raised = |(universe, support): (&Ranges, Ranges)| match if universe.is_finite() { universe } else { &support }
-        .bounds()
+    let room = partitions
+        .iter()
+        .flatten()
+        .map(|partition| partition.count)
+        .max()
+        .unwrap_or(0) as i64
+        + 2;
+    let raised = |(universe, support): (&Ranges, Ranges)| match if universe.is_finite() {
+        universe
+    } else {
+        &support
+    }
+    .bounds()
     {
         // The raised values have to stay within the solvers' 32 bits.
-        (lo @ ..0, hi) if matches!(alphabet, Alphabet::Table | Alphabet::Steps) && hi.abs_diff(lo) < 1 << 30 => {
+        (lo @ ..0, hi)
+            if matches!(alphabet, Alphabet::Table | Alphabet::Steps)
+                && hi.abs_diff(lo) < 1 << 30 =>
+        {
             Mapping::Shift(-lo)
         }
         _ => Mapping::Shift(0),
     };
     let mut mappings: Vec<Mapping> = universes.iter().zip(mdd.supports()).map(raised).collect();
-    for (partition, &column) in partitions.iter().zip(mdd.order()).filter_map(|(p, column)| Some((p.as_ref()?, column)))
+    for (partition, &column) in partitions
+        .iter()
+        .zip(mdd.order())
+        .filter_map(|(p, column)| Some((p.as_ref()?, column)))
     {
-        let (lo, hi) = (partition.pieces.0[0], partition.pieces.0[partition.pieces.len()] - 1);
+        let (lo, hi) = (
+            partition.pieces.0[0],
+            partition.pieces.0[partition.pieces.len()] - 1,
+        );
         let (least, most) = universes[column].bounds();
         mappings[column] = match alphabet {
             Alphabet::Smallest if lo >= 1 && hi <= room => Mapping::Shift(0),
@@ -164,17 +234,27 @@ pub(super) fn symbolise(mdd: &Mdd, universes: &[Ranges], alphabet: Alphabet) -> 
         return (None, mappings);
     }
     let (mut builder, mut below) = (Builder::default(), vec![Node::TERMINAL]);
-    for ((level, partition), &column) in mdd.levels().iter().zip(&partitions).zip(mdd.order()).rev() {
+    for ((level, partition), &column) in mdd.levels().iter().zip(&partitions).zip(mdd.order()).rev()
+    {
         let mut node = |arcs: &[Arc]| {
             let mut mapped = Vec::new();
             for arc in arcs {
                 let to = below[arc.to as usize];
                 match (&mappings[column], partition) {
-                    (Mapping::Shift(by), _) => mapped.push(Arc { lo: arc.lo + by, hi: arc.hi + by, to }),
+                    (Mapping::Shift(by), _) => mapped.push(Arc {
+                        lo: arc.lo + by,
+                        hi: arc.hi + by,
+                        to,
+                    }),
                     (_, partition) => {
-                        let symbols =
-                            partition.iter().flat_map(|partition| &partition.symbols[partition.pieces.within(arc)]);
-                        mapped.extend(symbols.map(|&symbol| Arc { lo: symbol as i64, hi: symbol as i64, to }));
+                        let symbols = partition
+                            .iter()
+                            .flat_map(|partition| &partition.symbols[partition.pieces.within(arc)]);
+                        mapped.extend(symbols.map(|&symbol| Arc {
+                            lo: symbol as i64,
+                            hi: symbol as i64,
+                            to,
+                        }));
                     }
                 }
             }
@@ -184,5 +264,8 @@ pub(super) fn symbolise(mdd: &Mdd, universes: &[Ranges], alphabet: Alphabet) -> 
         };
         below = level.nodes().map(&mut node).collect();
     }
-    (Some(builder.finish(below[0], mdd.order().to_vec())), mappings)
+    (
+        Some(builder.finish(below[0], mdd.order().to_vec())),
+        mappings,
+    )
 }

@@ -42,10 +42,17 @@ pub(super) fn build(problem: &Problem, order: &[usize], budget: &Budget) -> Resu
     let columns = compiler.problem.visible();
     // For each variable, how many of the costly constraints still need it.
     let mut needs = vec![0; columns.len()];
-    for truths in groups.into_iter().chain(others.into_iter().map(|constraint| vec![constraint])) {
+    for truths in groups
+        .into_iter()
+        .chain(others.into_iter().map(|constraint| vec![constraint]))
+    {
         let support = compiler.problem.terms.support(&truths);
         compiler.kernel.meter.allow(EFFORT_ALONE);
-        let alone = if let [constraint] = truths[..] { compiler.truth(constraint) } else { compiler.direct(&truths) };
+        let alone = if let [constraint] = truths[..] {
+            compiler.truth(constraint)
+        } else {
+            compiler.direct(&truths)
+        };
         match alone {
             Err(Stop::Allowance) => {
                 support.iter().for_each(|&var| needs[var] += 1);
@@ -55,33 +62,58 @@ pub(super) fn build(problem: &Problem, order: &[usize], budget: &Budget) -> Resu
         }
     }
     compiler.kernel.meter.allow(u64::MAX);
-    let kept: Vec<bool> = columns.iter().zip(&needs).map(|(&is_column, &needs)| is_column || needs > 0).collect();
-    let mut relation = schedule::conjoin(factors, &kept, &compiler.problem, &compiler.bits, &mut compiler.kernel)?;
+    let kept: Vec<bool> = columns
+        .iter()
+        .zip(&needs)
+        .map(|(&is_column, &needs)| is_column || needs > 0)
+        .collect();
+    let mut relation = schedule::conjoin(
+        factors,
+        &kept,
+        &compiler.problem,
+        &compiler.bits,
+        &mut compiler.kernel,
+    )?;
     for (truths, support) in costly {
         let factor = compiler.within(&relation, truths, &support)?;
         support.iter().for_each(|&var| needs[var] -= 1);
-        let is_gone = |bit| matches!(compiler.bits.owner(bit), var if !columns[var] && needs[var] == 0);
-        relation = compiler.kernel.and_exists(&relation, &factor, Some(is_gone), usize::MAX)?;
+        let is_gone =
+            |bit| matches!(compiler.bits.owner(bit), var if !columns[var] && needs[var] == 0);
+        relation = compiler
+            .kernel
+            .and_exists(&relation, &factor, Some(is_gone), usize::MAX)?;
     }
-    compiler.bits.decode(&relation, &compiler.problem.columns, &compiler.problem, &mut compiler.kernel.meter)
+    compiler.bits.decode(
+        &relation,
+        &compiler.problem.columns,
+        &compiler.problem,
+        &mut compiler.kernel.meter,
+    )
 }
 
 /// The constraints that keep two terms apart, in connected groups, and all other constraints. Conjoined in pairs, the
 /// differences of an `all_different` would pass through BDDs that are far larger than their conjunction.
 fn group_differences(problem: &Problem) -> (Vec<Vec<Term>>, Vec<Term>) {
     let (terms, mut connected) = (&problem.terms, UnionFind::new(problem.domains.len()));
-    let is_difference = |&constraint: &Term| match (terms.view(constraint), &terms.support(&[constraint])[..]) {
-        (View::In(_, set), &[a, b]) if set.ranges().len() > 1 => {
-            connected.union(a, b);
-            true
-        }
-        _ => false,
-    };
+    let is_difference =
+        |&constraint: &Term| match (terms.view(constraint), &terms.support(&[constraint])[..]) {
+            (View::In(_, set), &[a, b]) if set.ranges().len() > 1 => {
+                connected.union(a, b);
+                true
+            }
+            _ => false,
+        };
     let (mut differences, others): (Vec<Term>, Vec<Term>) =
         problem.constraints.iter().copied().partition(is_difference);
     let group = |difference: &Term| connected.find(terms.first(*difference));
     differences.sort_by_key(group);
-    (differences.chunk_by(|a, b| group(a) == group(b)).map(<[Term]>::to_vec).collect(), others)
+    (
+        differences
+            .chunk_by(|a, b| group(a) == group(b))
+            .map(<[Term]>::to_vec)
+            .collect(),
+        others,
+    )
 }
 
 struct Compiler {
@@ -99,8 +131,12 @@ impl Compiler {
         }
         let bdd = match self.problem.terms.view(term) {
             View::Fold(kind @ (Fold::And | Fold::Or), elements) => {
-                let operands = elements.into_iter().map(|element| self.truth(element)).collect::<Result<_, _>>()?;
-                kernel::balanced(operands, |a, b| self.kernel.apply(kind, a, b).map(Some))?.swap_remove(0)
+                let operands = elements
+                    .into_iter()
+                    .map(|element| self.truth(element))
+                    .collect::<Result<_, _>>()?;
+                kernel::balanced(operands, |a, b| self.kernel.apply(kind, a, b).map(Some))?
+                    .swap_remove(0)
             }
             _ => self.direct(&[term])?,
         };
@@ -109,10 +145,19 @@ impl Compiler {
     }
 
     /// A BDD that agrees with the conjunction of `truths` wherever `context` holds, and keeps `support` in its domains.
-    fn within(&mut self, context: &Bdd, mut truths: Vec<Term>, support: &[Var]) -> Result<Bdd, Stop> {
+    fn within(
+        &mut self,
+        context: &Bdd,
+        mut truths: Vec<Term>,
+        support: &[Var],
+    ) -> Result<Bdd, Stop> {
         let is_other = |bit| support.binary_search(&self.bits.owner(bit)).is_err();
-        let possible = self.kernel.and_exists(context, &self.bits.truth(), Some(is_other), usize::MAX)?;
-        let possible = self.bits.decode(&possible, support, &self.problem, &mut self.kernel.meter)?;
+        let possible =
+            self.kernel
+                .and_exists(context, &self.bits.truth(), Some(is_other), usize::MAX)?;
+        let possible =
+            self.bits
+                .decode(&possible, support, &self.problem, &mut self.kernel.meter)?;
         truths.push(self.problem.diagram(&possible, support));
         self.direct(&truths)
     }
@@ -121,8 +166,12 @@ impl Compiler {
     fn direct(&mut self, truths: &[Term]) -> Result<Bdd, Stop> {
         let (terms, meter) = (&mut self.problem.terms, &mut self.kernel.meter);
         let support = terms.support(truths);
-        let vars = support.iter().map(|&var| (var, self.problem.domains[var].clone(), true)).collect();
-        let mdd = Unfolding::new(terms, vars, truths, (0..support.len()).collect()).run(terms, meter)?;
+        let vars = support
+            .iter()
+            .map(|&var| (var, self.problem.domains[var].clone(), true))
+            .collect();
+        let mdd =
+            Unfolding::new(terms, vars, truths, (0..support.len()).collect()).run(terms, meter)?;
         self.bits.encode(&mdd, &support, meter)
     }
 }

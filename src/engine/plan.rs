@@ -16,7 +16,11 @@ pub(super) use order::column_orders;
 use place::Side;
 
 /// Layouts with the columns in `order`, the most promising first. There is at least one.
-pub(super) fn layouts(problem: &Problem, order: &[usize], budget: &Budget) -> Result<Vec<Problem>, Stop> {
+pub(super) fn layouts(
+    problem: &Problem,
+    order: &[usize],
+    budget: &Budget,
+) -> Result<Vec<Problem>, Stop> {
     let mut layouts = Vec::new();
     let mut add = |problem: &Problem, sequence: &[Var]| {
         layouts.push(cut::cut_chains(problem.renumbered(sequence)));
@@ -25,14 +29,18 @@ pub(super) fn layouts(problem: &Problem, order: &[usize], budget: &Budget) -> Re
     if let Some(split) = split::split_locals(problem, MAX_LEVELS) {
         add(&split, &place::sequence(&split, order, Side::Before))?;
     }
-    let mut sequences =
-        vec![place::sequence(problem, order, Side::Before), place::sequence(problem, order, Side::After)];
+    let mut sequences = vec![
+        place::sequence(problem, order, Side::Before),
+        place::sequence(problem, order, Side::After),
+    ];
     sequences.dedup();
     if sequences.len() > 1 {
         let width = width::Estimator::new(problem);
         sequences.sort_by_cached_key(|sequence| width.of(sequence));
     }
-    sequences.iter().try_for_each(|sequence| add(problem, sequence))?;
+    sequences
+        .iter()
+        .try_for_each(|sequence| add(problem, sequence))?;
     Ok(layouts)
 }
 

@@ -53,8 +53,14 @@ pub(super) fn build(
             portfolio.finish()
         };
         enter(Engine::Topdown, Box::new(resume));
-        enter(Engine::Bdd, Box::new(move || bdd::build(problem, order, &race.yielding_at(bdd_share))));
-        enter(Engine::Sat, Box::new(move || sat::build(problem, order, solver, race)));
+        enter(
+            Engine::Bdd,
+            Box::new(move || bdd::build(problem, order, &race.yielding_at(bdd_share))),
+        );
+        enter(
+            Engine::Sat,
+            Box::new(move || sat::build(problem, order, solver, race)),
+        );
         drop(sender);
         let outcome = first_success(&results, start);
         race.cancel();
@@ -64,10 +70,17 @@ pub(super) fn build(
 
 /// The first diagram, or else why the top-down engine stopped. The SAT engine seldom runs out of memory, so once it
 /// is the last one left it gets as long again as the race has taken.
-fn first_success(results: &mpsc::Receiver<(Engine, Result<Mdd, Stop>)>, start: Instant) -> Result<(Mdd, Engine), Stop> {
+fn first_success(
+    results: &mpsc::Receiver<(Engine, Result<Mdd, Stop>)>,
+    start: Instant,
+) -> Result<(Mdd, Engine), Stop> {
     let (mut reason, mut diagram_engines) = (Stop::Cancelled, 2);
     loop {
-        match results.recv_timeout(if diagram_engines == 0 { start.elapsed() } else { Duration::MAX }) {
+        match results.recv_timeout(if diagram_engines == 0 {
+            start.elapsed()
+        } else {
+            Duration::MAX
+        }) {
             Ok((engine, Ok(mdd))) => return Ok((mdd, engine)),
             Ok((Engine::Sat, Err(_))) => {}
             Ok((engine, Err(stop))) => {
@@ -90,17 +103,30 @@ mod tests {
     /// Different columns of 60 values, and two more whose product is `product`.
     fn race(columns: usize, product: i64) -> (Mdd, Engine) {
         let mut problem = Problem::default();
-        problem.columns = (0..columns + 2).map(|_| problem.declare(Ranges::range(2, 61))).collect();
+        problem.columns = (0..columns + 2)
+            .map(|_| problem.declare(Ranges::range(2, 61)))
+            .collect();
         let vars: Vec<Term> = (0..columns + 2).map(|var| problem.var(var)).collect();
         for (a, b) in (0..columns).flat_map(|a| (0..a).map(move |b| (a, b))) {
             let differ = problem.terms.differ(vars[a], vars[b]);
             problem.require(differ);
         }
-        let times = problem.terms.binary(Binary::Times, vars[columns], vars[columns + 1]);
+        let times = problem
+            .terms
+            .binary(Binary::Times, vars[columns], vars[columns + 1]);
         let is_product = problem.terms.within(times, &Ranges::single(product));
         problem.require(is_product);
         let budget = crate::Options::default().budget();
-        threads::deep(|| build(&problem, &[problem.column_order()], 0, SatSolver::Varisat, &budget)).unwrap()
+        threads::deep(|| {
+            build(
+                &problem,
+                &[problem.column_order()],
+                0,
+                SatSolver::Varisat,
+                &budget,
+            )
+        })
+        .unwrap()
     }
 
     #[test]

@@ -35,7 +35,12 @@ const CUBES: usize = 128;
 /// The most values or blocks of one column that one solver lists.
 const BRANCHES: usize = 1024;
 
-pub(super) fn build(problem: &Problem, order: &[usize], solver: SatSolver, budget: &Budget) -> Result<Mdd, Stop> {
+pub(super) fn build(
+    problem: &Problem,
+    order: &[usize],
+    solver: SatSolver,
+    budget: &Budget,
+) -> Result<Mdd, Stop> {
     let mut problem = plan::columns_first(problem, order);
     let formula = problem.terms.and(&problem.constraints);
     let mut enumeration = Enumeration {
@@ -80,7 +85,11 @@ impl Enumeration<'_> {
             return Ok(node);
         }
         let before = std::mem::take(&mut self.cubes);
-        let listed = if self.crowded.get(level) == Some(&true) { None } else { self.list(formula, level)? };
+        let listed = if self.crowded.get(level) == Some(&true) {
+            None
+        } else {
+            self.list(formula, level)?
+        };
         let node = match listed {
             Some(node) => node,
             None => {
@@ -97,10 +106,17 @@ impl Enumeration<'_> {
 
     fn tick(&mut self, steps: usize) -> Result<(), Stop> {
         let (builder, terms) = (&self.builder, &self.problem.terms);
-        self.meter.tick_with(steps, || Load { growth: builder.load().growth + terms.growth(), ..builder.load() })
+        self.meter.tick_with(steps, || Load {
+            growth: builder.load().growth + terms.growth(),
+            ..builder.load()
+        })
     }
 
-    fn start(&mut self, formula: Term, columns: std::ops::Range<Var>) -> Result<(Encoding, Solver), Stop> {
+    fn start(
+        &mut self,
+        formula: Term,
+        columns: std::ops::Range<Var>,
+    ) -> Result<(Encoding, Solver), Stop> {
         let constraints: Vec<Term> = self.problem.terms.elements(Fold::And, formula).collect();
         let encoding = Encoding::new(&self.problem, &constraints, columns, &mut self.meter)?;
         Ok((encoding, Solver::new(self.solver, self.budget)))
@@ -113,16 +129,29 @@ impl Enumeration<'_> {
         let mut checker = Checker::new(&self.problem, formula);
         let mut node = Node::EMPTY;
         for _ in 0..CUBES {
-            let Some(model) = solver.solve(encoding.take_clauses())? else { return Ok(Some(node)) };
+            let Some(model) = solver.solve(encoding.take_clauses())? else {
+                return Ok(Some(node));
+            };
             self.tick(model.len())?;
             self.cubes += 1;
-            let cube = checker.widen(encoding.values(&model), columns.clone(), &self.problem.domains)?;
+            let cube = checker.widen(
+                encoding.values(&model),
+                columns.clone(),
+                &self.problem.domains,
+            )?;
             let mut path = Node::TERMINAL;
-            for (values, domain) in cube.iter().zip(&self.problem.domains[columns.clone()]).rev() {
+            for (values, domain) in cube
+                .iter()
+                .zip(&self.problem.domains[columns.clone()])
+                .rev()
+            {
                 path = self.builder.node(arcs(&domain.intersect(&[*values]), path));
             }
             node = self.builder.union(vec![node, path], &mut self.meter)?;
-            encoding.block(columns.clone().zip(cube.iter().copied()), &self.problem.domains);
+            encoding.block(
+                columns.clone().zip(cube.iter().copied()),
+                &self.problem.domains,
+            );
         }
         Ok(None)
     }
@@ -142,13 +171,21 @@ impl Enumeration<'_> {
         let mut all = Vec::new();
         for Arc { lo, hi, to: rest } in branches {
             let child = self.node(rest, level + 1)?;
-            all.extend(arcs(&self.problem.domains[level].intersect(&[(lo, hi)]), child));
+            all.extend(arcs(
+                &self.problem.domains[level].intersect(&[(lo, hi)]),
+                child,
+            ));
         }
         Ok(self.builder.node(all))
     }
 
     /// The values in `range` that can lead to a solution, each with what it leaves, unless there are too many.
-    fn feasible(&mut self, formula: Term, level: Var, range: (i64, i64)) -> Result<Option<Vec<Arc<Term>>>, Stop> {
+    fn feasible(
+        &mut self,
+        formula: Term,
+        level: Var,
+        range: (i64, i64),
+    ) -> Result<Option<Vec<Arc<Term>>>, Stop> {
         let (mut found, mut open) = (Vec::new(), self.problem.domains[level].intersect(&[range]));
         // No solver is asked about a value that leaves a formula whose solutions are known.
         if open.size() <= BRANCHES as u64 {
@@ -156,8 +193,12 @@ impl Enumeration<'_> {
             for value in open.values() {
                 self.tick(16)?;
                 match self.branch(formula, level, value, (value, value)) {
-                    Arc { to: Term::FALSE, .. } => {}
-                    branch if self.known.contains_key(&(branch.to, level + 1)) => found.push(branch),
+                    Arc {
+                        to: Term::FALSE, ..
+                    } => {}
+                    branch if self.known.contains_key(&(branch.to, level + 1)) => {
+                        found.push(branch)
+                    }
                     _ => unknown.push(value, value),
                 }
             }
@@ -170,8 +211,16 @@ impl Enumeration<'_> {
         encoding.require(level, &open);
         while let Some(model) = solver.solve(encoding.take_clauses())? {
             self.tick(model.len())?;
-            let value = encoding.values(&model).find(|value| value.0 == level).map_or(range.0, |value| value.1);
-            let around = open.ranges().iter().copied().find(|around| around.1 >= value).unwrap_or(range);
+            let value = encoding
+                .values(&model)
+                .find(|value| value.0 == level)
+                .map_or(range.0, |value| value.1);
+            let around = open
+                .ranges()
+                .iter()
+                .copied()
+                .find(|around| around.1 >= value)
+                .unwrap_or(range);
             let branch = self.branch(formula, level, value, around);
             encoding.block([(level, (branch.lo, branch.hi))], &self.problem.domains);
             found.push(branch);
@@ -183,7 +232,13 @@ impl Enumeration<'_> {
     }
 
     /// The largest block around `value`, among those that halving `range` gives, whose values all leave one formula.
-    fn branch(&mut self, formula: Term, level: Var, value: i64, mut range: (i64, i64)) -> Arc<Term> {
+    fn branch(
+        &mut self,
+        formula: Term,
+        level: Var,
+        value: i64,
+        mut range: (i64, i64),
+    ) -> Arc<Term> {
         let terms = &mut self.problem.terms;
         loop {
             let (lo, hi) = range;
@@ -193,11 +248,18 @@ impl Enumeration<'_> {
                 return Arc { lo, hi, to: rest };
             }
             let middle = lo + (hi - lo) / 2;
-            range = if value <= middle { (lo, middle) } else { (middle + 1, hi) };
+            range = if value <= middle {
+                (lo, middle)
+            } else {
+                (middle + 1, hi)
+            };
         }
     }
 }
 
 fn arcs(values: &Ranges, to: Node) -> impl Iterator<Item = Arc<Node>> {
-    values.ranges().iter().map(move |&(lo, hi)| Arc { lo, hi, to })
+    values
+        .ranges()
+        .iter()
+        .map(move |&(lo, hi)| Arc { lo, hi, to })
 }

@@ -28,15 +28,23 @@ impl Portfolio {
         let mut attempts = Vec::new();
         for order in orders {
             for mut problem in plan::layouts(problem, order, budget)? {
-                attempts.push(Attempt { unfolding: Unfolding::of(&mut problem), problem });
+                attempts.push(Attempt {
+                    unfolding: Unfolding::of(&mut problem),
+                    problem,
+                });
             }
         }
-        Ok(Self { attempts, meter: budget.meter(), turn: TURN })
+        Ok(Self {
+            attempts,
+            meter: budget.meter(),
+            turn: TURN,
+        })
     }
 
     /// Drops the attempts in other column orders, and goes on under `budget`.
     pub fn commit_to(&mut self, order: &[usize], budget: &Budget) {
-        self.attempts.retain(|attempt| attempt.problem.column_order() == order);
+        self.attempts
+            .retain(|attempt| attempt.problem.column_order() == order);
         self.meter = budget.meter();
     }
 
@@ -44,8 +52,15 @@ impl Portfolio {
     pub fn run(&mut self, mut work: u64) -> Result<Option<Mdd>, Stop> {
         while work > 0 {
             for (rank, attempt) in self.attempts.iter_mut().enumerate() {
-                self.meter.allow(if rank == 0 { self.turn * FAVOUR } else { self.turn });
-                match attempt.unfolding.run(&mut attempt.problem.terms, &mut self.meter) {
+                self.meter.allow(if rank == 0 {
+                    self.turn * FAVOUR
+                } else {
+                    self.turn
+                });
+                match attempt
+                    .unfolding
+                    .run(&mut attempt.problem.terms, &mut self.meter)
+                {
                     Err(Stop::Allowance) => {}
                     result => return result.map(Some),
                 }

@@ -66,17 +66,28 @@ impl Unfolding {
         let visible = problem.visible();
         let vars = (0..visible.len()).map(|var| (var, problem.domains[var].clone(), visible[var]));
         let order = problem.column_order();
-        Self::new(&mut problem.terms, vars.collect(), &problem.constraints, order)
+        Self::new(
+            &mut problem.terms,
+            vars.collect(),
+            &problem.constraints,
+            order,
+        )
     }
 
     /// `vars` are ascending, each with its domain and whether it is a column, and include all that `constraints` have.
-    pub fn new(terms: &mut Terms, vars: Vec<(Var, Ranges, bool)>, constraints: &[Term], order: Vec<usize>) -> Self {
+    pub fn new(
+        terms: &mut Terms,
+        vars: Vec<(Var, Ranges, bool)>,
+        constraints: &[Term],
+        order: Vec<usize>,
+    ) -> Self {
         let mut sorted = constraints.to_vec();
         sorted.sort_by_key(|&constraint| terms.first(constraint));
         let mut rest = &sorted[..];
         let mut level = |(var, domain, is_column)| {
             let starting;
-            (starting, rest) = rest.split_at(rest.partition_point(|&constraint| terms.first(constraint) <= var));
+            (starting, rest) =
+                rest.split_at(rest.partition_point(|&constraint| terms.first(constraint) <= var));
             Level {
                 var,
                 domain,
@@ -87,7 +98,10 @@ impl Unfolding {
         };
         let levels: Vec<Level> = vars.into_iter().map(&mut level).collect();
         Self {
-            witnesses_from: levels.iter().rposition(|level| level.is_column).map_or(0, |last| last + 1),
+            witnesses_from: levels
+                .iter()
+                .rposition(|level| level.is_column)
+                .map_or(0, |last| last + 1),
             levels,
             order,
             is_false: constraints.contains(&Term::FALSE),
@@ -101,37 +115,69 @@ impl Unfolding {
 
     /// Gives up with [`Stop::Allowance`] once the diagram is known to have more than `nodes` nodes.
     pub fn at_most(self, nodes: usize) -> Self {
-        Self { max_nodes: nodes + 2, ..self }
+        Self {
+            max_nodes: nodes + 2,
+            ..self
+        }
     }
 
     pub fn run(&mut self, terms: &mut Terms, meter: &mut Meter) -> Result<Mdd, Stop> {
-        if self.levels.last().is_some_and(|level| level.var >= MAX_LEVELS) {
+        if self
+            .levels
+            .last()
+            .is_some_and(|level| level.var >= MAX_LEVELS)
+        {
             return Err(Stop::unsupported(format!(
                 "it has more than {MAX_LEVELS} variables; table a smaller predicate"
             )));
         }
         self.arcs.clear();
-        let root = if self.is_false { Node::EMPTY } else { self.visit(terms, meter, 0, &[])? };
+        let root = if self.is_false {
+            Node::EMPTY
+        } else {
+            self.visit(terms, meter, 0, &[])?
+        };
         if terms.overflowed {
             return Err(overflow());
         }
         Ok(self.builder.finish(root, self.order.clone()))
     }
 
-    fn visit(&mut self, terms: &mut Terms, meter: &mut Meter, depth: usize, state: &[Part]) -> Result<Node, Stop> {
-        let Some(level) = self.levels.get(depth) else { return Ok(Node::TERMINAL) };
-        let (touched, waiting) = state.split_at(state.iter().take_while(|part| part.first() == level.var).count());
+    fn visit(
+        &mut self,
+        terms: &mut Terms,
+        meter: &mut Meter,
+        depth: usize,
+        state: &[Part],
+    ) -> Result<Node, Stop> {
+        let Some(level) = self.levels.get(depth) else {
+            return Ok(Node::TERMINAL);
+        };
+        let (touched, waiting) = state.split_at(
+            state
+                .iter()
+                .take_while(|part| part.first() == level.var)
+                .count(),
+        );
         // A local with one value left is passed through. Equal states still meet at the next level that branches.
-        let is_forced = !level.is_column && touched.first().is_some_and(|part| part.is_one_value(terms));
+        let is_forced =
+            !level.is_column && touched.first().is_some_and(|part| part.is_one_value(terms));
         let hash = (!is_forced).then(|| States::hash(state));
         if let Some(known) = hash.and_then(|hash| level.states.get(hash, state)) {
             return Ok(known);
         }
-        let (mut allowed, moving) = match touched.first().and_then(|part| part.domain(terms, &level.domain)) {
+        let (mut allowed, moving) = match touched
+            .first()
+            .and_then(|part| part.domain(terms, &level.domain))
+        {
             Some(allowed) => (allowed, &touched[1..]),
             None => (level.domain.clone(), touched),
         };
-        let parts = Parts { depth, moving, waiting };
+        let parts = Parts {
+            depth,
+            moving,
+            waiting,
+        };
         if !allowed.is_finite() {
             allowed = self.bounded(terms, &parts, &allowed)?;
         }
@@ -145,18 +191,32 @@ impl Unfolding {
             (_, []) => Node::EMPTY,
             (true, arcs) => self.builder.node(arcs.iter().copied()),
             (false, [only]) => only.to,
-            (false, arcs) => self.builder.union(arcs.iter().map(|arc| arc.to).collect(), meter)?,
+            (false, arcs) => self
+                .builder
+                .union(arcs.iter().map(|arc| arc.to).collect(), meter)?,
         };
         self.arcs.truncate(start);
         if let Some(hash) = hash {
             self.levels[depth].states.insert(hash, state, node);
         }
-        if self.builder.len() > self.max_nodes { Err(Stop::Allowance) } else { Ok(node) }
+        if self.builder.len() > self.max_nodes {
+            Err(Stop::Allowance)
+        } else {
+            Ok(node)
+        }
     }
 
     /// The finite part of `allowed`, if the far values are plainly ruled out.
-    fn bounded(&mut self, terms: &mut Terms, parts: &Parts<'_>, allowed: &Ranges) -> Result<Ranges, Stop> {
-        for &(lo, hi) in allowed.intersect(&[(-INF, -FAR - 1), (FAR + 1, INF)]).ranges() {
+    fn bounded(
+        &mut self,
+        terms: &mut Terms,
+        parts: &Parts<'_>,
+        allowed: &Ranges,
+    ) -> Result<Ranges, Stop> {
+        for &(lo, hi) in allowed
+            .intersect(&[(-INF, -FAR - 1), (FAR + 1, INF)])
+            .ranges()
+        {
             if self.step(terms, parts, lo, hi, &mut Vec::new()) != Step::Dead {
                 return Err(Stop::unsupported(
                     "one of its variables has no finite domain, and the body does not bound it; declare a domain",
@@ -185,13 +245,22 @@ impl Unfolding {
         }
         let mut child = self.spare_states.pop().unwrap_or_default();
         let step = self.step(terms, parts, lo, hi, &mut child);
-        let work = 2 + terms.take_work() + parts.moving.len() + self.fresh.len() + parts.waiting.len() / 16;
+        let work = 2
+            + terms.take_work()
+            + parts.moving.len()
+            + self.fresh.len()
+            + parts.waiting.len() / 16;
         meter.tick_with(work, || self.load(terms))?;
-        let to = if step == Step::Ready { self.visit(terms, meter, parts.depth + 1, &child)? } else { Node::EMPTY };
+        let to = if step == Step::Ready {
+            self.visit(terms, meter, parts.depth + 1, &child)?
+        } else {
+            Node::EMPTY
+        };
         self.spare_states.push(child);
         if step == Step::Mixed {
             let middle = lo + (hi - lo) / 2;
-            return Ok(self.cover(terms, meter, parts, lo, middle)? || self.cover(terms, meter, parts, middle + 1, hi)?);
+            return Ok(self.cover(terms, meter, parts, lo, middle)?
+                || self.cover(terms, meter, parts, middle + 1, hi)?);
         }
         if to != Node::EMPTY {
             self.arcs.push(Arc { lo, hi, to });
@@ -200,18 +269,38 @@ impl Unfolding {
     }
 
     /// Writes to `child` the state that follows when the level's variable lies in `lo..=hi`.
-    fn step(&mut self, terms: &mut Terms, parts: &Parts<'_>, lo: i64, hi: i64, child: &mut Vec<Part>) -> Step {
+    fn step(
+        &mut self,
+        terms: &mut Terms,
+        parts: &Parts<'_>,
+        lo: i64,
+        hi: i64,
+        child: &mut Vec<Part>,
+    ) -> Step {
         // A part that is the whole state comes up in no other, so its successors are not worth remembering.
         let is_alone = parts.moving.len() == 1 && parts.waiting.is_empty();
-        match self.levels[parts.depth].successors.of(terms, parts.moving, (lo, hi), !is_alone, &mut self.fresh) {
+        match self.levels[parts.depth].successors.of(
+            terms,
+            parts.moving,
+            (lo, hi),
+            !is_alone,
+            &mut self.fresh,
+        ) {
             Step::Ready if !state::merge(terms, parts.waiting, &self.fresh, child) => Step::Dead,
             step => step,
         }
     }
 
     fn load(&self, terms: &Terms) -> Load {
-        let tables: usize = self.levels.iter().map(|level| level.states.growth() + level.successors.growth()).sum();
+        let tables: usize = self
+            .levels
+            .iter()
+            .map(|level| level.states.growth() + level.successors.growth())
+            .sum();
         let nodes = self.levels.iter().map(|level| level.states.len()).sum();
-        Load { nodes, growth: terms.growth() + self.builder.load().growth + tables }
+        Load {
+            nodes,
+            growth: terms.growth() + self.builder.load().growth + tables,
+        }
     }
 }

@@ -64,10 +64,17 @@ pub(crate) fn lower(
             "it flattens to more than {MAX_CONSTRAINTS} constraints; table a smaller predicate"
         )));
     }
-    if constraints.iter().flat_map(|constraint| constraint.vars()).any(|var| flat.vars[var].sort == Sort::Float) {
+    if constraints
+        .iter()
+        .flat_map(|constraint| constraint.vars())
+        .any(|var| flat.vars[var].sort == Sort::Float)
+    {
         return Err(float());
     }
-    let calls: Vec<Call<'_>> = constraints.iter().map(|constraint| Call::of(constraint)).collect::<Result<_, _>>()?;
+    let calls: Vec<Call<'_>> = constraints
+        .iter()
+        .map(|constraint| Call::of(constraint))
+        .collect::<Result<_, _>>()?;
     let mut lowering = Lowering {
         flat,
         problem: Problem::default(),
@@ -79,7 +86,9 @@ pub(crate) fn lower(
         memberships: FxHashMap::default(),
         depth: 0,
     };
-    columns.iter().try_for_each(|column| lowering.column(column))?;
+    columns
+        .iter()
+        .try_for_each(|column| lowering.column(column))?;
     lowering.find_memberships();
     let defined = lowering.choose_definitions();
     for (index, call) in calls.iter().enumerate() {
@@ -92,23 +101,35 @@ pub(crate) fn lower(
         }
     }
     let mut problem = lowering.problem;
-    problem.constraints = problem.terms.merge_tests(std::mem::take(&mut problem.constraints));
+    problem.constraints = problem
+        .terms
+        .merge_tests(std::mem::take(&mut problem.constraints));
     Ok(problem)
 }
 
 pub(crate) fn float() -> Stop {
-    Stop::unsupported("it uses a float variable, whose values cannot be tabled; scale it to an integer")
+    Stop::unsupported(
+        "it uses a float variable, whose values cannot be tabled; scale it to an integer",
+    )
 }
 
 impl Lowering<'_> {
     fn column(&mut self, column: &Column) -> Result<(), Stop> {
-        let unbound = column.value.as_var().filter(|var| !self.values.contains_key(var));
-        let declared = match (&column.value, column.value.as_var().map(|var| &self.flat.vars[var])) {
+        let unbound = column
+            .value
+            .as_var()
+            .filter(|var| !self.values.contains_key(var));
+        let declared = match (
+            &column.value,
+            column.value.as_var().map(|var| &self.flat.vars[var]),
+        ) {
             (Expr::Int(value), _) => Ranges::single(*value),
             (_, Some(var)) if matches!(var.sort, Sort::Int | Sort::Bool) => var.domain.clone(),
             _ => return Err(float()),
         };
-        let var = self.problem.declare(declared.intersect(column.universe.ranges()));
+        let var = self
+            .problem
+            .declare(declared.intersect(column.universe.ranges()));
         self.problem.columns.push(var);
         let term = self.problem.var(var);
         if let Some(unbound) = unbound {
@@ -124,7 +145,13 @@ impl Lowering<'_> {
     /// Lets the columns that test a set variable for a constant be that set's members, with no local in between.
     fn find_memberships(&mut self) {
         let column = |var: &FlatVar| {
-            self.values.get(var).and_then(|value| if let Value::Int(term) = value { Some(*term) } else { None })
+            self.values.get(var).and_then(|value| {
+                if let Value::Int(term) = value {
+                    Some(*term)
+                } else {
+                    None
+                }
+            })
         };
         let mut columns = FxHashMap::default();
         for call in self.calls {
@@ -138,15 +165,21 @@ impl Lowering<'_> {
             if let ("set_in_reif", [Expr::Int(member), Expr::Var(set), Expr::Var(truth)]) =
                 (&*call.constraint.name, &call.constraint.args[..])
             {
-                self.memberships
-                    .extend(column(truth).or(columns.get(truth).copied()).map(|term| ((*set, *member), term)));
+                self.memberships.extend(
+                    column(truth)
+                        .or(columns.get(truth).copied())
+                        .map(|term| ((*set, *member), term)),
+                );
             }
         }
     }
 
     fn tick(&mut self) -> Result<(), Stop> {
         let terms = &mut self.problem.terms;
-        self.meter.tick_with(1 + terms.take_work(), || Load { nodes: 0, growth: terms.growth() })
+        self.meter.tick_with(1 + terms.take_work(), || Load {
+            nodes: 0,
+            growth: terms.growth(),
+        })
     }
 
     /// The truth of `call` without its reification.
@@ -160,12 +193,12 @@ impl Lowering<'_> {
             Form::Function(result, function) => {
                 let (value, is_defined) = function(self, call.args)?;
                 let is_result = match value {
-                    Value::Int(term) => {
-                        self.int(&call.args[result]).map(|result| self.problem.terms.equal(term, result))?
-                    }
-                    Value::Set(members) => {
-                        self.set(&call.args[result]).map(|result| self.same_sets(&members, &result))?
-                    }
+                    Value::Int(term) => self
+                        .int(&call.args[result])
+                        .map(|result| self.problem.terms.equal(term, result))?,
+                    Value::Set(members) => self
+                        .set(&call.args[result])
+                        .map(|result| self.same_sets(&members, &result))?,
                 };
                 Ok(self.problem.terms.and(&[is_defined, is_result]))
             }
@@ -177,8 +210,12 @@ impl Lowering<'_> {
         let test = self.test(call)?;
         Ok(match call.mode {
             Mode::Holds => test,
-            Mode::Implied(control) => self.truth(control).map(|control| self.problem.terms.implies(control, test))?,
-            Mode::Reified(control) => self.truth(control).map(|control| self.problem.terms.equal(control, test))?,
+            Mode::Implied(control) => self
+                .truth(control)
+                .map(|control| self.problem.terms.implies(control, test))?,
+            Mode::Reified(control) => self
+                .truth(control)
+                .map(|control| self.problem.terms.equal(control, test))?,
         })
     }
 }

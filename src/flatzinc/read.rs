@@ -23,7 +23,11 @@ impl Flat {
         while reader.token.is_some() {
             reader.item()?;
         }
-        if reader.is_solved { Ok(reader.flat) } else { reader.fault("a solve item") }
+        if reader.is_solved {
+            Ok(reader.flat)
+        } else {
+            reader.fault("a solve item")
+        }
     }
 }
 
@@ -59,20 +63,36 @@ impl<'a> Reader<'a> {
     fn fault<T>(&self, expected: &str) -> Result<T> {
         let (at, found) = self
             .token
-            .map_or((self.text.len(), "the end".to_owned()), |t| (t.span().start, format!("`{}`", self.peek())));
-        Err(Fault::new(at, format!("expected {expected}, found {found}; write FlatZinc with `minizinc -c`")))
+            .map_or((self.text.len(), "the end".to_owned()), |t| {
+                (t.span().start, format!("`{}`", self.peek()))
+            });
+        Err(Fault::new(
+            at,
+            format!("expected {expected}, found {found}; write FlatZinc with `minizinc -c`"),
+        ))
     }
 
     fn eat(&mut self, word: &str) -> Result<bool> {
-        if self.peek() == word { self.advance().map(|_| true) } else { Ok(false) }
+        if self.peek() == word {
+            self.advance().map(|_| true)
+        } else {
+            Ok(false)
+        }
     }
 
     fn expect(&mut self, word: &str) -> Result<()> {
-        if self.eat(word)? { Ok(()) } else { self.fault(&format!("`{word}`")) }
+        if self.eat(word)? {
+            Ok(())
+        } else {
+            self.fault(&format!("`{word}`"))
+        }
     }
 
     fn name(&mut self) -> Result<&'a str> {
-        if self.token.is_some_and(|token| matches!(token.kind, Kind::Word | Kind::Quoted)) {
+        if self
+            .token
+            .is_some_and(|token| matches!(token.kind, Kind::Word | Kind::Quoted))
+        {
             self.advance()
         } else {
             self.fault("a name")
@@ -98,11 +118,19 @@ impl<'a> Reader<'a> {
                 self.expect("(")?;
                 let args = self.list(")", Self::expr)?;
                 let defines = self.notes()?.defines.and_then(|expr| expr.as_var());
-                self.flat.constraints.push(Constraint { name, args, defines });
+                self.flat.constraints.push(Constraint {
+                    name,
+                    args,
+                    defines,
+                });
             }
             _ => self.declaration()?,
         }
-        if self.token.is_some() { self.expect(";") } else { Ok(()) }
+        if self.token.is_some() {
+            self.expect(";")
+        } else {
+            Ok(())
+        }
     }
 
     fn declaration(&mut self) -> Result<()> {
@@ -129,8 +157,18 @@ impl<'a> Reader<'a> {
             let value = self.expr()?;
             // An alias narrows what it stands for.
             if matches!(sort, Sort::Int | Sort::Set) && domain != Ranges::all() {
-                let (name, set) = (if sort == Sort::Int { "set_in" } else { "set_subset" }, Expr::Set(domain.into()));
-                value.items().iter().for_each(|item| self.post(name, vec![item.clone(), set.clone()]));
+                let (name, set) = (
+                    if sort == Sort::Int {
+                        "set_in"
+                    } else {
+                        "set_subset"
+                    },
+                    Expr::Set(domain.into()),
+                );
+                value
+                    .items()
+                    .iter()
+                    .for_each(|item| self.post(name, vec![item.clone(), set.clone()]));
             }
             value
         };
@@ -140,14 +178,20 @@ impl<'a> Reader<'a> {
                 sort,
                 value: value.clone(),
             };
-            self.flat.outputs.extend(value.items().iter().enumerate().map(indexed));
+            self.flat
+                .outputs
+                .extend(value.items().iter().enumerate().map(indexed));
         }
         self.names.insert(name, value);
         Ok(())
     }
 
     fn post(&mut self, name: &str, args: Vec<Expr>) {
-        self.flat.constraints.push(Constraint { name: name.into(), args, defines: None });
+        self.flat.constraints.push(Constraint {
+            name: name.into(),
+            args,
+            defines: None,
+        });
     }
 
     fn kind(&mut self) -> Result<(Sort, Ranges)> {
@@ -162,7 +206,14 @@ impl<'a> Reader<'a> {
                 _ => return self.fault("a type before this"),
             },
         };
-        Ok((if is_set && sort != Sort::Float { Sort::Set } else { sort }, domain))
+        Ok((
+            if is_set && sort != Sort::Float {
+                Sort::Set
+            } else {
+                sort
+            },
+            domain,
+        ))
     }
 
     fn notes(&mut self) -> Result<Notes> {
@@ -172,7 +223,11 @@ impl<'a> Reader<'a> {
                 "output_var" => notes.output = Some(Expr::Array([].into())),
                 name @ ("output_array" | "defines_var") => {
                     self.expect("(")?;
-                    *(if name == "defines_var" { &mut notes.defines } else { &mut notes.output }) = Some(self.expr()?);
+                    *(if name == "defines_var" {
+                        &mut notes.defines
+                    } else {
+                        &mut notes.output
+                    }) = Some(self.expr()?);
                     self.expect(")")?;
                 }
                 _ if self.eat("(")? => {
@@ -199,7 +254,11 @@ impl<'a> Reader<'a> {
     }
 
     fn expr(&mut self) -> Result<Expr> {
-        if self.eat("[")? { Ok(Expr::Array(self.list("]", Self::scalar)?.into())) } else { self.scalar() }
+        if self.eat("[")? {
+            Ok(Expr::Array(self.list("]", Self::scalar)?.into()))
+        } else {
+            self.scalar()
+        }
     }
 
     fn scalar(&mut self) -> Result<Expr> {
@@ -216,32 +275,59 @@ impl<'a> Reader<'a> {
     fn simple(&mut self) -> Result<Expr> {
         match (self.token.map(|token| token.kind), self.peek()) {
             (Some(Kind::Text), _) => Ok(Expr::Text(unquote(self.advance()?).into())),
-            (_, word @ ("true" | "false")) => self.advance().map(|_| Expr::Int((word == "true").into())),
+            (_, word @ ("true" | "false")) => {
+                self.advance().map(|_| Expr::Int((word == "true").into()))
+            }
             (_, "{") => {
                 self.advance()?;
                 let members = self.list("}", |reader| {
-                    Ok(reader.number()?.filter(|n| n.abs() < INF).map_or(Expr::Other, Expr::Int))
+                    Ok(reader
+                        .number()?
+                        .filter(|n| n.abs() < INF)
+                        .map_or(Expr::Other, Expr::Int))
                 })?;
-                let values =
-                    members.iter().map(|member| if let Expr::Int(value) = member { Some(*value) } else { None });
-                Ok(values.collect::<Option<Ranges>>().map_or(Expr::Other, |set| Expr::Set(set.into())))
+                let values = members.iter().map(|member| {
+                    if let Expr::Int(value) = member {
+                        Some(*value)
+                    } else {
+                        None
+                    }
+                });
+                Ok(values
+                    .collect::<Option<Ranges>>()
+                    .map_or(Expr::Other, |set| Expr::Set(set.into())))
             }
             (Some(Kind::Word | Kind::Quoted), name) if name != "infinity" => self.reference(name),
-            _ => Ok(match (self.number()?, if self.eat("..")? { Some(self.number()?) } else { None }) {
-                (Some(value), None) if value.abs() < INF => Expr::Int(value),
-                (Some(lo), Some(Some(hi))) if lo < INF && hi > -INF => Expr::Set(Ranges::range(lo, hi).into()),
-                _ => Expr::Other,
-            }),
+            _ => Ok(
+                match (
+                    self.number()?,
+                    if self.eat("..")? {
+                        Some(self.number()?)
+                    } else {
+                        None
+                    },
+                ) {
+                    (Some(value), None) if value.abs() < INF => Expr::Int(value),
+                    (Some(lo), Some(Some(hi))) if lo < INF && hi > -INF => {
+                        Expr::Set(Ranges::range(lo, hi).into())
+                    }
+                    _ => Expr::Other,
+                },
+            ),
         }
     }
 
     fn reference(&mut self, name: &str) -> Result<Expr> {
-        let Some(value) = self.names.get(name).cloned() else { return self.fault("a name that is declared above") };
+        let Some(value) = self.names.get(name).cloned() else {
+            return self.fault("a name that is declared above");
+        };
         self.advance()?;
         if !self.eat("[")? {
             return Ok(value);
         }
-        let index = self.number()?.and_then(|index| usize::try_from(index - 1).ok());
+        let index = self
+            .number()?
+            .and_then(|index| usize::try_from(index - 1).ok());
         let Some(item) = index.and_then(|index| value.items().get(index)) else {
             return self.fault("an index within the array");
         };
@@ -250,14 +336,20 @@ impl<'a> Reader<'a> {
 
     /// An integer, with `±INF` for any that is too large; `None` for a float.
     fn number(&mut self) -> Result<Option<i64>> {
-        let sign = if self.eat("-")? { -1 } else { self.eat("+").map(|_| 1)? };
+        let sign = if self.eat("-")? {
+            -1
+        } else {
+            self.eat("+").map(|_| 1)?
+        };
         let size = match (self.token.map(|token| token.kind), self.peek()) {
             (Some(Kind::Float), _) => None,
             (_, "infinity") => Some(INF),
             (Some(Kind::Int), digits) => {
                 let based = [("0x", 16), ("0X", 16), ("0o", 8), ("0b", 2)];
-                let (digits, base) =
-                    based.iter().find_map(|(p, base)| Some((digits.strip_prefix(p)?, *base))).unwrap_or((digits, 10));
+                let (digits, base) = based
+                    .iter()
+                    .find_map(|(p, base)| Some((digits.strip_prefix(p)?, *base)))
+                    .unwrap_or((digits, 10));
                 Some(i64::from_str_radix(digits, base).map_or(INF, |size| size.min(INF)))
             }
             _ => return self.fault("a value"),
@@ -268,11 +360,20 @@ impl<'a> Reader<'a> {
 
 /// `name[i,j]` for the element at `position` of an array with these index sets, or `name` if there are none.
 fn element_name(name: &str, index_sets: &Expr, position: usize) -> String {
-    let bounds = |set: &Expr| if let Expr::Set(set) = set { set.bounds() } else { (1, 0) };
+    let bounds = |set: &Expr| {
+        if let Expr::Set(set) = set {
+            set.bounds()
+        } else {
+            (1, 0)
+        }
+    };
     let bounds: Vec<(i64, i64)> = index_sets.items().iter().map(bounds).collect();
     if bounds.is_empty() {
         name.to_owned()
     } else {
-        format!("{name}{}", crate::source::types::subscript(&bounds, position))
+        format!(
+            "{name}{}",
+            crate::source::types::subscript(&bounds, position)
+        )
     }
 }

@@ -13,10 +13,17 @@ pub(crate) struct Slices<'a> {
 }
 
 /// Sorts `constraints` among submodels with the given columns. `None` if two submodels share a variable.
-pub(crate) fn slice<'a>(flat: &Flat, constraints: &[&'a Constraint], columns: &[&[Expr]]) -> Option<Slices<'a>> {
+pub(crate) fn slice<'a>(
+    flat: &Flat,
+    constraints: &[&'a Constraint],
+    columns: &[&[Expr]],
+) -> Option<Slices<'a>> {
     let mut components = UnionFind::<usize>::new(flat.vars.len());
     for constraint in constraints {
-        constraint.vars().zip(constraint.vars().skip(1)).for_each(|(a, b)| _ = components.union(a, b));
+        constraint
+            .vars()
+            .zip(constraint.vars().skip(1))
+            .for_each(|(a, b)| _ = components.union(a, b));
     }
     let mut owners = FxHashMap::default();
     for (submodel, columns) in columns.iter().enumerate() {
@@ -26,9 +33,16 @@ pub(crate) fn slice<'a>(flat: &Flat, constraints: &[&'a Constraint], columns: &[
             }
         }
     }
-    let mut slices = Slices { owned: vec![Vec::new(); columns.len()], loose: Vec::new() };
+    let mut slices = Slices {
+        owned: vec![Vec::new(); columns.len()],
+        loose: Vec::new(),
+    };
     for &constraint in constraints {
-        match constraint.vars().next().and_then(|var| owners.get(&components.find_mut(var))) {
+        match constraint
+            .vars()
+            .next()
+            .and_then(|var| owners.get(&components.find_mut(var)))
+        {
             Some(&submodel) => slices.owned[submodel].push(constraint),
             None => slices.loose.push(constraint),
         }

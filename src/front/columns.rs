@@ -29,22 +29,44 @@ pub(crate) struct Column {
     pub universe: Ranges,
 }
 
-pub(crate) fn variables<'a>(site: &'a Site, target: &'a Target, prefix: &str) -> Result<Vec<Variable<'a>>, Stop> {
+pub(crate) fn variables<'a>(
+    site: &'a Site,
+    target: &'a Target,
+    prefix: &str,
+) -> Result<Vec<Variable<'a>>, Stop> {
     let mut variables = Vec::new();
-    for (operand, whole) in
-        site.parts(target).enumerate().filter(|(_, whole)| whole.declared.has_var() || whole.check().is_err())
+    for (operand, whole) in site
+        .parts(target)
+        .enumerate()
+        .filter(|(_, whole)| whole.declared.has_var() || whole.check().is_err())
     {
         for part in whole.leaves(prefix) {
             part.check()?;
             if let Shape::Var(sort) = *part.shape {
-                variables.push(Variable { part, sort, domain: &site.domains[variables.len()], operand });
+                variables.push(Variable {
+                    part,
+                    sort,
+                    domain: &site.domains[variables.len()],
+                    operand,
+                });
             }
         }
     }
-    if variables.iter().map(|v| if v.sort == Sort::Set { v.domain.size() } else { 1 }).fold(0, u64::saturating_add)
+    if variables
+        .iter()
+        .map(|v| {
+            if v.sort == Sort::Set {
+                v.domain.size()
+            } else {
+                1
+            }
+        })
+        .fold(0, u64::saturating_add)
         > MAX_COLUMNS
     {
-        return Err(Stop::unsupported(format!("it has more than {MAX_COLUMNS} columns; table a smaller predicate")));
+        return Err(Stop::unsupported(format!(
+            "it has more than {MAX_COLUMNS} columns; table a smaller predicate"
+        )));
     }
     Ok(variables)
 }
@@ -52,12 +74,21 @@ pub(crate) fn variables<'a>(site: &'a Site, target: &'a Target, prefix: &str) ->
 pub(crate) fn columns(variables: &[Variable<'_>]) -> Vec<Column> {
     let mut columns = Vec::new();
     for (index, variable) in variables.iter().enumerate() {
-        let column = |member, universe| Column { variable: index, member, universe };
+        let column = |member, universe| Column {
+            variable: index,
+            member,
+            universe,
+        };
         match (variable.sort, variable.absent()) {
-            (Sort::Set, _) => {
-                columns.extend(variable.domain.values().map(|member| column(Some(member), Ranges::range(0, 1))))
+            (Sort::Set, _) => columns.extend(
+                variable
+                    .domain
+                    .values()
+                    .map(|member| column(Some(member), Ranges::range(0, 1))),
+            ),
+            (_, Some(absent)) => {
+                columns.push(column(None, variable.domain.union(&[(absent, absent)])))
             }
-            (_, Some(absent)) => columns.push(column(None, variable.domain.union(&[(absent, absent)]))),
             (_, None) => columns.push(column(None, variable.domain.clone())),
         }
     }

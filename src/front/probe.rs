@@ -35,16 +35,24 @@ impl Front<'_> {
         let budget = self.options.budget();
         let model = self.probe_model(targets, bodies);
         // A decomposition can narrow a domain that the solver's own global does not, so its library is tried first.
-        let on_target =
-            self.options.solver.as_ref().map(|_| self.minizinc.compile(&model, Library::SubmodelOnTarget, &budget));
+        let on_target = self.options.solver.as_ref().map(|_| {
+            self.minizinc
+                .compile(&model, Library::SubmodelOnTarget, &budget)
+        });
         let flatzinc = match on_target {
             Some(Ok(flatzinc)) => Ok(flatzinc),
             Some(Err(Failure::Stopped(stop))) => Err(stop),
             _ => self.compile(&model, &budget)?,
         };
         let read = |flat: Flat| Ok((self.sites(&flat, targets)?, flat.is_failed()));
-        match flatzinc.and_then(|flatzinc| crate::minizinc::read(&flatzinc, &budget)).and_then(read) {
-            Ok((sites, is_inconsistent)) => Ok(Probed { sites: sites.into_iter().map(Ok).collect(), is_inconsistent }),
+        match flatzinc
+            .and_then(|flatzinc| crate::minizinc::read(&flatzinc, &budget))
+            .and_then(read)
+        {
+            Ok((sites, is_inconsistent)) => Ok(Probed {
+                sites: sites.into_iter().map(Ok).collect(),
+                is_inconsistent,
+            }),
             // One target that cannot be probed must not cost the others their turn.
             Err(Stop::Unsupported(_)) if targets.len() > 1 => {
                 let (left, right) = targets.split_at(targets.len() / 2);
@@ -54,11 +62,16 @@ impl Front<'_> {
             }
             Err(stop) => {
                 let stop = if stop.is_limit() {
-                    Stop::unsupported(format!("while the whole model was flattened to find its calls, {stop}"))
+                    Stop::unsupported(format!(
+                        "while the whole model was flattened to find its calls, {stop}"
+                    ))
                 } else {
                     stop
                 };
-                Ok(Probed { sites: vec![Err(stop); targets.len()], is_inconsistent: false })
+                Ok(Probed {
+                    sites: vec![Err(stop); targets.len()],
+                    is_inconsistent: false,
+                })
             }
         }
     }
@@ -67,28 +80,44 @@ impl Front<'_> {
         let (source, p) = (self.source, &self.source.prefix);
         let (mut edits, mut head) = (Edits::new(source), String::new());
         for (number, target) in targets.iter().enumerate() {
-            let describer = Describer { prefix: p, adds_declared: target.strategy == Strategy::Model };
+            let describer = Describer {
+                prefix: p,
+                adds_declared: target.strategy == Strategy::Model,
+            };
             let arguments = &target.operands[..target.arguments];
             let marker = format!("{p}call({number}, {})", describer.operands(arguments));
             let (before, after) = match bodies {
                 Bodies::Replaced => (format!(" if {p}probing then {marker} else "), " endif"),
                 Bodies::Kept => (format!(" {marker} /\\ ("), ")"),
             };
-            if let Some(body) = source.function(target.item).and_then(|function| function.body.clone()) {
+            if let Some(body) = source
+                .function(target.item)
+                .and_then(|function| function.body.clone())
+            {
                 edits.wrap(target.item, body, before, after.into());
             }
             // This comes before all other constraints, so the domains are no narrower than at any call.
-            let reads = Describer { adds_declared: false, ..describer }.operands(target.reads());
+            let reads = Describer {
+                adds_declared: false,
+                ..describer
+            }
+            .operands(target.reads());
             head += &format!("constraint {p}reads({number}, {reads});\n");
         }
         // A marker has no version for fixed values, which `output` would need.
-        if targets.iter().any(|target| source.is_used_by_output(target.item)) {
+        if targets
+            .iter()
+            .any(|target| source.is_used_by_output(target.item))
+        {
             (0..source.items.len())
                 .filter(|&item| matches!(source.items[item].kind, ItemKind::Output))
                 .for_each(|item| edits.remove(item));
         }
         let markers = source.localised(include_str!("../../encodings/probe.mzn"));
-        format!("bool: {p}probing = true;\n{head}{}{markers}", edits.render().text)
+        format!(
+            "bool: {p}probing = true;\n{head}{}{markers}",
+            edits.render().text
+        )
     }
 
     fn sites(&self, flat: &Flat, targets: &[&Target]) -> Result<Vec<Vec<Site>>, Stop> {
@@ -99,22 +128,41 @@ impl Front<'_> {
                 && let [Expr::Int(target), Expr::Text(values), witnesses] = &constraint.args[..]
             {
                 let call = parse(values, witnesses.items(), marker == "reified_call")?;
-                if marker == "reads" { reads[*target as usize] = call } else { calls[*target as usize].push(call) }
+                if marker == "reads" {
+                    reads[*target as usize] = call
+                } else {
+                    calls[*target as usize].push(call)
+                }
             }
         }
         let objective = flat.objective_variables();
-        let sites =
-            |((calls, reads), target): ((_, &Call<'_>), &&Target)| group(calls, reads, target.strategy, &objective);
-        Ok(calls.into_iter().zip(&reads).zip(targets).map(sites).collect())
+        let sites = |((calls, reads), target): ((_, &Call<'_>), &&Target)| {
+            group(calls, reads, target.strategy, &objective)
+        };
+        Ok(calls
+            .into_iter()
+            .zip(&reads)
+            .zip(targets)
+            .map(sites)
+            .collect())
     }
 }
 
 fn parse<'a>(values: &str, witnesses: &'a [Expr], is_reified: bool) -> Result<Call<'a>, Stop> {
-    let described: Vec<Described> = serde_json::from_str(values)
-        .map_err(|_| Stop::unsupported("an argument has an infinite value or set; give it a finite one"))?;
+    let described: Vec<Described> = serde_json::from_str(values).map_err(|_| {
+        Stop::unsupported("an argument has an infinite value or set; give it a finite one")
+    })?;
     let mut domains = Vec::new();
-    let shapes = described.into_iter().map(|value| value.split(&mut domains)).collect();
-    Ok(Call { shapes, domains, witnesses, is_reified })
+    let shapes = described
+        .into_iter()
+        .map(|value| value.split(&mut domains))
+        .collect();
+    Ok(Call {
+        shapes,
+        domains,
+        witnesses,
+        is_reified,
+    })
 }
 
 /// Writes the MiniZinc expressions that describe values of a type.
@@ -127,25 +175,48 @@ struct Describer<'a> {
 
 impl Describer<'_> {
     fn list(self, items: impl Iterator<Item = String>) -> String {
-        format!("{}list([{}])", self.prefix, items.collect::<Vec<_>>().join(", "))
+        format!(
+            "{}list([{}])",
+            self.prefix,
+            items.collect::<Vec<_>>().join(", ")
+        )
     }
 
     /// A marker's two arguments for these operands.
     fn operands(self, operands: &[Operand]) -> String {
-        let values = self.list(operands.iter().map(|operand| self.value(&operand.declared, &operand.name, 0)));
-        let witnesses = operands.iter().filter_map(|operand| self.witnesses(&operand.declared, &operand.name, 0));
-        format!("{values}, {}", witnesses.reduce(|all, more| all + " ++ " + &more).unwrap_or("[]".into()))
+        let values = self.list(
+            operands
+                .iter()
+                .map(|operand| self.value(&operand.declared, &operand.name, 0)),
+        );
+        let witnesses = operands
+            .iter()
+            .filter_map(|operand| self.witnesses(&operand.declared, &operand.name, 0));
+        format!(
+            "{values}, {}",
+            witnesses
+                .reduce(|all, more| all + " ++ " + &more)
+                .unwrap_or("[]".into())
+        )
     }
 
     fn value(self, declared: &Type, path: &str, depth: usize) -> String {
         let p = self.prefix;
         match declared {
             Type::Leaf(leaf) if leaf.is_var => {
-                let declared = leaf.domain.set().or((leaf.domain.text == "bool").then_some("0..1"));
-                format!("{p}variable({path}, {})", declared.filter(|_| self.adds_declared).unwrap_or("1..0"))
+                let declared = leaf
+                    .domain
+                    .set()
+                    .or((leaf.domain.text == "bool").then_some("0..1"));
+                format!(
+                    "{p}variable({path}, {})",
+                    declared.filter(|_| self.adds_declared).unwrap_or("1..0")
+                )
             }
             Type::Leaf(leaf) if leaf.is_opt => {
-                format!("if absent({path}) then \"\\\"Absent\\\"\" else {p}fixed(deopt({path})) endif")
+                format!(
+                    "if absent({path}) then \"\\\"Absent\\\"\" else {p}fixed(deopt({path})) endif"
+                )
             }
             Type::Array(index, element) => {
                 let array = if index.iter().any(|domain| domain.is_any_index()) {
@@ -153,13 +224,19 @@ impl Describer<'_> {
                 } else {
                     path.to_owned()
                 };
-                let sets: Vec<String> =
-                    (1..=index.len()).map(|d| format!("{p}index({}({array}))", index_set(d, index.len()))).collect();
+                let sets: Vec<String> = (1..=index.len())
+                    .map(|d| format!("{p}index({}({array}))", index_set(d, index.len())))
+                    .collect();
                 let item = self.value(element, &format!("{p}e{depth}"), depth + 1);
-                format!("{p}array([{}], [{item} | {p}e{depth} in {array}])", sets.join(", "))
+                format!(
+                    "{p}array([{}], [{item} | {p}e{depth} in {array}])",
+                    sets.join(", ")
+                )
             }
             Type::Fields(fields) => {
-                let fields = fields.iter().map(|(label, field)| self.value(field, &format!("({path}).{label}"), depth));
+                let fields = fields
+                    .iter()
+                    .map(|(label, field)| self.value(field, &format!("({path}).{label}"), depth));
                 format!("{p}tagged(\"Fields\", {})", self.list(fields))
             }
             Type::Leaf(_) | Type::Unknown => format!("{p}fixed({path})"),
@@ -174,13 +251,14 @@ impl Describer<'_> {
             Type::Array(_, element) if matches!(**element, Type::Leaf(_)) => {
                 Some(format!("[{p}witness({e}) | {e} in {path}]"))
             }
-            Type::Array(_, element) => {
-                Some(format!("[{e}w | {e} in {path}, {e}w in {}]", self.witnesses(element, &e, depth + 1)?))
-            }
+            Type::Array(_, element) => Some(format!(
+                "[{e}w | {e} in {path}, {e}w in {}]",
+                self.witnesses(element, &e, depth + 1)?
+            )),
             Type::Fields(fields) => {
-                let fields = fields
-                    .iter()
-                    .filter_map(|(label, field)| self.witnesses(field, &format!("({path}).{label}"), depth));
+                let fields = fields.iter().filter_map(|(label, field)| {
+                    self.witnesses(field, &format!("({path}).{label}"), depth)
+                });
                 fields.reduce(|all, more| all + " ++ " + &more)
             }
             Type::Leaf(_) | Type::Unknown => Some(format!("[{p}witness({path})]")),

@@ -52,7 +52,11 @@ pub(super) enum Described {
 impl Described {
     /// The shape. The domain of each variable is added to `domains`.
     pub fn split(self, domains: &mut Vec<Ranges>) -> Shape {
-        let ranges = |ends: Vec<i64>| ends.chunks_exact(2).map(|pair| (pair[0], pair[1])).collect::<Ranges>();
+        let ranges = |ends: Vec<i64>| {
+            ends.chunks_exact(2)
+                .map(|pair| (pair[0], pair[1]))
+                .collect::<Ranges>()
+        };
         let mut var = |sort, domain| {
             domains.push(domain);
             Shape::Var(sort)
@@ -61,9 +65,9 @@ impl Described {
             Self::Var(sort, ends) => var(sort, ranges(ends)),
             Self::Unbounded => var(Sort::Int, Ranges::all()),
             Self::Boundless => Shape::Untabled("has no finite domain; declare one"),
-            Self::FloatVar => {
-                Shape::Untabled("is a float variable, whose values cannot be tabled; scale it to an integer")
-            }
+            Self::FloatVar => Shape::Untabled(
+                "is a float variable, whose values cannot be tabled; scale it to an integer",
+            ),
             Self::Int(value) => Shape::Int(value),
             Self::Bool(value) => Shape::Literal(value.to_string()),
             Self::Float(digits) => match digits.trim().parse::<f64>() {
@@ -73,10 +77,16 @@ impl Described {
             Self::Text(text) => Shape::Literal(quote(&text)),
             Self::Set(ends) => Shape::Set(ranges(ends)),
             Self::Absent => Shape::Literal("<>".into()),
-            Self::Array(index, items) => {
-                Shape::Array(index, items.into_iter().map(|item| item.split(domains)).collect())
-            }
-            Self::Fields(fields) => Shape::Fields(fields.into_iter().map(|field| field.split(domains)).collect()),
+            Self::Array(index, items) => Shape::Array(
+                index,
+                items.into_iter().map(|item| item.split(domains)).collect(),
+            ),
+            Self::Fields(fields) => Shape::Fields(
+                fields
+                    .into_iter()
+                    .map(|field| field.split(domains))
+                    .collect(),
+            ),
         }
     }
 }
@@ -98,11 +108,17 @@ impl<'a> Part<'a> {
         match (self.declared, self.shape) {
             (Type::Array(domains, declared), Shape::Array(index, items)) => {
                 let path = |at: usize| {
-                    if domains.iter().any(|domain| domain.text.starts_with(['$', '_'])) {
+                    if domains
+                        .iter()
+                        .any(|domain| domain.text.starts_with(['$', '_']))
+                    {
                         return format!("[{prefix}e | {prefix}e in {}][{}]", self.path, at + 1);
                     }
-                    let values: Vec<String> =
-                        domains.iter().zip(indices(index, at)).map(|(domain, i)| domain.value(i)).collect();
+                    let values: Vec<String> = domains
+                        .iter()
+                        .zip(indices(index, at))
+                        .map(|(domain, i)| domain.value(i))
+                        .collect();
                     format!("{}[{}]", self.path, values.join(", "))
                 };
                 let element = |(at, shape)| Self {
@@ -111,7 +127,12 @@ impl<'a> Part<'a> {
                     declared,
                     shape,
                 };
-                items.iter().enumerate().filter(|item| !matches!(item.1, Shape::StandIn(_))).map(element).collect()
+                items
+                    .iter()
+                    .enumerate()
+                    .filter(|item| !matches!(item.1, Shape::StandIn(_)))
+                    .map(element)
+                    .collect()
             }
             (Type::Fields(fields), Shape::Fields(shapes)) => {
                 let field = |((label, declared), shape): (&'a (String, Type), _)| Self {
@@ -129,16 +150,20 @@ impl<'a> Part<'a> {
     /// Its leaves, in the order of their domains.
     pub fn leaves(&self, prefix: &str) -> Vec<Self> {
         match self.shape {
-            Shape::Array(..) | Shape::Fields(_) => {
-                self.children(prefix).iter().flat_map(|child| child.leaves(prefix)).collect()
-            }
+            Shape::Array(..) | Shape::Fields(_) => self
+                .children(prefix)
+                .iter()
+                .flat_map(|child| child.leaves(prefix))
+                .collect(),
             _ => vec![self.clone()],
         }
     }
 
     /// The declaration of a leaf.
     pub fn leaf(&self) -> &'a Leaf {
-        let Type::Leaf(leaf) = self.declared else { unreachable!("a shape follows its type") };
+        let Type::Leaf(leaf) = self.declared else {
+            unreachable!("a shape follows its type")
+        };
         leaf
     }
 
@@ -163,18 +188,33 @@ pub(super) fn literal(
         (Type::Leaf(leaf), Shape::Int(value)) => leaf.domain.value(*value),
         (Type::Leaf(leaf), Shape::Set(values)) => leaf.domain.values(values),
         (Type::Array(domains, element), Shape::Array(index, items)) => {
-            let range = |(domain, &(lo, hi)): (&Domain, &(i64, i64))| domain.values(&Ranges::range(lo, hi));
+            let range =
+                |(domain, &(lo, hi)): (&Domain, &(i64, i64))| domain.values(&Ranges::range(lo, hi));
             let sets: Vec<String> = domains.iter().zip(index).map(range).collect();
-            let items: Vec<String> = items.iter().map(|item| literal(element, item, variables, stand_in)).collect();
-            format!("array{}d({}, [{}])", sets.len(), sets.join(", "), items.join(", "))
+            let items: Vec<String> = items
+                .iter()
+                .map(|item| literal(element, item, variables, stand_in))
+                .collect();
+            format!(
+                "array{}d({}, [{}])",
+                sets.len(),
+                sets.join(", "),
+                items.join(", ")
+            )
         }
         (Type::Fields(fields), Shape::Fields(shapes)) => {
             let field = |((label, declared), shape): (&(String, Type), _)| {
-                let label =
-                    if label.starts_with(|c: char| c.is_ascii_digit()) { String::new() } else { format!("{label}: ") };
+                let label = if label.starts_with(|c: char| c.is_ascii_digit()) {
+                    String::new()
+                } else {
+                    format!("{label}: ")
+                };
                 format!("{label}{},", literal(declared, shape, variables, stand_in))
             };
-            format!("({})", fields.iter().zip(shapes).map(field).collect::<String>())
+            format!(
+                "({})",
+                fields.iter().zip(shapes).map(field).collect::<String>()
+            )
         }
         (_, Shape::Literal(text)) => text.clone(),
         (_, Shape::StandIn(number)) => format!("{stand_in}{number}"),
@@ -184,5 +224,9 @@ pub(super) fn literal(
 
 /// The function that gives an array's index set in one dimension, counted from 1.
 pub(crate) fn index_set(dimension: usize, dimensions: usize) -> String {
-    if dimensions == 1 { "index_set".into() } else { format!("index_set_{dimension}of{dimensions}") }
+    if dimensions == 1 {
+        "index_set".into()
+    } else {
+        format!("index_set_{dimension}of{dimensions}")
+    }
 }

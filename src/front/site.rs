@@ -39,12 +39,16 @@ pub(crate) struct Site {
 impl Site {
     /// The operands.
     pub fn parts<'a>(&'a self, target: &'a Target) -> impl Iterator<Item = Part<'a>> {
-        target.operands.iter().zip(&self.shapes).map(|(operand, shape)| Part {
-            name: operand.name.trim_matches('\'').to_owned(),
-            path: operand.name.clone(),
-            declared: &operand.declared,
-            shape,
-        })
+        target
+            .operands
+            .iter()
+            .zip(&self.shapes)
+            .map(|(operand, shape)| Part {
+                name: operand.name.trim_matches('\'').to_owned(),
+                path: operand.name.clone(),
+                declared: &operand.declared,
+                shape,
+            })
     }
 }
 
@@ -56,31 +60,57 @@ pub(super) fn group(
     objective: &FxHashSet<FlatVar>,
 ) -> Vec<Site> {
     let mut read = FxHashSet::default();
-    let is_repeat = |&index: &usize| reads.witnesses[index].as_var().is_some_and(|var| !read.insert(var));
+    let is_repeat = |&index: &usize| {
+        reads.witnesses[index]
+            .as_var()
+            .is_some_and(|var| !read.insert(var))
+    };
     let repeated_reads: Vec<usize> = (0..reads.witnesses.len()).filter(is_repeat).collect();
     let (mut sites, mut numbers) = (Vec::<Site>::new(), FxHashMap::default());
-    for Call { shapes, domains, witnesses, is_reified } in calls {
-        let key = (shapes, (strategy == Strategy::Calls).then(|| domains.clone()));
+    for Call {
+        shapes,
+        domains,
+        witnesses,
+        is_reified,
+    } in calls
+    {
+        let key = (
+            shapes,
+            (strategy == Strategy::Calls).then(|| domains.clone()),
+        );
         let number = *numbers.entry(key).or_insert_with_key(|(shapes, _)| {
             sites.push(Site {
                 shapes: [&shapes[..], &reads.shapes].concat(),
                 domains: [&domains[..], &reads.domains].concat(),
-                repeated: repeated_reads.iter().map(|index| domains.len() + index).collect(),
+                repeated: repeated_reads
+                    .iter()
+                    .map(|index| domains.len() + index)
+                    .collect(),
                 ..Site::default()
             });
             sites.len() - 1
         });
         let site = &mut sites[number];
-        site.domains.iter_mut().zip(&domains).for_each(|(all, own)| *all = all.union(own.ranges()));
+        site.domains
+            .iter_mut()
+            .zip(&domains)
+            .for_each(|(all, own)| *all = all.union(own.ranges()));
         site.calls += 1;
         site.has_root_call |= !is_reified;
         site.has_reified_call |= is_reified;
         let mut seen = FxHashSet::default();
-        for (index, var) in witnesses.iter().enumerate().filter_map(|(index, witness)| Some((index, witness.as_var()?)))
+        for (index, var) in witnesses
+            .iter()
+            .enumerate()
+            .filter_map(|(index, witness)| Some((index, witness.as_var()?)))
         {
             site.touches_objective |= objective.contains(&var);
             if !seen.insert(var) || read.contains(&var) {
-                site.repeated.insert(if index < domains.len() { index } else { site.domains.len() });
+                site.repeated.insert(if index < domains.len() {
+                    index
+                } else {
+                    site.domains.len()
+                });
             }
         }
     }

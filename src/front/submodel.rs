@@ -74,14 +74,33 @@ impl Front<'_> {
         sites: &[Site],
         budget: &Budget,
     ) -> Result<Vec<(Site, Result<Submodel, Stop>)>> {
-        let batch = Batch { front: self, target, budget, stand_ins: None, is_check: false };
-        let Some((reads, focused)) = batch.focus(sites)? else {
-            return Ok(sites.iter().cloned().zip(batch.run_all(sites.iter())?).collect());
+        let batch = Batch {
+            front: self,
+            target,
+            budget,
+            stand_ins: None,
+            is_check: false,
         };
-        let outcomes = Batch { stand_ins: Some(&reads), ..batch }.run_all(focused.iter())?;
+        let Some((reads, focused)) = batch.focus(sites)? else {
+            return Ok(sites
+                .iter()
+                .cloned()
+                .zip(batch.run_all(sites.iter())?)
+                .collect());
+        };
+        let outcomes = Batch {
+            stand_ins: Some(&reads),
+            ..batch
+        }
+        .run_all(focused.iter())?;
         let mut all: Vec<_> = focused.into_iter().zip(outcomes).collect();
-        let missed: Vec<usize> = (0..all.len()).filter(|&index| matches!(all[index].1, Err(Stop::Allowance))).collect();
-        for (&index, outcome) in missed.iter().zip(batch.run_all(missed.iter().map(|&index| &sites[index]))?) {
+        let missed: Vec<usize> = (0..all.len())
+            .filter(|&index| matches!(all[index].1, Err(Stop::Allowance)))
+            .collect();
+        for (&index, outcome) in missed
+            .iter()
+            .zip(batch.run_all(missed.iter().map(|&index| &sites[index]))?)
+        {
             all[index] = (sites[index].clone(), outcome);
         }
         Ok(all)
@@ -95,23 +114,45 @@ impl Batch<'_> {
             return self.run_in_batches(&sites);
         }
         let (plain, checks) = std::thread::scope(|scope| {
-            let checks = spawn(scope, || Batch { is_check: true, ..*self }.run_in_batches(&sites));
+            let checks = spawn(scope, || {
+                Batch {
+                    is_check: true,
+                    ..*self
+                }
+                .run_in_batches(&sites)
+            });
             (self.run_in_batches(&sites), join(checks))
         });
-        Ok(parallel(plain?.into_iter().zip(checks?), |(plain, check)| {
-            membership::confirmed(plain?, check, self.budget)
-        }))
+        Ok(parallel(
+            plain?.into_iter().zip(checks?),
+            |(plain, check)| membership::confirmed(plain?, check, self.budget),
+        ))
     }
 
     fn run_in_batches(&self, sites: &[&Site]) -> Result<Outcomes> {
         let check = |site| {
-            self.budget.check(0).and_then(|()| variables(site, self.target, &self.front.source.prefix).map(drop))
+            self.budget
+                .check(0)
+                .and_then(|()| variables(site, self.target, &self.front.source.prefix).map(drop))
         };
-        let checked: Vec<Result<&Site, Stop>> = sites.iter().map(|&site| check(site).map(|()| site)).collect();
+        let checked: Vec<Result<&Site, Stop>> = sites
+            .iter()
+            .map(|&site| check(site).map(|()| site))
+            .collect();
         let sound: Vec<&Site> = checked.iter().flatten().copied().collect();
-        let largest = sound.iter().map(|site| site.domains.len()).max().unwrap_or(0);
-        let size = if self.target.reads_indirectly { 1 } else { (BATCH_VARIABLES / (largest + 40)).max(1) };
-        let batches = parallel(sound.chunks(size), |sites| self.run(sites)).into_iter().collect::<Result<Vec<_>>>()?;
+        let largest = sound
+            .iter()
+            .map(|site| site.domains.len())
+            .max()
+            .unwrap_or(0);
+        let size = if self.target.reads_indirectly {
+            1
+        } else {
+            (BATCH_VARIABLES / (largest + 40)).max(1)
+        };
+        let batches = parallel(sound.chunks(size), |sites| self.run(sites))
+            .into_iter()
+            .collect::<Result<Vec<_>>>()?;
         let mut outcomes = batches.into_iter().flatten();
         Ok(checked
             .into_iter()
@@ -123,19 +164,33 @@ impl Batch<'_> {
         let start = Instant::now();
         let mut attempt = self.attempt(sites, false)?;
         // Calls that are only reified can have many empty relations. Reified, as in the model, none of them fails.
-        if matches!(attempt, Ok(None)) && sites.len() > 4 && sites.iter().any(|site| !site.has_root_call) {
+        if matches!(attempt, Ok(None))
+            && sites.len() > 4
+            && sites.iter().any(|site| !site.has_root_call)
+        {
             attempt = self.attempt(sites, true)?;
         }
         let mut outcomes = match attempt {
             Ok(Some(outcomes)) => outcomes,
-            Ok(None) | Err(Stop::Unsupported(_)) if sites.len() > 1 && (attempt.is_ok() || !self.is_check) => {
-                let halves = sites.chunks(sites.len().div_ceil(2)).map(|half| self.run(half));
-                return Ok(halves.collect::<Result<Vec<_>>>()?.into_iter().flatten().collect());
+            Ok(None) | Err(Stop::Unsupported(_))
+                if sites.len() > 1 && (attempt.is_ok() || !self.is_check) =>
+            {
+                let halves = sites
+                    .chunks(sites.len().div_ceil(2))
+                    .map(|half| self.run(half));
+                return Ok(halves
+                    .collect::<Result<Vec<_>>>()?
+                    .into_iter()
+                    .flatten()
+                    .collect());
             }
             Ok(None) => vec![self.inconsistent(sites[0])],
             Err(stop) => sites.iter().map(|_| Err(stop.clone())).collect(),
         };
-        outcomes.iter_mut().flatten().for_each(|submodel| submodel.layout.time = start.elapsed() / sites.len() as u32);
+        outcomes
+            .iter_mut()
+            .flatten()
+            .for_each(|submodel| submodel.layout.time = start.elapsed() / sites.len() as u32);
         Ok(outcomes)
     }
 
@@ -144,8 +199,16 @@ impl Batch<'_> {
         let model = self
             .budget
             .check(0)
-            .and_then(|()| text::model(self.front.source, self.target, sites, self.stand_ins, reify))
-            .map(|model| if self.is_check { membership::with_calls(self.front.source, model) } else { model });
+            .and_then(|()| {
+                text::model(self.front.source, self.target, sites, self.stand_ins, reify)
+            })
+            .map(|model| {
+                if self.is_check {
+                    membership::with_calls(self.front.source, model)
+                } else {
+                    model
+                }
+            });
         let flatzinc = match model {
             Ok(model) => self.front.compile(&model, self.budget)?,
             Err(stop) => Err(stop),
@@ -156,15 +219,25 @@ impl Batch<'_> {
     }
 
     fn marked<'a>(&self, flat: &'a Flat, sites: usize) -> Result<Marked<'a>, Stop> {
-        let mut marked =
-            Marked { constraints: Vec::new(), values: vec![Vec::new(); sites], names: vec![Vec::new(); sites] };
+        let mut marked = Marked {
+            constraints: Vec::new(),
+            values: vec![Vec::new(); sites],
+            names: vec![Vec::new(); sites],
+        };
         for constraint in &flat.constraints {
-            match (constraint.name.strip_prefix(&self.front.source.prefix), &constraint.args[..]) {
+            match (
+                constraint.name.strip_prefix(&self.front.source.prefix),
+                &constraint.args[..],
+            ) {
                 (Some("submodel"), [Expr::Int(site), holds, columns]) => {
-                    marked.values[*site as usize] = [std::slice::from_ref(holds), columns.items()].concat();
+                    marked.values[*site as usize] =
+                        [std::slice::from_ref(holds), columns.items()].concat();
                 }
                 (Some("names"), [Expr::Int(site), Expr::Int(variable), Expr::Text(lines)]) => {
-                    marked.names[*site as usize].push((*variable as usize, lines.lines().map(str::to_owned).collect()));
+                    marked.names[*site as usize].push((
+                        *variable as usize,
+                        lines.lines().map(str::to_owned).collect(),
+                    ));
                 }
                 _ => marked.constraints.push(constraint),
             }
@@ -182,16 +255,30 @@ impl Batch<'_> {
         if flat.is_failed() {
             return Ok(None);
         }
-        let Marked { constraints, values: marked, mut names } =
-            self.marked(flat, sites.len() + usize::from(self.stand_ins.is_some()))?;
-        let Some(mut slices) = slice(flat, &constraints, &marked.iter().map(Vec::as_slice).collect::<Vec<_>>()) else {
-            return if self.stand_ins.is_some() { Err(Stop::Allowance) } else { Ok(None) };
+        let Marked {
+            constraints,
+            values: marked,
+            mut names,
+        } = self.marked(flat, sites.len() + usize::from(self.stand_ins.is_some()))?;
+        let Some(mut slices) = slice(
+            flat,
+            &constraints,
+            &marked.iter().map(Vec::as_slice).collect::<Vec<_>>(),
+        ) else {
+            return if self.stand_ins.is_some() {
+                Err(Stop::Allowance)
+            } else {
+                Ok(None)
+            };
         };
-        if let Some((site, constraints)) = self.stand_ins.and_then(|site| Some((site, slices.owned.pop()?))) {
+        if let Some((site, constraints)) = self
+            .stand_ins
+            .and_then(|site| Some((site, slices.owned.pop()?)))
+        {
             let untouched = self.lower(flat, site, &constraints, &marked[sites.len()]);
-            if !untouched
-                .is_ok_and(|Submodel { problem, .. }| problem.columns.is_empty() && problem.constraints.is_empty())
-            {
+            if !untouched.is_ok_and(|Submodel { problem, .. }| {
+                problem.columns.is_empty() && problem.constraints.is_empty()
+            }) {
                 return Err(Stop::Allowance);
             }
         }
@@ -200,19 +287,29 @@ impl Batch<'_> {
         } else if !slices.loose.is_empty() {
             // They may belong to any submodel, which is harmless only if they can hold.
             let loose = lower::lower(flat, &slices.loose, &[], &mut self.budget.meter())?;
-            if crate::engine::build(loose, &crate::Options::default(), self.budget)?.0.is_empty() {
+            if crate::engine::build(loose, &crate::Options::default(), self.budget)?
+                .0
+                .is_empty()
+            {
                 return Ok(None);
             }
         }
         let lower = |index: usize| {
-            let mut submodel = self.lower(flat, sites[index], &slices.owned[index], &marked[index])?;
+            let mut submodel =
+                self.lower(flat, sites[index], &slices.owned[index], &marked[index])?;
             submodel.layout.names = std::mem::take(&mut names[index]);
             Ok(submodel)
         };
         Ok(Some((0..sites.len()).map(lower).collect()))
     }
 
-    fn lower(&self, flat: &Flat, site: &Site, constraints: &[&Constraint], marked: &[Expr]) -> Result<Submodel, Stop> {
+    fn lower(
+        &self,
+        flat: &Flat,
+        site: &Site,
+        constraints: &[&Constraint],
+        marked: &[Expr],
+    ) -> Result<Submodel, Stop> {
         let variables = variables(site, self.target, &self.front.source.prefix)?;
         let all = columns(&variables);
         let bound = |(column, value): (&Column, &Expr)| lower::Column {
@@ -220,8 +317,17 @@ impl Batch<'_> {
             universe: column.universe.clone(),
         };
         let bound: Vec<lower::Column> = all.iter().zip(&marked[1..]).map(bound).collect();
-        let holds = Constraint { name: "bool_eq".into(), args: vec![marked[0].clone(), Expr::Int(1)], defines: None };
-        let mut problem = lower::lower(flat, &[&[&holds], constraints].concat(), &bound, &mut self.budget.meter())?;
+        let holds = Constraint {
+            name: "bool_eq".into(),
+            args: vec![marked[0].clone(), Expr::Int(1)],
+            defines: None,
+        };
+        let mut problem = lower::lower(
+            flat,
+            &[&[&holds], constraints].concat(),
+            &bound,
+            &mut self.budget.meter(),
+        )?;
         // A top-level variable is a column only if the body constrains it, or has narrowed its domain.
         let used = problem.terms.support(&problem.constraints);
         let is_column = |(column, var): &(Column, usize)| {
@@ -229,8 +335,11 @@ impl Batch<'_> {
                 || used.binary_search(var).is_ok()
                 || problem.domains[*var] != column.universe
         };
-        let (columns, vars): (Vec<Column>, Vec<usize>) =
-            all.into_iter().zip(problem.columns.clone()).filter(is_column).unzip();
+        let (columns, vars): (Vec<Column>, Vec<usize>) = all
+            .into_iter()
+            .zip(problem.columns.clone())
+            .filter(is_column)
+            .unzip();
         problem.columns = vars;
         let locals = problem.locals();
         if problem.columns.len() + locals.len() < problem.domains.len() {
@@ -240,7 +349,10 @@ impl Batch<'_> {
             problem,
             layout: Layout {
                 columns,
-                body: Body { free_locals: locals.len(), ..Body::of(flat, constraints, &marked[1..]) },
+                body: Body {
+                    free_locals: locals.len(),
+                    ..Body::of(flat, constraints, &marked[1..])
+                },
                 ..Layout::default()
             },
         })
@@ -251,8 +363,17 @@ impl Batch<'_> {
         let mut columns = columns(&variables);
         columns.retain(|column| variables[column.variable].operand < self.target.arguments);
         let mut problem = Problem::default();
-        problem.columns = columns.iter().map(|column| problem.declare(column.universe.clone())).collect();
+        problem.columns = columns
+            .iter()
+            .map(|column| problem.declare(column.universe.clone()))
+            .collect();
         problem.require(Term::FALSE);
-        Ok(Submodel { problem, layout: Layout { columns, ..Layout::default() } })
+        Ok(Submodel {
+            problem,
+            layout: Layout {
+                columns,
+                ..Layout::default()
+            },
+        })
     }
 }

@@ -70,29 +70,58 @@ pub(crate) struct Target {
 
 /// The annotated predicates and those that `options` names, in the order of the text.
 pub(crate) fn targets(source: &Source, options: &Options) -> Result<Vec<Target>> {
-    let is_predicate = |item: &ItemId| source.function(*item).is_some_and(|f| f.is_predicate && f.body.is_some());
-    let named: Vec<&str> = options.predicates.iter().map(|name| name.trim_matches('\'')).collect();
-    if let Some(name) = named.iter().find(|name| !source.named(name).iter().any(is_predicate)) {
-        let mut known: Vec<&str> = (0..source.items.len()).filter(is_predicate).map(|item| source.name(item)).collect();
+    let is_predicate = |item: &ItemId| {
+        source
+            .function(*item)
+            .is_some_and(|f| f.is_predicate && f.body.is_some())
+    };
+    let named: Vec<&str> = options
+        .predicates
+        .iter()
+        .map(|name| name.trim_matches('\''))
+        .collect();
+    if let Some(name) = named
+        .iter()
+        .find(|name| !source.named(name).iter().any(is_predicate))
+    {
+        let mut known: Vec<&str> = (0..source.items.len())
+            .filter(is_predicate)
+            .map(|item| source.name(item))
+            .collect();
         known.dedup();
-        let known =
-            if known.is_empty() { "it defines none".to_owned() } else { format!("choose from {}", known.join(", ")) };
+        let known = if known.is_empty() {
+            "it defines none".to_owned()
+        } else {
+            format!("choose from {}", known.join(", "))
+        };
         return Err(Error::in_file(
             &source.files[0].path,
             format!("--predicate: the model defines no predicate `{name}`; {known}"),
         ));
     }
     let strategy = |item: ItemId| {
-        let chosen = (named.contains(&source.name(item)) && is_predicate(&item)).then_some(Strategy::Instance);
-        source.function(item)?.marks.last().map(|mark| mark.1).or(chosen).map(|own| options.strategy.unwrap_or(own))
+        let chosen = (named.contains(&source.name(item)) && is_predicate(&item))
+            .then_some(Strategy::Instance);
+        source
+            .function(item)?
+            .marks
+            .last()
+            .map(|mark| mark.1)
+            .or(chosen)
+            .map(|own| options.strategy.unwrap_or(own))
     };
-    (0..source.items.len()).filter_map(|item| Some(Target::new(source, item, strategy(item)?))).collect()
+    (0..source.items.len())
+        .filter_map(|item| Some(Target::new(source, item, strategy(item)?)))
+        .collect()
 }
 
 impl Target {
     /// `item` is a function.
     pub fn new(source: &Source, item: ItemId, strategy: Strategy) -> Result<Self> {
-        let (file, function) = (source.file(item), source.function(item).expect("a target is a function"));
+        let (file, function) = (
+            source.file(item),
+            source.function(item).expect("a target is a function"),
+        );
         let operand = |(tokens, name): &(std::ops::Range<usize>, Option<usize>)| Operand {
             name: name.map_or("", |name| file.word(name)).to_owned(),
             declared: if name.is_some() {
@@ -103,32 +132,66 @@ impl Target {
         };
         let mut operands: Vec<Operand> = function.parameters.iter().map(operand).collect();
         if strategy == Strategy::Model {
-            operands.iter().try_for_each(|operand| check_declared(source, item, operand))?;
+            operands
+                .iter()
+                .try_for_each(|operand| check_declared(source, item, operand))?;
         }
         let called = source.called_from(item);
-        let reads: Vec<ItemId> = called.iter().copied().filter(|&other| source.is_variable(other)).collect();
-        let helpers: Vec<ItemId> = called.iter().copied().filter(|&other| source.function(other).is_some()).collect();
-        let reads_indirectly =
-            helpers.iter().flat_map(|&h| source.mentions(h)).any(|name| reads.iter().any(|&r| source.name(r) == name));
+        let reads: Vec<ItemId> = called
+            .iter()
+            .copied()
+            .filter(|&other| source.is_variable(other))
+            .collect();
+        let helpers: Vec<ItemId> = called
+            .iter()
+            .copied()
+            .filter(|&other| source.function(other).is_some())
+            .collect();
+        let reads_indirectly = helpers
+            .iter()
+            .flat_map(|&h| source.mentions(h))
+            .any(|name| reads.iter().any(|&r| source.name(r) == name));
         let arguments = operands.len();
-        operands.extend(reads.iter().map(|&read| Operand {
-            name: source.file(read).word(source.items[read].name.unwrap_or(0)).to_owned(),
-            declared: source.declared_type(read).unwrap_or(Type::Unknown),
+        operands.extend(reads.iter().map(|&read| {
+            Operand {
+                name: source
+                    .file(read)
+                    .word(source.items[read].name.unwrap_or(0))
+                    .to_owned(),
+                declared: source.declared_type(read).unwrap_or(Type::Unknown),
+            }
         }));
         let calls = |names: &[&'static str]| {
-            let is_called =
-                |name: &&str| helpers.iter().chain([&item]).any(|&function| source.calls(function).contains(name));
+            let is_called = |name: &&str| {
+                helpers
+                    .iter()
+                    .chain([&item])
+                    .any(|&function| source.calls(function).contains(name))
+            };
             names
                 .iter()
                 .copied()
-                .filter(|name| source.named(name).iter().all(|&own| source.function(own).is_none()))
+                .filter(|name| {
+                    source
+                        .named(name)
+                        .iter()
+                        .all(|&own| source.function(own).is_none())
+                })
                 .find(is_called)
         };
         let is_generic = operands.iter().any(|operand| operand.declared.is_generic());
         let obstacle = if !function.is_predicate || function.body.is_none() {
-            Some("only a predicate with a body can be tabled; move the annotation to one".to_owned())
-        } else if let Some(operand) = operands.iter().find(|operand| operand.declared.has_unknown()) {
-            Some(format!("the type of `{}` cannot be told from the text; write it out", operand.name))
+            Some(
+                "only a predicate with a body can be tabled; move the annotation to one".to_owned(),
+            )
+        } else if let Some(operand) = operands
+            .iter()
+            .find(|operand| operand.declared.has_unknown())
+        {
+            Some(format!(
+                "the type of `{}` cannot be told from the text; write it out",
+                operand.name
+            ))
         } else if let Some(name) = calls(&IMPURE).or(calls(&OPTIONAL)) {
             Some(format!(
                 "it calls `{name}`, so its meaning does not follow from its arguments; move that call out of it"
@@ -142,7 +205,11 @@ impl Target {
             })
         };
         let is_reflective = calls(&REFLECTION).is_some();
-        let strategy = if is_reflective { Strategy::Calls } else { strategy };
+        let strategy = if is_reflective {
+            Strategy::Calls
+        } else {
+            strategy
+        };
         Ok(Self {
             item,
             strategy,
@@ -161,13 +228,21 @@ impl Target {
 
 /// The `model` strategy needs every variable argument to have a declared domain and a declared length.
 fn check_declared(source: &Source, item: ItemId, operand: &Operand) -> Result<()> {
-    let is_open =
-        |leaf: &Leaf| leaf.is_var && leaf.domain.set().is_none() && !["bool", "float"].contains(&&*leaf.domain.text);
+    let is_open = |leaf: &Leaf| {
+        leaf.is_var
+            && leaf.domain.set().is_none()
+            && !["bool", "float"].contains(&&*leaf.domain.text)
+    };
     let has_any_length = |part: &Type| match part {
-        Type::Array(index, element) => element.has_var() && index.iter().any(|domain| domain.set().is_none()),
+        Type::Array(index, element) => {
+            element.has_var() && index.iter().any(|domain| domain.set().is_none())
+        }
         _ => false,
     };
-    let lack = match (operand.declared.has_leaf(is_open), operand.declared.any(&has_any_length)) {
+    let lack = match (
+        operand.declared.has_leaf(is_open),
+        operand.declared.any(&has_any_length),
+    ) {
         (true, _) => "finite domain",
         (_, true) => "fixed length",
         _ => return Ok(()),
@@ -177,5 +252,9 @@ fn check_declared(source: &Source, item: ItemId, operand: &Operand) -> Result<()
         "the `model` strategy needs declared domains, but the argument `{argument}` of `{predicate}` has no {lack}; \
          declare one, or use the `instance` strategy"
     );
-    Err(Error::at(&source.file(item).path, source.line(item), message))
+    Err(Error::at(
+        &source.file(item).path,
+        source.line(item),
+        message,
+    ))
 }

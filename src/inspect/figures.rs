@@ -42,8 +42,11 @@ impl Figures {
     /// The figures as a JSON object.
     pub fn to_json(&self) -> Value {
         let Relation { name, columns, mdd } = &self.relation;
-        let seconds: Map<String, Value> =
-            self.stages.iter().map(|(stage, time)| ((*stage).into(), json!(time.as_micros() as f64 / 1e6))).collect();
+        let seconds: Map<String, Value> = self
+            .stages
+            .iter()
+            .map(|(stage, time)| ((*stage).into(), json!(time.as_micros() as f64 / 1e6)))
+            .collect();
         json!({
             "predicate": name,
             "arity": mdd.arity(),
@@ -62,8 +65,11 @@ impl Figures {
 }
 
 fn shortened(items: impl ExactSizeIterator<Item = String>) -> String {
-    let more =
-        if items.len() > SHOWN { format!(" … ({} in all; --json has them)", items.len()) } else { String::new() };
+    let more = if items.len() > SHOWN {
+        format!(" … ({} in all; --json has them)", items.len())
+    } else {
+        String::new()
+    };
     items.take(SHOWN).collect::<Vec<_>>().join(" ") + &more
 }
 
@@ -71,24 +77,47 @@ impl fmt::Display for Figures {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Relation { name, columns, mdd } = &self.relation;
         writeln!(f, "{name}")?;
-        writeln!(f, "  columns      {}", shortened(columns.iter().map(|column| column.name.clone())))?;
+        writeln!(
+            f,
+            "  columns      {}",
+            shortened(columns.iter().map(|column| column.name.clone()))
+        )?;
         if !mdd.order().is_sorted() {
             writeln!(
                 f,
                 "  levels       {}",
-                shortened(mdd.order().iter().map(|&column| columns[column].name.clone()))
+                shortened(
+                    mdd.order()
+                        .iter()
+                        .map(|&column| columns[column].name.clone())
+                )
             )?;
         }
-        writeln!(f, "  tuples       {}\n  nodes        {}\n  edges        {}", mdd.count(), mdd.nodes(), mdd.edges())?;
-        writeln!(f, "  widths       {}", shortened(mdd.widths().iter().map(usize::to_string)))?;
+        writeln!(
+            f,
+            "  tuples       {}\n  nodes        {}\n  edges        {}",
+            mdd.count(),
+            mdd.nodes(),
+            mdd.edges()
+        )?;
+        writeln!(
+            f,
+            "  widths       {}",
+            shortened(mdd.widths().iter().map(usize::to_string))
+        )?;
         writeln!(
             f,
             "  compression  {} cells of the flat table for each edge ({} cells)",
             self.ratio(),
             brief(&self.compression().0)
         )?;
-        let stages: Vec<String> =
-            self.stages.iter().map(|(stage, time)| format!("{stage} {:.3} s", time.as_secs_f64())).collect();
-        self.engine.map_or(Ok(()), |engine| writeln!(f, "  time         {} ({})", stages.join(", "), word(engine)))
+        let stages: Vec<String> = self
+            .stages
+            .iter()
+            .map(|(stage, time)| format!("{stage} {:.3} s", time.as_secs_f64()))
+            .collect();
+        self.engine.map_or(Ok(()), |engine| {
+            writeln!(f, "  time         {} ({})", stages.join(", "), word(engine))
+        })
     }
 }

@@ -32,7 +32,12 @@ struct Row<'a> {
 }
 
 fn is_drawable(relation: &Relation) -> bool {
-    relation.mdd.edges() <= MAX_EDGES && relation.mdd.widths().iter().all(|&width| width <= MAX_WIDTH)
+    relation.mdd.edges() <= MAX_EDGES
+        && relation
+            .mdd
+            .widths()
+            .iter()
+            .all(|&width| width <= MAX_WIDTH)
 }
 
 /// The levels. They have their edges only if the diagram is small enough to draw.
@@ -40,7 +45,10 @@ fn rows(relation: &Relation) -> Vec<Row<'_>> {
     let is_drawable = is_drawable(relation);
     let row = |(level, &column): (&crate::mdd::Level, &usize)| {
         let column: &Column = &relation.columns[column];
-        let nodes = level.nodes().enumerate().take(if is_drawable { usize::MAX } else { 0 });
+        let nodes = level
+            .nodes()
+            .enumerate()
+            .take(if is_drawable { usize::MAX } else { 0 });
         let edges = nodes.flat_map(|(from, arcs)| {
             edges(arcs).into_iter().map(move |(to, values)| Edge {
                 from,
@@ -48,9 +56,19 @@ fn rows(relation: &Relation) -> Vec<Row<'_>> {
                 label: label(column, &values),
             })
         });
-        Row { name: column.name(), width: level.width(), edges: edges.collect() }
+        Row {
+            name: column.name(),
+            width: level.width(),
+            edges: edges.collect(),
+        }
     };
-    relation.mdd.levels().iter().zip(relation.mdd.order()).map(row).collect()
+    relation
+        .mdd
+        .levels()
+        .iter()
+        .zip(relation.mdd.order())
+        .map(row)
+        .collect()
 }
 
 fn label(column: &Column, values: &Ranges) -> String {
@@ -59,7 +77,13 @@ fn label(column: &Column, values: &Ranges) -> String {
         1 => format!("{},{}", column.show(lo), column.show(hi)),
         _ => format!("{}..{}", column.show(lo), column.show(hi)),
     };
-    let text = values.ranges().iter().take(LABEL_CHARS).map(range).collect::<Vec<_>>().join(",");
+    let text = values
+        .ranges()
+        .iter()
+        .take(LABEL_CHARS)
+        .map(range)
+        .collect::<Vec<_>>()
+        .join(",");
     if text.chars().count() > LABEL_CHARS {
         text.chars().take(LABEL_CHARS - 1).collect::<String>() + "…"
     } else {
@@ -83,24 +107,35 @@ pub fn dot(relation: &Relation) -> String {
     let quoted = |text: &str| {
         format!(
             "\"{}\"",
-            text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;").replace(char::is_control, " ")
+            text.replace('\\', "\\\\")
+                .replace('"', "\\\"")
+                .replace('&', "&amp;")
+                .replace(char::is_control, " ")
         )
     };
     let (rows, is_drawable) = (rows(relation), is_drawable(relation));
-    let mut text =
-        format!("digraph mdd {{\n  label={}; labelloc=t; fontname=\"sans-serif\";\n", quoted(&title(relation)));
-    text +=
-        "  node [shape=circle, label=\"\", width=0.2, style=filled, fillcolor=\"#3b6ea5\", fontname=\"sans-serif\"];\n";
+    let mut text = format!(
+        "digraph mdd {{\n  label={}; labelloc=t; fontname=\"sans-serif\";\n",
+        quoted(&title(relation))
+    );
+    text += "  node [shape=circle, label=\"\", width=0.2, style=filled, fillcolor=\"#3b6ea5\", fontname=\"sans-serif\"];\n";
     text += "  edge [arrowsize=0.5, fontsize=10, fontname=\"sans-serif\"];\n";
     text += if is_drawable { "" } else { "  ranksep=0.02;\n" };
     let widest = rows.iter().map(|row| row.width).max().unwrap_or(0).max(1);
     for (depth, row) in rows.iter().enumerate() {
-        _ = write!(text, "  {{ rank=same; l{depth} [shape=plain, style=solid, label={}];", quoted(row.name));
+        _ = write!(
+            text,
+            "  {{ rank=same; l{depth} [shape=plain, style=solid, label={}];",
+            quoted(row.name)
+        );
         if is_drawable {
             (0..row.width).for_each(|node| _ = write!(text, " n{depth}_{node};"));
         } else {
             let bar = 0.02 + 6.0 * row.width as f64 / widest as f64;
-            _ = write!(text, " n{depth}_0 [shape=box, fixedsize=true, height=0.2, width={bar:.2}];");
+            _ = write!(
+                text,
+                " n{depth}_0 [shape=box, fixedsize=true, height=0.2, width={bar:.2}];"
+            );
             _ = write!(
                 text,
                 " w{depth} [shape=plain, style=solid, label=\"{}\"]; n{depth}_0 -> w{depth} [style=invis];",
@@ -112,10 +147,19 @@ pub fn dot(relation: &Relation) -> String {
             _ = writeln!(text, "  l{} -> l{depth} [style=invis];", depth - 1);
         }
         if depth > 0 && !is_drawable {
-            _ = writeln!(text, "  n{}_0 -> n{depth}_0 [style=invis, weight=10];", depth - 1);
+            _ = writeln!(
+                text,
+                "  n{}_0 -> n{depth}_0 [style=invis, weight=10];",
+                depth - 1
+            );
         }
         for Edge { from, to, label } in &row.edges {
-            _ = writeln!(text, "  n{depth}_{from} -> n{}_{to} [label={}];", depth + 1, quoted(label));
+            _ = writeln!(
+                text,
+                "  n{depth}_{from} -> n{}_{to} [label={}];",
+                depth + 1,
+                quoted(label)
+            );
         }
     }
     if is_drawable && !relation.mdd.is_empty() {

@@ -53,18 +53,28 @@ pub struct Subjects {
 impl Subjects {
     /// Takes a FlatZinc file, a saved relation, or a model with its data.
     pub fn of(input: &Input, options: &Options) -> Result<Self> {
-        let [path] = &input.files[..] else { return Self::of_model(input, options) };
+        let [path] = &input.files[..] else {
+            return Self::of_model(input, options);
+        };
         let mut warnings = Vec::new();
         let subjects = match extension(path).as_str() {
             "fzn" => Self::of_flatzinc(path, &decode::read(path, &mut warnings)?, options)?,
             "json" => {
                 let relation = Relation::from_json(&decode::read(path, &mut warnings)?)
                     .map_err(|error| Error::in_file(path, error))?;
-                Self::single(path, relation.name.clone(), Ok(Content::Saved(relation)), Vec::new())
+                Self::single(
+                    path,
+                    relation.name.clone(),
+                    Ok(Content::Saved(relation)),
+                    Vec::new(),
+                )
             }
             _ => return Self::of_model(input, options),
         };
-        Ok(Self { warnings, ..subjects })
+        Ok(Self {
+            warnings,
+            ..subjects
+        })
     }
 
     fn single(
@@ -73,32 +83,63 @@ impl Subjects {
         content: Result<Content, Stop>,
         stages: Vec<(&'static str, Duration)>,
     ) -> Self {
-        let all = vec![Subject { name, place: path.display().to_string(), content, stages }];
-        Self { all, warnings: Vec::new(), inputs: vec![path.to_owned()] }
+        let all = vec![Subject {
+            name,
+            place: path.display().to_string(),
+            content,
+            stages,
+        }];
+        Self {
+            all,
+            warnings: Vec::new(),
+            inputs: vec![path.to_owned()],
+        }
     }
 
     pub(crate) fn of_flatzinc(path: &Path, text: &str, options: &Options) -> Result<Self> {
         let start = Instant::now();
-        let flat = Flat::read(text).map_err(|fault| Error::at(path, line_of(text, fault.at), fault.message))?;
+        let flat = Flat::read(text)
+            .map_err(|fault| Error::at(path, line_of(text, fault.at), fault.message))?;
         let content = deep(|| flatzinc_problem(flat, options));
-        let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        Ok(Self::single(path, name, content, vec![("read", start.elapsed())]))
+        let name = path
+            .file_stem()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into_owned();
+        Ok(Self::single(
+            path,
+            name,
+            content,
+            vec![("read", start.elapsed())],
+        ))
     }
 
     pub(crate) fn of_model(input: &Input, options: &Options) -> Result<Self> {
         front::with(input, options, |front| {
-            let (source, targets, start) = (front.source, targets(front.source, options)?, Instant::now());
+            let (source, targets, start) = (
+                front.source,
+                targets(front.source, options)?,
+                Instant::now(),
+            );
             let probed = front.probe(
-                &targets.iter().filter(|target| target.obstacle.is_none()).collect::<Vec<_>>(),
+                &targets
+                    .iter()
+                    .filter(|target| target.obstacle.is_none())
+                    .collect::<Vec<_>>(),
                 Bodies::Replaced,
             )?;
             let (probe_time, mut probed) = (start.elapsed(), probed.sites.into_iter());
-            let jobs = targets
-                .iter()
-                .filter_map(|target| Some((target, target.obstacle.clone().map(Err).or_else(|| probed.next())?)));
-            let all = parallel(jobs, |(target, sites)| predicate(front, target, sites, probe_time))
-                .into_iter()
-                .collect::<Result<Vec<_>>>()?;
+            let jobs = targets.iter().filter_map(|target| {
+                Some((
+                    target,
+                    target.obstacle.clone().map(Err).or_else(|| probed.next())?,
+                ))
+            });
+            let all = parallel(jobs, |(target, sites)| {
+                predicate(front, target, sites, probe_time)
+            })
+            .into_iter()
+            .collect::<Result<Vec<_>>>()?;
             Ok(Self {
                 all: all.into_iter().flatten().collect(),
                 warnings: source.warnings.clone(),
@@ -116,16 +157,31 @@ impl Subjects {
 
 impl Subject {
     fn fault(&self, stop: &Stop) -> Error {
-        Error::new(format!("{}: the relation of `{}` cannot be built: {stop}", self.place, self.name))
+        Error::new(format!(
+            "{}: the relation of `{}` cannot be built: {stop}",
+            self.place, self.name
+        ))
     }
 
     fn build(&self, pool: &Pool<'_>) -> Result<Figures> {
         match self.content.as_ref().map_err(|stop| self.fault(stop))? {
-            Content::Saved(relation) => Ok(Figures { relation: relation.clone(), engine: None, stages: Vec::new() }),
+            Content::Saved(relation) => Ok(Figures {
+                relation: relation.clone(),
+                engine: None,
+                stages: Vec::new(),
+            }),
             Content::Problem(problem, columns) => {
-                pool.options.progress.enter(format!("building {}", self.name));
-                let built = pool.build(problem, &pool.options.budget()).map_err(|stop| self.fault(&stop))?;
-                let relation = Relation { name: self.name.clone(), columns: columns.clone(), mdd: built.mdd };
+                pool.options
+                    .progress
+                    .enter(format!("building {}", self.name));
+                let built = pool
+                    .build(problem, &pool.options.budget())
+                    .map_err(|stop| self.fault(&stop))?;
+                let relation = Relation {
+                    name: self.name.clone(),
+                    columns: columns.clone(),
+                    mdd: built.mdd,
+                };
                 Ok(Figures {
                     relation,
                     engine: Some(built.engine),
@@ -140,7 +196,9 @@ impl Subject {
         let write = || {
             let (problem, columns) = match self.content.as_ref().map_err(Stop::clone)? {
                 Content::Problem(problem, columns) => (Problem::clone(problem), columns),
-                Content::Saved(Relation { columns, mdd, .. }) => (Problem::from_mdd(mdd, mdd.order()), columns),
+                Content::Saved(Relation { columns, mdd, .. }) => {
+                    (Problem::from_mdd(mdd, mdd.order()), columns)
+                }
             };
             crate::engine::sat::dimacs::write(problem, columns, &options.budget())
         };
@@ -156,8 +214,17 @@ fn predicate(
 ) -> Result<Vec<Subject>> {
     let source = front.source;
     let subject = |content, stages| {
-        let place = format!("{}:{}", source.file(target.item).path.display(), source.line(target.item));
-        Subject { name: source.name(target.item).to_owned(), place, content, stages }
+        let place = format!(
+            "{}:{}",
+            source.file(target.item).path.display(),
+            source.line(target.item)
+        );
+        Subject {
+            name: source.name(target.item).to_owned(),
+            place,
+            content,
+            stages,
+        }
     };
     let sites = match sites {
         Ok(sites) => sites,
@@ -165,9 +232,17 @@ fn predicate(
     };
     let submodels = front.submodels(target, &sites, &front.options.budget())?;
     let each = |(site, submodel): (Site, Result<Submodel, Stop>)| {
-        let stages =
-            vec![("probe", probe_time), ("submodel", submodel.as_ref().map_or(Duration::ZERO, |s| s.layout.time))];
-        subject(submodel.and_then(|submodel| model_problem(&site, target, submodel, &source.prefix)), stages)
+        let stages = vec![
+            ("probe", probe_time),
+            (
+                "submodel",
+                submodel.as_ref().map_or(Duration::ZERO, |s| s.layout.time),
+            ),
+        ];
+        subject(
+            submodel.and_then(|submodel| model_problem(&site, target, submodel, &source.prefix)),
+            stages,
+        )
     };
     Ok(submodels.into_iter().map(each).collect())
 }
@@ -181,19 +256,36 @@ fn model_problem(
     let variables = variables(site, target, prefix)?;
     let named = |column: &front::columns::Column| {
         let variable = &variables[column.variable];
-        let names = layout.names.iter().find(|names| names.0 == column.variable).map_or(&[][..], |names| &names.1);
-        let labels =
-            variable.domain.values().zip(names.iter().cloned()).filter(|(value, name)| *name != value.to_string());
-        let plain = Column { name: variable.part.name.clone(), labels: labels.collect() };
+        let names = layout
+            .names
+            .iter()
+            .find(|names| names.0 == column.variable)
+            .map_or(&[][..], |names| &names.1);
+        let labels = variable
+            .domain
+            .values()
+            .zip(names.iter().cloned())
+            .filter(|(value, name)| *name != value.to_string());
+        let plain = Column {
+            name: variable.part.name.clone(),
+            labels: labels.collect(),
+        };
         let mut named = match (column.member, variable.sort) {
-            (Some(member), _) => Column::boolean(format!("{} in {}", plain.show(member), plain.name)),
+            (Some(member), _) => {
+                Column::boolean(format!("{} in {}", plain.show(member), plain.name))
+            }
             (_, shape::Sort::Bool | shape::Sort::OptBool) => Column::boolean(plain.name),
             _ => plain,
         };
-        named.labels.extend(variable.absent().map(|absent| (absent, "<>".to_owned())));
+        named
+            .labels
+            .extend(variable.absent().map(|absent| (absent, "<>".to_owned())));
         named
     };
-    Ok(Content::Problem(problem.into(), layout.columns.iter().map(named).collect()))
+    Ok(Content::Problem(
+        problem.into(),
+        layout.columns.iter().map(named).collect(),
+    ))
 }
 
 /// The problem whose columns are the output variables. A set gives a column for each possible member.
@@ -205,25 +297,45 @@ fn flatzinc_problem(mut flat: Flat, options: &Options) -> Result<Content, Stop> 
             (Expr::Set(set), Sort::Set) => Ranges::clone(set),
             (Expr::Var(var), Sort::Set) => flat.vars[*var].domain.clone(),
             (value, sort) => {
-                columns.push(lower::Column { value: value.clone(), universe: Ranges::all() });
+                columns.push(lower::Column {
+                    value: value.clone(),
+                    universe: Ranges::all(),
+                });
                 names.push(if sort == Sort::Bool {
                     Column::boolean(output.name)
                 } else {
-                    Column { name: output.name, labels: [].into() }
+                    Column {
+                        name: output.name,
+                        labels: [].into(),
+                    }
                 });
                 continue;
             }
         };
         for member in lower::listable(&members)? {
             let truth = Expr::Var(flat.vars.len());
-            flat.vars.push(crate::flatzinc::Variable { sort: Sort::Bool, domain: Ranges::range(0, 1) });
+            flat.vars.push(crate::flatzinc::Variable {
+                sort: Sort::Bool,
+                domain: Ranges::range(0, 1),
+            });
             let args = vec![Expr::Int(member), output.value.clone(), truth.clone()];
-            flat.constraints.push(Constraint { name: "set_in_reif".into(), args, defines: None });
-            columns.push(lower::Column { value: truth, universe: Ranges::all() });
+            flat.constraints.push(Constraint {
+                name: "set_in_reif".into(),
+                args,
+                defines: None,
+            });
+            columns.push(lower::Column {
+                value: truth,
+                universe: Ranges::all(),
+            });
             names.push(Column::boolean(format!("{member} in {}", output.name)));
         }
     }
-    let problem =
-        lower::lower(&flat, &flat.constraints.iter().collect::<Vec<_>>(), &columns, &mut options.budget().meter())?;
+    let problem = lower::lower(
+        &flat,
+        &flat.constraints.iter().collect::<Vec<_>>(),
+        &columns,
+        &mut options.budget().meter(),
+    )?;
     Ok(Content::Problem(problem.into(), names))
 }

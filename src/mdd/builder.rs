@@ -36,8 +36,17 @@ impl Default for Builder {
     fn default() -> Self {
         let mut nodes = Interner::default();
         nodes.intern(&[]);
-        nodes.intern(&[Arc { lo: 1, hi: 0, to: Node::TERMINAL }]);
-        Self { nodes, operands: Interner::default(), unions: Vec::new(), buffer: Vec::new() }
+        nodes.intern(&[Arc {
+            lo: 1,
+            hi: 0,
+            to: Node::TERMINAL,
+        }]);
+        Self {
+            nodes,
+            operands: Interner::default(),
+            unions: Vec::new(),
+            buffer: Vec::new(),
+        }
     }
 }
 
@@ -45,7 +54,9 @@ impl Builder {
     /// The node with these arcs, which are ascending and disjoint.
     pub fn node(&mut self, arcs: impl IntoIterator<Item = Arc<Node>>) -> Node {
         self.buffer.clear();
-        arcs.into_iter().filter(|arc| arc.to != Node::EMPTY).for_each(|arc| arc.append_to(&mut self.buffer));
+        arcs.into_iter()
+            .filter(|arc| arc.to != Node::EMPTY)
+            .for_each(|arc| arc.append_to(&mut self.buffer));
         Node(self.nodes.intern(&self.buffer))
     }
 
@@ -55,7 +66,10 @@ impl Builder {
     }
 
     pub fn load(&self) -> Load {
-        Load { nodes: self.nodes.len(), growth: self.nodes.growth() + self.operands.growth() }
+        Load {
+            nodes: self.nodes.len(),
+            growth: self.nodes.growth() + self.operands.growth(),
+        }
     }
 
     /// The union of nodes of one level, by the subset construction.
@@ -71,7 +85,11 @@ impl Builder {
         if let Some(known) = self.unions[key] {
             return Ok(known);
         }
-        let mut waiting: Vec<Arc<Node>> = nodes.iter().flat_map(|node| self.nodes.get(node.0)).copied().collect();
+        let mut waiting: Vec<Arc<Node>> = nodes
+            .iter()
+            .flat_map(|node| self.nodes.get(node.0))
+            .copied()
+            .collect();
         waiting.sort_unstable_by_key(|arc| std::cmp::Reverse(arc.lo));
         let (mut open, mut arcs, mut lo) = (Vec::<Arc<Node>>::new(), Vec::new(), 0);
         while !(open.is_empty() && waiting.is_empty()) {
@@ -82,7 +100,11 @@ impl Builder {
             let before_next = waiting.last().map_or(i64::MAX, |arc| arc.lo - 1);
             let hi = open.iter().map(|arc| arc.hi).fold(before_next, i64::min);
             meter.tick_with(4 + open.len(), || self.load())?;
-            arcs.push(Arc { lo, hi, to: self.union(open.iter().map(|arc| arc.to).collect(), meter)? });
+            arcs.push(Arc {
+                lo,
+                hi,
+                to: self.union(open.iter().map(|arc| arc.to).collect(), meter)?,
+            });
             open.retain(|arc| arc.hi > hi);
             lo = hi + 1;
         }
@@ -93,7 +115,11 @@ impl Builder {
 
     /// The diagram under `root`, whose levels decide the columns `order`.
     pub fn finish(&self, root: Node, order: Vec<usize>) -> Mdd {
-        let mut current = if root == Node::EMPTY { Vec::new() } else { vec![root] };
+        let mut current = if root == Node::EMPTY {
+            Vec::new()
+        } else {
+            vec![root]
+        };
         let mut levels = Vec::with_capacity(order.len());
         let mut numbers = FxHashMap::default();
         for _ in &order {
@@ -112,6 +138,10 @@ impl Builder {
             levels.push(level);
             current = next;
         }
-        Mdd { order, levels, empty: root == Node::EMPTY }
+        Mdd {
+            order,
+            levels,
+            empty: root == Node::EMPTY,
+        }
     }
 }

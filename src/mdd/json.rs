@@ -26,21 +26,30 @@ impl Stored {
         for (depth, level) in self.levels.iter().enumerate().rev() {
             let mut nodes = Vec::with_capacity(level.len());
             for (index, arcs) in level.iter().enumerate() {
-                let valid =
-                    |&(lo, hi, to): &(i64, i64, u32)| -INF < lo && lo <= hi && hi < INF && (to as usize) < below.len();
+                let valid = |&(lo, hi, to): &(i64, i64, u32)| {
+                    -INF < lo && lo <= hi && hi < INF && (to as usize) < below.len()
+                };
                 if !arcs.iter().all(valid) || arcs.windows(2).any(|pair| pair[0].1 >= pair[1].0) {
                     return Err(format!(
                         "node {index} of level {depth} needs ascending, disjoint ranges that lead to the next level"
                     ));
                 }
-                nodes.push(builder.node(arcs.iter().map(|&(lo, hi, to)| Arc { lo, hi, to: below[to as usize] })));
+                nodes.push(builder.node(arcs.iter().map(|&(lo, hi, to)| Arc {
+                    lo,
+                    hi,
+                    to: below[to as usize],
+                })));
             }
             below = nodes;
         }
         match below[..] {
-            _ if self.empty && self.levels.iter().all(Vec::is_empty) => Ok(builder.finish(Node::EMPTY, self.order)),
+            _ if self.empty && self.levels.iter().all(Vec::is_empty) => {
+                Ok(builder.finish(Node::EMPTY, self.order))
+            }
             [root] if !self.empty => Ok(builder.finish(root, self.order)),
-            _ => Err("the first level must hold the root alone, and an empty diagram no node".into()),
+            _ => {
+                Err("the first level must hold the root alone, and an empty diagram no node".into())
+            }
         }
     }
 }
@@ -48,13 +57,24 @@ impl Stored {
 impl Serialize for Mdd {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let node = |arcs: &[Arc]| arcs.iter().map(|arc| (arc.lo, arc.hi, arc.to)).collect();
-        let levels = self.levels.iter().map(|level| level.nodes().map(node).collect()).collect();
-        Stored { order: self.order.clone(), empty: self.empty, levels }.serialize(serializer)
+        let levels = self
+            .levels
+            .iter()
+            .map(|level| level.nodes().map(node).collect())
+            .collect();
+        Stored {
+            order: self.order.clone(),
+            empty: self.empty,
+            levels,
+        }
+        .serialize(serializer)
     }
 }
 
 impl<'de> Deserialize<'de> for Mdd {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        Stored::deserialize(deserializer)?.check().map_err(serde::de::Error::custom)
+        Stored::deserialize(deserializer)?
+            .check()
+            .map_err(serde::de::Error::custom)
     }
 }

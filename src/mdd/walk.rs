@@ -9,10 +9,11 @@ use super::{Level, Mdd};
 /// The number of suffixes under each node of `level`, given those of the level below.
 pub(super) fn suffix_counts(level: &Level, below: &[BigUint]) -> Vec<BigUint> {
     let count = |arcs: &[super::Arc]| {
-        arcs.iter().fold(BigUint::ZERO, |sum, arc| match arc.size() {
-            1 => sum + &below[arc.to as usize],
-            size => sum + &below[arc.to as usize] * size,
-        })
+        arcs.iter()
+            .fold(BigUint::ZERO, |sum, arc| match arc.size() {
+                1 => sum + &below[arc.to as usize],
+                size => sum + &below[arc.to as usize] * size,
+            })
     };
     level.nodes().map(count).collect()
 }
@@ -28,7 +29,11 @@ pub struct Tuples<'a> {
 
 impl<'a> Tuples<'a> {
     pub(super) fn new(mdd: &'a Mdd) -> Self {
-        let mut tuples = Self { mdd, path: Vec::new(), next: None };
+        let mut tuples = Self {
+            mdd,
+            path: Vec::new(),
+            next: None,
+        };
         if !mdd.empty {
             tuples.next = Some(tuples.descend(0, vec![0; mdd.arity()]));
         }
@@ -50,7 +55,10 @@ impl<'a> Tuples<'a> {
         loop {
             let (node, index) = self.path.pop()?;
             let depth = self.path.len();
-            let (arcs, value) = (self.mdd.levels[depth].node(node), &mut tuple[self.mdd.order[depth]]);
+            let (arcs, value) = (
+                self.mdd.levels[depth].node(node),
+                &mut tuple[self.mdd.order[depth]],
+            );
             let index = index + usize::from(*value == arcs[index].hi);
             if let Some(arc) = arcs.get(index) {
                 *value = arc.lo.max(*value + 1);
@@ -87,7 +95,11 @@ impl<'a> Samples<'a> {
             counts.push(suffix_counts(level, &counts[counts.len() - 1]));
         }
         counts.reverse();
-        Self { mdd, counts, random: ChaCha8Rng::seed_from_u64(seed) }
+        Self {
+            mdd,
+            counts,
+            random: ChaCha8Rng::seed_from_u64(seed),
+        }
     }
 
     fn rank(&mut self) -> BigUint {

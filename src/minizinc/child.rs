@@ -25,7 +25,11 @@ pub(crate) fn cannot_start(command: &Command, error: &io::Error) -> Error {
 
 /// The standard output of a run that succeeds.
 pub(super) fn capture(command: &mut Command, budget: &Budget) -> Result<String, Failure> {
-    command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped()).process_group(0);
+    command
+        .stdin(Stdio::null())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .process_group(0);
     let started = track(|| command.spawn(), |child| Litter::ProcessGroup(child.id()));
     let (mut child, _tracked) = started.map_err(|error| cannot_start(command, &error))?;
     let (stdout, stderr, group) = (child.stdout.take(), child.stderr.take(), child.id());
@@ -58,16 +62,27 @@ pub(super) fn capture(command: &mut Command, budget: &Budget) -> Result<String, 
 fn drain(pipe: Option<impl Read>) -> String {
     let mut bytes = Vec::new();
     _ = pipe.map(|mut pipe| pipe.read_to_end(&mut bytes));
-    String::from_utf8(bytes).unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned())
+    String::from_utf8(bytes)
+        .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned())
 }
 
 /// The resident memory of a process and its descendants; 0 where the system has no `/proc`.
 fn resident_bytes(process: u32) -> usize {
-    let read = |file: &str| std::fs::read_to_string(format!("/proc/{process}/{file}")).unwrap_or_default();
+    let read =
+        |file: &str| std::fs::read_to_string(format!("/proc/{process}/{file}")).unwrap_or_default();
     let status = read("status");
-    let own =
-        status.lines().find_map(|line| line.strip_prefix("VmRSS:")?.trim().strip_suffix(" kB")?.parse::<usize>().ok());
+    let own = status.lines().find_map(|line| {
+        line.strip_prefix("VmRSS:")?
+            .trim()
+            .strip_suffix(" kB")?
+            .parse::<usize>()
+            .ok()
+    });
     let children = read(&format!("task/{process}/children"));
     own.unwrap_or(0) * 1024
-        + children.split_whitespace().filter_map(|child| child.parse().ok()).map(resident_bytes).sum::<usize>()
+        + children
+            .split_whitespace()
+            .filter_map(|child| child.parse().ok())
+            .map(resident_bytes)
+            .sum::<usize>()
 }

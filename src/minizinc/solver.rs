@@ -19,8 +19,14 @@ pub(crate) struct Natives {
 impl MiniZinc<'_> {
     pub fn natives(&self, budget: &Budget) -> Result<Natives> {
         let solver = self.target.unwrap_or("default");
-        match self.compile(include_str!("../../encodings/natives.mzn"), Library::Target, budget) {
-            Ok(flatzinc) => Ok(super::read(&flatzinc, budget).map(|flat| Natives::of(&flat)).unwrap_or_default()),
+        match self.compile(
+            include_str!("../../encodings/natives.mzn"),
+            Library::Target,
+            budget,
+        ) {
+            Ok(flatzinc) => Ok(super::read(&flatzinc, budget)
+                .map(|flat| Natives::of(&flat))
+                .unwrap_or_default()),
             // Without a default solver there is no target, and the standard library's decompositions are the measure.
             Err(Failure::Rejected(_)) if self.target.is_none() => Ok(Natives::default()),
             Err(Failure::Rejected(message)) => Err(Error::new(format!(
@@ -37,15 +43,30 @@ impl MiniZinc<'_> {
 impl Natives {
     fn of(flat: &Flat) -> Self {
         let native = |array: &str| {
-            let vars: Vec<_> =
-                flat.outputs.iter().filter(|o| o.name.starts_with(array)).filter_map(|o| o.value.as_var()).collect();
-            let is_whole =
-                |c: &&Constraint| !vars.is_empty() && vars.iter().all(|&var| c.vars().any(|other| other == var));
-            flat.constraints.iter().filter(is_whole).find(|c| !is_builtin(&c.name)).map(|c| c.name.to_string())
+            let vars: Vec<_> = flat
+                .outputs
+                .iter()
+                .filter(|o| o.name.starts_with(array))
+                .filter_map(|o| o.value.as_var())
+                .collect();
+            let is_whole = |c: &&Constraint| {
+                !vars.is_empty() && vars.iter().all(|&var| c.vars().any(|other| other == var))
+            };
+            flat.constraints
+                .iter()
+                .filter(is_whole)
+                .find(|c| !is_builtin(&c.name))
+                .map(|c| c.name.to_string())
         };
-        let is_logic =
-            |c: &Constraint| c.name.contains("bool_") || c.name.ends_with("_ne_reif") || c.name.ends_with("_ne_imp");
+        let is_logic = |c: &Constraint| {
+            c.name.contains("bool_") || c.name.ends_with("_ne_reif") || c.name.ends_with("_ne_imp")
+        };
         let is_mip = !flat.constraints.iter().any(is_logic);
-        Self { table: native("by_table"), regular: native("by_regular"), mdd: native("by_mdd"), is_mip }
+        Self {
+            table: native("by_table"),
+            regular: native("by_regular"),
+            mdd: native("by_mdd"),
+            is_mip,
+        }
     }
 }

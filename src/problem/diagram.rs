@@ -15,24 +15,46 @@ impl Terms {
     }
 
     fn trie(&mut self, args: &[Term], order: &[usize], rows: &[&[i64]]) -> Term {
-        let Some((&column, later)) = order.split_first() else { return Term::TRUE };
-        let mut case =
-            |rows: &[&[i64]]| Arc { lo: rows[0][column], hi: rows[0][column], to: self.trie(args, later, rows) };
-        let cases: Vec<_> = rows.chunk_by(|a, b| a[column] == b[column]).map(&mut case).collect();
+        let Some((&column, later)) = order.split_first() else {
+            return Term::TRUE;
+        };
+        let mut case = |rows: &[&[i64]]| Arc {
+            lo: rows[0][column],
+            hi: rows[0][column],
+            to: self.trie(args, later, rows),
+        };
+        let cases: Vec<_> = rows
+            .chunk_by(|a, b| a[column] == b[column])
+            .map(&mut case)
+            .collect();
         self.switch(args[column], &cases)
     }
 
     /// The truth value of a level of nodes that decide `arg`, given the truth values of the level below.
-    pub fn layer<'a>(&mut self, arg: Term, nodes: impl Iterator<Item = &'a [Arc]>, below: &[Term]) -> Vec<Term> {
-        let case = |arc: &Arc| Arc { lo: arc.lo, hi: arc.hi, to: below[arc.to as usize] };
-        nodes.map(|arcs| self.switch(arg, &arcs.iter().map(case).collect::<Vec<_>>())).collect()
+    pub fn layer<'a>(
+        &mut self,
+        arg: Term,
+        nodes: impl Iterator<Item = &'a [Arc]>,
+        below: &[Term],
+    ) -> Vec<Term> {
+        let case = |arc: &Arc| Arc {
+            lo: arc.lo,
+            hi: arc.hi,
+            to: below[arc.to as usize],
+        };
+        nodes
+            .map(|arcs| self.switch(arg, &arcs.iter().map(case).collect::<Vec<_>>()))
+            .collect()
     }
 }
 
 impl Problem {
     /// The problem whose relation is that of `mdd`, with the columns numbered as in `order`.
     pub fn from_mdd(mdd: &Mdd, order: &[usize]) -> Self {
-        let mut problem = Self { columns: vec![0; order.len()], ..Self::default() };
+        let mut problem = Self {
+            columns: vec![0; order.len()],
+            ..Self::default()
+        };
         let supports = mdd.supports();
         for &column in order {
             problem.columns[column] = problem.declare(supports[column].clone());
@@ -44,7 +66,11 @@ impl Problem {
 
     /// The truth value of "`vars` is a tuple of `mdd`".
     pub fn diagram(&mut self, mdd: &Mdd, vars: &[Var]) -> Term {
-        let mut below = vec![if mdd.is_empty() { Term::FALSE } else { Term::TRUE }];
+        let mut below = vec![if mdd.is_empty() {
+            Term::FALSE
+        } else {
+            Term::TRUE
+        }];
         for (level, &column) in mdd.levels().iter().zip(mdd.order()).rev() {
             let arg = self.var(vars[column]);
             below = self.terms.layer(arg, level.nodes(), &below);

@@ -11,7 +11,11 @@ pub(crate) type Interval = (i64, i64);
 const WIDE: i128 = 1 << 125;
 
 fn widen(value: i64) -> i128 {
-    if value.unsigned_abs() >= INF as u64 { i128::from(value.signum()) * WIDE } else { i128::from(value) }
+    if value.unsigned_abs() >= INF as u64 {
+        i128::from(value.signum()) * WIDE
+    } else {
+        i128::from(value)
+    }
 }
 
 fn narrow(lo: i128, hi: i128) -> Interval {
@@ -19,8 +23,12 @@ fn narrow(lo: i128, hi: i128) -> Interval {
 }
 
 fn corners(a: Interval, b: Interval, apply: impl Fn(i128, i128) -> i128) -> Interval {
-    let values = [(a.0, b.0), (a.0, b.1), (a.1, b.0), (a.1, b.1)].map(|(x, y)| apply(widen(x), widen(y)));
-    narrow(values.into_iter().fold(i128::MAX, i128::min), values.into_iter().fold(i128::MIN, i128::max))
+    let values =
+        [(a.0, b.0), (a.0, b.1), (a.1, b.0), (a.1, b.1)].map(|(x, y)| apply(widen(x), widen(y)));
+    narrow(
+        values.into_iter().fold(i128::MAX, i128::min),
+        values.into_iter().fold(i128::MIN, i128::max),
+    )
 }
 
 pub(crate) fn hull(a: Interval, b: Interval) -> Interval {
@@ -40,10 +48,22 @@ pub(crate) fn abs((lo, hi): Interval) -> Interval {
 }
 
 pub(crate) fn div(a: Interval, b: Interval) -> Interval {
-    let quotient = |x: i128, y: i128| if x.abs() == WIDE { x * y.signum() } else { x / y };
-    let parts = [(b.0, b.1.min(-1)), (b.0.max(1), b.1)].into_iter().filter(|part| part.0 <= part.1);
+    let quotient = |x: i128, y: i128| {
+        if x.abs() == WIDE {
+            x * y.signum()
+        } else {
+            x / y
+        }
+    };
+    let parts = [(b.0, b.1.min(-1)), (b.0.max(1), b.1)]
+        .into_iter()
+        .filter(|part| part.0 <= part.1);
     let zero = (b.0 <= 0 && 0 <= b.1).then_some((0, 0));
-    parts.map(|part| corners(a, part, quotient)).chain(zero).reduce(hull).unwrap_or((0, 0))
+    parts
+        .map(|part| corners(a, part, quotient))
+        .chain(zero)
+        .reduce(hull)
+        .unwrap_or((0, 0))
 }
 
 pub(crate) fn rem(a: Interval, b: Interval) -> Interval {
@@ -66,7 +86,9 @@ mod tests {
 
     #[test]
     fn results_hold_every_value_and_are_exact_for_points() {
-        let intervals: Vec<Interval> = (-5..=5).flat_map(|lo| (lo..=5).map(move |hi| (lo, hi))).collect();
+        let intervals: Vec<Interval> = (-5..=5)
+            .flat_map(|lo| (lo..=5).map(move |hi| (lo, hi)))
+            .collect();
         let operations: [(Operation<Interval>, Operation<i64>); 4] = [
             (add, |x, y| x + y),
             (times, |x, y| x * y),
@@ -74,9 +96,15 @@ mod tests {
             (rem, |x, y| x.checked_rem(y).unwrap_or(0)),
         ];
         for (bounds, exact) in operations {
-            for (&a, &b) in intervals.iter().flat_map(|a| intervals.iter().map(move |b| (a, b))) {
+            for (&a, &b) in intervals
+                .iter()
+                .flat_map(|a| intervals.iter().map(move |b| (a, b)))
+            {
                 let (lo, hi) = bounds(a, b);
-                assert!((a.0..=a.1).all(|x| (b.0..=b.1).all(|y| (lo..=hi).contains(&exact(x, y)))), "{a:?} {b:?}");
+                assert!(
+                    (a.0..=a.1).all(|x| (b.0..=b.1).all(|y| (lo..=hi).contains(&exact(x, y)))),
+                    "{a:?} {b:?}"
+                );
                 assert!(a.0 < a.1 || b.0 < b.1 || lo == hi);
             }
         }
@@ -86,6 +114,9 @@ mod tests {
     fn infinity_is_never_cancelled() {
         assert_eq!(add((0, INF), (1 - INF, 1 - INF)), (1 - INF, INF));
         assert_eq!(div((0, INF), (1000, 1000)), (0, INF));
-        assert_eq!(times((1 << 40, 1 << 41), (1 << 40, 1 << 41)), (INF - 1, INF));
+        assert_eq!(
+            times((1 << 40, 1 << 41), (1 << 40, 1 << 41)),
+            (INF - 1, INF)
+        );
     }
 }

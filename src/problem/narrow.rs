@@ -14,7 +14,12 @@ const STEPS: usize = 200_000;
 impl Problem {
     pub fn narrowed(mut self, meter: &mut Meter) -> Result<Self, Stop> {
         for _ in 0..ROUNDS {
-            let mut narrowing = Narrowing { problem: &self, domains: self.domains.clone(), changed: true, steps: 0 };
+            let mut narrowing = Narrowing {
+                problem: &self,
+                domains: self.domains.clone(),
+                changed: true,
+                steps: 0,
+            };
             while std::mem::take(&mut narrowing.changed) && narrowing.steps < STEPS {
                 for &constraint in self.constraints.iter().chain(self.constraints.iter().rev()) {
                     narrowing.restrict(constraint, (1, 1));
@@ -24,12 +29,22 @@ impl Problem {
             let domains = narrowing.domains;
             if domains.iter().any(Ranges::is_empty) || self.constraints.contains(&Term::FALSE) {
                 let domains = vec![Ranges::single(0); domains.len()];
-                return Ok(Self { domains, constraints: vec![Term::FALSE], ..self });
+                return Ok(Self {
+                    domains,
+                    constraints: vec![Term::FALSE],
+                    ..self
+                });
             }
             if domains == self.domains {
                 break;
             }
-            self = self.rewrite(Self { domains, ..self.blank() }, &mut |_, _, _| None);
+            self = self.rewrite(
+                Self {
+                    domains,
+                    ..self.blank()
+                },
+                &mut |_, _, _| None,
+            );
         }
         Ok(self)
     }
@@ -45,7 +60,10 @@ struct Narrowing<'a> {
 impl Narrowing<'_> {
     fn bounds(&self, term: Term) -> Interval {
         let terms = &self.problem.terms;
-        let domain = terms.as_var(term).map(|var| &self.domains[var]).filter(|domain| !domain.is_empty());
+        let domain = terms
+            .as_var(term)
+            .map(|var| &self.domains[var])
+            .filter(|domain| !domain.is_empty());
         domain.map_or(terms.bounds(term), Ranges::bounds)
     }
 
@@ -69,14 +87,19 @@ impl Narrowing<'_> {
         }
         match terms.view(term) {
             View::Var(var) => self.keep(var, &[range]),
-            View::In(subject, set) => {
-                self.restrict(subject, if range.0 == 1 { set } else { set.complement() }.bounds())
-            }
+            View::In(subject, set) => self.restrict(
+                subject,
+                if range.0 == 1 { set } else { set.complement() }.bounds(),
+            ),
             View::Linear(addends, constant) => {
                 self.restrict_sum(&addends, interval::add(range, (-constant, -constant)))
             }
-            View::Fold(Fold::And | Fold::Min, all) => all.into_iter().for_each(|e| self.restrict(e, (range.0, INF))),
-            View::Fold(Fold::Or | Fold::Max, all) => all.into_iter().for_each(|e| self.restrict(e, (-INF, range.1))),
+            View::Fold(Fold::And | Fold::Min, all) => all
+                .into_iter()
+                .for_each(|e| self.restrict(e, (range.0, INF))),
+            View::Fold(Fold::Or | Fold::Max, all) => all
+                .into_iter()
+                .for_each(|e| self.restrict(e, (-INF, range.1))),
             View::Abs(inner) => self.restrict(inner, (-range.1, range.1)),
             View::Binary(Binary::Times, a, b) if a == b && range.1 < INF => {
                 self.restrict(a, (-range.1.max(0).isqrt(), range.1.max(0).isqrt()));
@@ -91,10 +114,20 @@ impl Narrowing<'_> {
             }
             View::Binary(Binary::Div, a, b) if interval::abs(self.bounds(b)).0 > 0 => {
                 let most = interval::abs(self.bounds(b)).1;
-                self.restrict(a, interval::add(interval::times(range, self.bounds(b)), (-most, most)));
+                self.restrict(
+                    a,
+                    interval::add(interval::times(range, self.bounds(b)), (-most, most)),
+                );
             }
             View::Switch(selector, cases) if range.0 > 0 || range.1 < 0 => {
-                self.restrict(selector, cases.iter().map(|case| (case.lo, case.hi)).collect::<Ranges>().bounds());
+                self.restrict(
+                    selector,
+                    cases
+                        .iter()
+                        .map(|case| (case.lo, case.hi))
+                        .collect::<Ranges>()
+                        .bounds(),
+                );
             }
             View::Const(_) | View::Binary(..) | View::Switch(..) => {}
         }
@@ -102,8 +135,10 @@ impl Narrowing<'_> {
 
     fn restrict_sum(&mut self, addends: &[(i64, Term)], range: Interval) {
         self.steps += addends.len();
-        let parts: Vec<Interval> =
-            addends.iter().map(|&(f, term)| interval::times((f, f), self.bounds(term))).collect();
+        let parts: Vec<Interval> = addends
+            .iter()
+            .map(|&(f, term)| interval::times((f, f), self.bounds(term)))
+            .collect();
         // What `limit` leaves for each part, when the others are at the ends that `end` picks.
         let slack = |limit: i64, end: fn(&Interval) -> i64| {
             let unbounded = parts.iter().filter(|part| end(part).abs() == INF).count();
@@ -115,7 +150,8 @@ impl Narrowing<'_> {
         };
         let (least, most) = (slack(range.0, |part| part.1), slack(range.1, |part| part.0));
         for (part, &(factor, term)) in parts.iter().zip(addends) {
-            let allowed = Ranges::range(least(part).unwrap_or(-INF), most(part).unwrap_or(INF)).preimage(factor, 0);
+            let allowed = Ranges::range(least(part).unwrap_or(-INF), most(part).unwrap_or(INF))
+                .preimage(factor, 0);
             self.restrict(term, allowed.bounds());
         }
     }

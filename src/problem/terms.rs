@@ -122,33 +122,49 @@ impl Terms {
 
     #[inline]
     fn op(&self, term: Term) -> Op {
-        term.inline_value().map_or_else(|| self.nodes[term.0 as usize].op, Op::Const)
+        term.inline_value()
+            .map_or_else(|| self.nodes[term.0 as usize].op, Op::Const)
     }
 
     /// Bounds on the term's value.
     #[inline]
     pub fn bounds(&self, term: Term) -> Interval {
-        term.inline_value().map_or_else(|| self.nodes[term.0 as usize].bounds, |value| (value, value))
+        term.inline_value().map_or_else(
+            || self.nodes[term.0 as usize].bounds,
+            |value| (value, value),
+        )
     }
 
     /// The lowest variable in the term; greater than any variable for a constant.
     #[inline]
     pub fn first(&self, term: Term) -> Var {
-        self.nodes.get(term.0 as usize).map_or(Self::NO_VAR, |node| node.first) as Var
+        self.nodes
+            .get(term.0 as usize)
+            .map_or(Self::NO_VAR, |node| node.first) as Var
     }
 
     #[inline]
     fn is_shared(&self, term: Term) -> bool {
-        self.nodes.get(term.0 as usize).is_some_and(|node| node.parents > 1)
+        self.nodes
+            .get(term.0 as usize)
+            .is_some_and(|node| node.parents > 1)
     }
 
     #[inline]
     pub fn as_const(&self, term: Term) -> Option<i64> {
-        if let Op::Const(value) = self.op(term) { Some(value) } else { None }
+        if let Op::Const(value) = self.op(term) {
+            Some(value)
+        } else {
+            None
+        }
     }
 
     pub fn as_var(&self, term: Term) -> Option<Var> {
-        if let Op::Var(var, _) = self.op(term) { Some(var as Var) } else { None }
+        if let Op::Var(var, _) = self.op(term) {
+            Some(var as Var)
+        } else {
+            None
+        }
     }
 
     #[inline]
@@ -162,7 +178,9 @@ impl Terms {
     #[inline]
     fn set_id(&mut self, set: &Ranges) -> SetId {
         match *set.ranges() {
-            [(lo, hi)] if i64::from(i32::MIN) <= lo && hi < i64::from(i32::MAX) => SetId(lo as i32, hi as i32),
+            [(lo, hi)] if i64::from(i32::MIN) <= lo && hi < i64::from(i32::MAX) => {
+                SetId(lo as i32, hi as i32)
+            }
             _ => SetId(i32::MAX, self.sets.intern(set.ranges()) as i32),
         }
     }
@@ -174,19 +192,30 @@ impl Terms {
         }
         self.work += 2;
         let hash = Index::hash(op);
-        Term(self.index.find(hash, |id| self.nodes[id as usize].op == op).unwrap_or_else(|| {
-            let id = self.nodes.len() as u32;
-            self.nodes.push(Node { op, bounds, first: first as u32, parents: 0 });
-            self.index.insert(hash, id);
-            self.count_children(op);
-            id
-        }))
+        Term(
+            self.index
+                .find(hash, |id| self.nodes[id as usize].op == op)
+                .unwrap_or_else(|| {
+                    let id = self.nodes.len() as u32;
+                    self.nodes.push(Node {
+                        op,
+                        bounds,
+                        first: first as u32,
+                        parents: 0,
+                    });
+                    self.index.insert(hash, id);
+                    self.count_children(op);
+                    id
+                }),
+        )
     }
 
     fn count_children(&mut self, op: Op) {
         let (children, cases) = match op {
             Op::Const(_) | Op::Var(..) => return,
-            Op::Shift(_, child) | Op::In(child, _) | Op::Abs(child) => ([child, Term::ZERO], &[][..]),
+            Op::Shift(_, child) | Op::In(child, _) | Op::Abs(child) => {
+                ([child, Term::ZERO], &[][..])
+            }
             Op::Sum(_, a, b) | Op::Fold(_, a, b) | Op::Binary(_, a, b) => ([a, b], &[][..]),
             Op::Switch(selector, cases) => ([selector, Term::ZERO], self.cases.get(cases)),
         };
@@ -242,7 +271,14 @@ impl Terms {
 
     /// The bytes that the store's tables are about to claim.
     pub fn growth(&self) -> usize {
-        let assigned: usize = self.assigned.iter().map(|table| growth(table.len(), table.capacity(), 12)).sum();
-        self.index.growth() + self.sets.growth() + growth(self.answers.len(), self.answers.capacity(), 16) + assigned
+        let assigned: usize = self
+            .assigned
+            .iter()
+            .map(|table| growth(table.len(), table.capacity(), 12))
+            .sum();
+        self.index.growth()
+            + self.sets.growth()
+            + growth(self.answers.len(), self.answers.capacity(), 16)
+            + assigned
     }
 }

@@ -47,16 +47,28 @@ pub(crate) struct Function {
 
 pub(super) fn items(file: &File, index: usize) -> Result<Vec<Item>, Fault> {
     let item = |tokens: Range<usize>| {
-        classify(file, tokens.clone()).map(|(name, kind)| Item { file: index, tokens, name, kind })
+        classify(file, tokens.clone()).map(|(name, kind)| Item {
+            file: index,
+            tokens,
+            name,
+            kind,
+        })
     };
-    file.split(0..file.tokens.len(), ";").into_iter().map(item).collect()
+    file.split(0..file.tokens.len(), ";")
+        .into_iter()
+        .map(item)
+        .collect()
 }
 
 fn classify(file: &File, tokens: Range<usize>) -> Result<(Option<usize>, ItemKind), Fault> {
     let Range { start, end } = tokens;
     let named = |token: usize| (token < end && file.name(token).is_some()).then_some(token);
-    let function =
-        |name: usize, is_predicate| Ok((named(name), ItemKind::Function(function(file, name + 1..end, is_predicate)?)));
+    let function = |name: usize, is_predicate| {
+        Ok((
+            named(name),
+            ItemKind::Function(function(file, name + 1..end, is_predicate)?),
+        ))
+    };
     Ok(match file.word(start) {
         "include" if end == start + 2 && file.tokens[start + 1].kind == Kind::Text => {
             (None, ItemKind::Include(unquote(file.word(start + 1))))
@@ -65,15 +77,27 @@ fn classify(file: &File, tokens: Range<usize>) -> Result<(Option<usize>, ItemKin
         "solve" => (None, ItemKind::Solve),
         "output" => (None, ItemKind::Output),
         "enum" => (named(start + 1), ItemKind::Enum),
-        keyword @ ("predicate" | "test" | "annotation") => function(start + 1, keyword == "predicate")?,
-        _ if named(start).is_some() && file.word(start + 1) == "=" => (Some(start), ItemKind::Assignment),
+        keyword @ ("predicate" | "test" | "annotation") => {
+            function(start + 1, keyword == "predicate")?
+        }
+        _ if named(start).is_some() && file.word(start + 1) == "=" => {
+            (Some(start), ItemKind::Assignment)
+        }
         "type" => match file.find(tokens, "=") {
             Some(equals) => (named(start + 1), ItemKind::Alias(equals + 1..end)),
             None => (None, ItemKind::Other),
         },
-        keyword => match file.find(tokens, ":").filter(|&colon| named(colon + 1).is_some()) {
-            Some(colon) if keyword == "function" || (colon + 2 < end && file.word(colon + 2) == "(") => {
-                function(colon + 1, file.spell(start + usize::from(keyword == "function")..colon) == "var bool")?
+        keyword => match file
+            .find(tokens, ":")
+            .filter(|&colon| named(colon + 1).is_some())
+        {
+            Some(colon)
+                if keyword == "function" || (colon + 2 < end && file.word(colon + 2) == "(") =>
+            {
+                function(
+                    colon + 1,
+                    file.spell(start + usize::from(keyword == "function")..colon) == "var bool",
+                )?
             }
             Some(colon) => (Some(colon + 1), ItemKind::Declaration(start..colon)),
             None => (None, ItemKind::Other),
@@ -85,9 +109,16 @@ fn classify(file: &File, tokens: Range<usize>) -> Result<(Option<usize>, ItemKin
 fn function(file: &File, tokens: Range<usize>, is_predicate: bool) -> Result<Function, Fault> {
     let Range { start, end } = tokens;
     let has_brackets = start < end && file.word(start) == "(";
-    let signature = if has_brackets { start + 1..file.partner(start) } else { start..start };
+    let signature = if has_brackets {
+        start + 1..file.partner(start)
+    } else {
+        start..start
+    };
     let parameter = |tokens: Range<usize>| match file.find(tokens.clone(), ":") {
-        Some(colon) => (tokens.start..colon, Some(colon + 1).filter(|&name| name < tokens.end)),
+        Some(colon) => (
+            tokens.start..colon,
+            Some(colon + 1).filter(|&name| name < tokens.end),
+        ),
         None => (tokens, None),
     };
     let rest = signature.end + usize::from(has_brackets)..end;
@@ -96,15 +127,17 @@ fn function(file: &File, tokens: Range<usize>, is_predicate: bool) -> Result<Fun
     for annotation in file.split(rest.start..equals.unwrap_or(end), "::") {
         let words: Vec<&str> = annotation.clone().map(|token| file.word(token)).collect();
         let strategy = match words[..] {
-            ["presolve", "(", "autotable", ")"] | ["presolve", "(", "autotable", "(", "instance", ")", ")"] => {
-                Strategy::Instance
-            }
+            ["presolve", "(", "autotable", ")"]
+            | ["presolve", "(", "autotable", "(", "instance", ")", ")"] => Strategy::Instance,
             ["presolve", "(", "autotable", "(", "model", ")", ")"] => Strategy::Model,
             ["presolve", "(", "autotable", "(", "calls", ")", ")"] => Strategy::Calls,
             ["presolve", "(", "autotable", ..] => {
                 let remedy = "write `presolve(autotable)`, or `presolve(autotable(S))` with `instance`, \
                  `model` or `calls` for S";
-                let message = format!("`{}` names no strategy; {remedy}", file.spell(annotation.clone()));
+                let message = format!(
+                    "`{}` names no strategy; {remedy}",
+                    file.spell(annotation.clone())
+                );
                 return Err(Fault::new(file.span(annotation).start, message));
             }
             _ => continue,
@@ -113,7 +146,19 @@ fn function(file: &File, tokens: Range<usize>, is_predicate: bool) -> Result<Fun
             marks.push((annotation.start - 1..annotation.end, strategy));
         }
     }
-    let parameters = file.split(signature.clone(), ",").into_iter().map(parameter).collect();
-    let body = equals.map(|equals| equals + 1..end).filter(|body| !body.is_empty());
-    Ok(Function { is_predicate, signature, parameters, marks, body })
+    let parameters = file
+        .split(signature.clone(), ",")
+        .into_iter()
+        .map(parameter)
+        .collect();
+    let body = equals
+        .map(|equals| equals + 1..end)
+        .filter(|body| !body.is_empty());
+    Ok(Function {
+        is_predicate,
+        signature,
+        parameters,
+        marks,
+        body,
+    })
 }

@@ -43,7 +43,10 @@ impl Source {
             return Err(Error::new("no model is given; name a .mzn file"));
         }
         if let Some(folder) = input.include_dirs.iter().find(|folder| !folder.is_dir()) {
-            return Err(Error::in_file(folder, "-I needs a folder, and this is none; check the path"));
+            return Err(Error::in_file(
+                folder,
+                "-I needs a folder, and this is none; check the path",
+            ));
         }
         let mut source = Self::default();
         source.add_models(models, &input.include_dirs, in_library)?;
@@ -59,23 +62,42 @@ impl Source {
             source.add_data(Path::new("-D"), assignments.clone(), Vec::new())?;
         }
         let is_taken = |prefix: &str| {
-            source.files.iter().any(|file| file.names(0..file.tokens.len()).any(|name| name.starts_with(prefix)))
+            source.files.iter().any(|file| {
+                file.names(0..file.tokens.len())
+                    .any(|name| name.starts_with(prefix))
+            })
         };
-        let mut prefixes = (1..).map(|n| if n == 1 { "mddc_".to_owned() } else { format!("mddc{n}_") });
-        source.prefix = prefixes.find(|prefix| !is_taken(prefix)).unwrap_or_default();
+        let mut prefixes = (1..).map(|n| {
+            if n == 1 {
+                "mddc_".to_owned()
+            } else {
+                format!("mddc{n}_")
+            }
+        });
+        source.prefix = prefixes
+            .find(|prefix| !is_taken(prefix))
+            .unwrap_or_default();
         Ok(source)
     }
 
     /// Adds a file, and returns its items.
     pub(crate) fn add(&mut self, mut file: File) -> Result<std::ops::Range<ItemId>> {
-        let fault = |file: &File, fault: Fault| Error::at(&file.path, line_of(&file.text, fault.at), fault.message);
-        file.tokens = Lexer::new(&file.text).collect::<Result<_, _>>().map_err(|error| fault(&file, error))?;
+        let fault = |file: &File, fault: Fault| {
+            Error::at(&file.path, line_of(&file.text, fault.at), fault.message)
+        };
+        file.tokens = Lexer::new(&file.text)
+            .collect::<Result<_, _>>()
+            .map_err(|error| fault(&file, error))?;
         let first = self.items.len();
-        self.items.extend(item::items(&file, self.files.len()).map_err(|error| fault(&file, error))?);
+        self.items
+            .extend(item::items(&file, self.files.len()).map_err(|error| fault(&file, error))?);
         self.files.push(file);
         for item in first..self.items.len() {
             if self.items[item].name.is_some() {
-                self.named.entry(self.name(item).to_owned()).or_default().push(item);
+                self.named
+                    .entry(self.name(item).to_owned())
+                    .or_default()
+                    .push(item);
             }
         }
         Ok(first..self.items.len())
@@ -89,7 +111,8 @@ impl Source {
         in_library: &dyn Fn(&str) -> bool,
     ) -> Result<()> {
         let mut seen = FxHashSet::default();
-        let mut is_new = |path: &PathBuf| seen.insert(path.canonicalize().unwrap_or_else(|_| path.clone()));
+        let mut is_new =
+            |path: &PathBuf| seen.insert(path.canonicalize().unwrap_or_else(|_| path.clone()));
         models.retain(&mut is_new);
         let mut waiting = vec![models.remove(0)];
         while let Some(path) = waiting.pop() {
@@ -101,11 +124,22 @@ impl Source {
             }
             let text = decode::read(&path, &mut self.warnings)?;
             for item in self.add(File::new(&path, text))? {
-                let ItemKind::Include(name) = &self.items[item].kind else { continue };
-                let beside = Some(folder_of(&path).join(name).components().collect::<PathBuf>())
-                    .filter(|beside| beside.is_file() && !same_file(beside, &path))
-                    .filter(|_| Path::new(name).is_absolute() || !in_library(name));
-                let found = folders.iter().map(|folder| folder.join(name)).find(|path| path.is_file()).or(beside);
+                let ItemKind::Include(name) = &self.items[item].kind else {
+                    continue;
+                };
+                let beside = Some(
+                    folder_of(&path)
+                        .join(name)
+                        .components()
+                        .collect::<PathBuf>(),
+                )
+                .filter(|beside| beside.is_file() && !same_file(beside, &path))
+                .filter(|_| Path::new(name).is_absolute() || !in_library(name));
+                let found = folders
+                    .iter()
+                    .map(|folder| folder.join(name))
+                    .find(|path| path.is_file())
+                    .or(beside);
                 if found.is_some() || name == ANNOTATIONS {
                     self.items[item].kind = ItemKind::Inlined;
                     models.extend(found.filter(&mut is_new));
@@ -122,7 +156,11 @@ impl Source {
     }
 
     fn add_data(&mut self, path: &Path, text: String, lines: Vec<usize>) -> Result<()> {
-        let mut items = self.add(File { is_data: true, lines, ..File::new(path, text) })?;
+        let mut items = self.add(File {
+            is_data: true,
+            lines,
+            ..File::new(path, text)
+        })?;
         match items.find(|&item| !matches!(self.items[item].kind, ItemKind::Assignment)) {
             Some(item) => Err(Error::at(
                 path,
@@ -143,18 +181,31 @@ impl Source {
                     .named(self.name(id))
                     .iter()
                     .all(|&other| !matches!(self.items[other].kind, ItemKind::Assignment))
-                && let Type::Leaf(Leaf { is_opt: true, is_var: false, .. }) =
-                    Type::read(self, item.file, tokens.clone())
+                && let Type::Leaf(Leaf {
+                    is_opt: true,
+                    is_var: false,
+                    ..
+                }) = Type::read(self, item.file, tokens.clone())
             {
                 text += &format!("{} = <>;\n", self.file(id).word(name));
             }
         }
-        if text.is_empty() { Ok(()) } else { self.add_data(Path::new("parameters without a value"), text, Vec::new()) }
+        if text.is_empty() {
+            Ok(())
+        } else {
+            self.add_data(Path::new("parameters without a value"), text, Vec::new())
+        }
     }
 }
 
 impl File {
     pub(crate) fn new(path: &Path, text: String) -> Self {
-        Self { path: path.to_owned(), text, tokens: Vec::new(), is_data: false, lines: Vec::new() }
+        Self {
+            path: path.to_owned(),
+            text,
+            tokens: Vec::new(),
+            is_data: false,
+            lines: Vec::new(),
+        }
     }
 }

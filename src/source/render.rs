@@ -22,11 +22,17 @@ pub(crate) struct Rendered {
 impl<'a> Edits<'a> {
     /// The edits that every rendering needs: mddc's annotations go, and so do includes of the files that follow.
     pub fn new(source: &'a Source) -> Self {
-        let mut edits = Self { source, changes: vec![Vec::new(); source.files.len()] };
+        let mut edits = Self {
+            source,
+            changes: vec![Vec::new(); source.files.len()],
+        };
         for (id, item) in source.items.iter().enumerate() {
             match &item.kind {
                 ItemKind::Inlined => edits.remove(id),
-                ItemKind::Function(function) => function.marks.iter().for_each(|mark| edits.erase(id, mark.0.clone())),
+                ItemKind::Function(function) => function
+                    .marks
+                    .iter()
+                    .for_each(|mark| edits.erase(id, mark.0.clone())),
                 _ => {}
             }
         }
@@ -44,7 +50,10 @@ impl<'a> Edits<'a> {
 
     /// Takes out an item with its `;`. The lines after it keep their numbers.
     pub fn remove(&mut self, item: ItemId) {
-        let (file, tokens) = (self.source.file(item), self.source.items[item].tokens.clone());
+        let (file, tokens) = (
+            self.source.file(item),
+            self.source.items[item].tokens.clone(),
+        );
         let span = file.span(tokens.start..(tokens.end + 1).min(file.tokens.len()));
         let line_ends = file.text[span.clone()].matches('\n').collect();
         self.changes[self.source.items[item].file].push((span, line_ends));
@@ -53,22 +62,48 @@ impl<'a> Edits<'a> {
     /// Puts text around some of an item's tokens. `before` takes the place of the spaces before them.
     pub fn wrap(&mut self, item: ItemId, tokens: Range<usize>, before: String, after: String) {
         let file = self.source.file(item);
-        let (span, previous) = (file.span(tokens.clone()), file.tokens[tokens.start - 1].span().end);
-        let start =
-            if file.text[previous..span.start].trim_matches([' ', '\t']).is_empty() { span.start } else { previous };
-        self.changes[self.source.items[item].file].extend([(previous..start, before), (span.end..span.end, after)]);
+        let (span, previous) = (
+            file.span(tokens.clone()),
+            file.tokens[tokens.start - 1].span().end,
+        );
+        let start = if file.text[previous..span.start]
+            .trim_matches([' ', '\t'])
+            .is_empty()
+        {
+            span.start
+        } else {
+            previous
+        };
+        self.changes[self.source.items[item].file]
+            .extend([(previous..start, before), (span.end..span.end, after)]);
     }
 
     pub fn render(mut self) -> Rendered {
         let (mut text, mut starts) = (String::new(), Vec::new());
         for (file, changes) in self.source.files.iter().zip(&mut self.changes) {
-            if let Some(last) = file.tokens.last().filter(|last| &file.text[last.span()] != ";") {
-                let is_removed = changes.iter().any(|change| !change.0.is_empty() && change.0.end == last.span().end);
-                changes.extend((!is_removed).then(|| (last.span().end..last.span().end, ";".to_owned())));
+            if let Some(last) = file
+                .tokens
+                .last()
+                .filter(|last| &file.text[last.span()] != ";")
+            {
+                let is_removed = changes
+                    .iter()
+                    .any(|change| !change.0.is_empty() && change.0.end == last.span().end);
+                changes.extend(
+                    (!is_removed).then(|| (last.span().end..last.span().end, ";".to_owned())),
+                );
             }
             if !starts.is_empty() {
-                let name = file.path.file_name().unwrap_or_default().to_string_lossy().replace(char::is_control, " ");
-                text += &format!("\n% {}: {name}\n", if file.is_data { "Data" } else { "Included" });
+                let name = file
+                    .path
+                    .file_name()
+                    .unwrap_or_default()
+                    .to_string_lossy()
+                    .replace(char::is_control, " ");
+                text += &format!(
+                    "\n% {}: {name}\n",
+                    if file.is_data { "Data" } else { "Included" }
+                );
             }
             starts.push(text.bytes().filter(|&byte| byte == b'\n').count() + 1);
             changes.sort_by_key(|change| change.0.start);
@@ -100,11 +135,19 @@ impl Rendered {
         let mut pieces = message.split(name);
         let mut traced = pieces.next().unwrap_or_default().to_owned();
         for piece in pieces {
-            let end = piece.find(|c: char| !(c.is_ascii_digit() || ":.-".contains(c))).unwrap_or(piece.len());
+            let end = piece
+                .find(|c: char| !(c.is_ascii_digit() || ":.-".contains(c)))
+                .unwrap_or(piece.len());
             let place = piece[..end].trim_end_matches([':', '.']);
-            let line =
-                place.trim_start_matches(':').split(['.', '-']).next().and_then(|line| line.parse::<usize>().ok());
-            let index = self.starts.partition_point(|&start| start <= line.unwrap_or(1)).saturating_sub(1);
+            let line = place
+                .trim_start_matches(':')
+                .split(['.', '-'])
+                .next()
+                .and_then(|line| line.parse::<usize>().ok());
+            let index = self
+                .starts
+                .partition_point(|&start| start <= line.unwrap_or(1))
+                .saturating_sub(1);
             let file = &source.files[index];
             traced += &file.path.to_string_lossy();
             if let Some(line) = line.map(|line| line.saturating_sub(self.starts[index])) {

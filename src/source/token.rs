@@ -43,13 +43,20 @@ pub(crate) struct Fault {
 
 impl Fault {
     pub fn new(at: usize, message: impl Into<String>) -> Self {
-        Self { at, message: message.into() }
+        Self {
+            at,
+            message: message.into(),
+        }
     }
 }
 
 /// The line, from 1, that byte `at` of `text` is on.
 pub(crate) fn line_of(text: &str, at: usize) -> usize {
-    text.as_bytes()[..at.min(text.len())].iter().filter(|&&byte| byte == b'\n').count() + 1
+    text.as_bytes()[..at.min(text.len())]
+        .iter()
+        .filter(|&&byte| byte == b'\n')
+        .count()
+        + 1
 }
 
 /// The tokens of a text of less than 4 GiB, up to its first fault.
@@ -62,11 +69,19 @@ pub(crate) struct Lexer<'a> {
 
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self { text, at: 0, open: Vec::new() }
+        Self {
+            text,
+            at: 0,
+            open: Vec::new(),
+        }
     }
 
     fn byte(&self, ahead: usize) -> u8 {
-        self.text.as_bytes().get(self.at + ahead).copied().unwrap_or(b' ')
+        self.text
+            .as_bytes()
+            .get(self.at + ahead)
+            .copied()
+            .unwrap_or(b' ')
     }
 
     fn skip_while(&mut self, accept: impl Fn(char) -> bool) {
@@ -110,17 +125,28 @@ impl<'a> Lexer<'a> {
                     self.at += 2;
                 }
                 (b'\\', escaped) => {
-                    self.at += if matches!(escaped, b'"' | b'\\') { 2 } else { 1 };
+                    self.at += if matches!(escaped, b'"' | b'\\') {
+                        2
+                    } else {
+                        1
+                    };
                     continue;
                 }
-                _ => return Err(Fault::new(start, "this string does not end on its line; add the closing `\"`")),
+                _ => {
+                    return Err(Fault::new(
+                        start,
+                        "this string does not end on its line; add the closing `\"`",
+                    ));
+                }
             }
             return Ok(Kind::Text);
         }
     }
 
     fn number(&mut self) -> Kind {
-        if self.byte(0) == b'0' && matches!(self.byte(1), b'x' | b'X' | b'o' | b'b') && self.byte(2).is_ascii_hexdigit()
+        if self.byte(0) == b'0'
+            && matches!(self.byte(1), b'x' | b'X' | b'o' | b'b')
+            && self.byte(2).is_ascii_hexdigit()
         {
             self.at += 2;
             self.skip_while(|c| c.is_ascii_hexdigit());
@@ -137,20 +163,31 @@ impl<'a> Lexer<'a> {
             self.at += 1 + sign;
             self.skip_while(|c| c.is_ascii_digit());
         }
-        if self.at == digits_end { Kind::Int } else { Kind::Float }
+        if self.at == digits_end {
+            Kind::Int
+        } else {
+            Kind::Float
+        }
     }
 
     fn close(&mut self, bracket: char, start: usize) -> Result<(), Fault> {
         match (self.open.pop(), bracket) {
-            (Some((b'(' | b'"', _)), ')') | (Some((b'[', _)), ']') | (Some((b'{', _)), '}') => Ok(()),
+            (Some((b'(' | b'"', _)), ')') | (Some((b'[', _)), ']') | (Some((b'{', _)), '}') => {
+                Ok(())
+            }
             (Some((_, at)), _) => {
                 let line = line_of(self.text, at);
                 Err(Fault::new(
                     start,
-                    format!("`{bracket}` does not match the bracket opened on line {line}; check the pairs"),
+                    format!(
+                        "`{bracket}` does not match the bracket opened on line {line}; check the pairs"
+                    ),
                 ))
             }
-            (None, _) => Err(Fault::new(start, format!("`{bracket}` closes nothing; remove it, or add its partner"))),
+            (None, _) => Err(Fault::new(
+                start,
+                format!("`{bracket}` closes nothing; remove it, or add its partner"),
+            )),
         }
     }
 
@@ -158,10 +195,12 @@ impl<'a> Lexer<'a> {
         self.skip_trivia()?;
         let (start, mut depth) = (self.at, self.open.len());
         let Some(first) = self.text[start..].chars().next() else {
-            return self
-                .open
-                .last()
-                .map_or(Ok(None), |open| Err(Fault::new(open.1, "this bracket is never closed; add its partner")));
+            return self.open.last().map_or(Ok(None), |open| {
+                Err(Fault::new(
+                    open.1,
+                    "this bracket is never closed; add its partner",
+                ))
+            });
         };
         if !first.is_ascii_digit() {
             self.at += first.len_utf8();
@@ -172,7 +211,10 @@ impl<'a> Lexer<'a> {
             '\'' => {
                 self.skip_while(|c| c != '\'' && c != '\n');
                 if self.byte(0) != b'\'' {
-                    return Err(Fault::new(start, "this quoted name does not end on its line; add the closing `'`"));
+                    return Err(Fault::new(
+                        start,
+                        "this quoted name does not end on its line; add the closing `'`",
+                    ));
                 }
                 self.at += 1;
                 Kind::Quoted
@@ -183,7 +225,11 @@ impl<'a> Lexer<'a> {
                 self.close(first, start)?;
                 // The pieces of a string stay inside it, so that no `;` or `,` of an interpolation is at the top.
                 depth -= 1;
-                if resumes_string { self.text(start)? } else { Kind::Symbol }
+                if resumes_string {
+                    self.text(start)?
+                } else {
+                    Kind::Symbol
+                }
             }
             _ if first.is_alphabetic() || first == '_' || first == '$' => {
                 self.skip_while(|c| c.is_alphanumeric() || c == '_' || c == '$');
@@ -191,11 +237,20 @@ impl<'a> Lexer<'a> {
             }
             _ => {
                 let pairs = ["::", "..", "==", "<=", ">=", "!=", "++"];
-                self.at += usize::from(pairs.iter().any(|pair| self.text[start..].starts_with(pair)));
+                self.at += usize::from(
+                    pairs
+                        .iter()
+                        .any(|pair| self.text[start..].starts_with(pair)),
+                );
                 Kind::Symbol
             }
         };
-        Ok(Some(Token { kind, start: start as u32, end: self.at as u32, depth: depth as u16 }))
+        Ok(Some(Token {
+            kind,
+            start: start as u32,
+            end: self.at as u32,
+            depth: depth as u16,
+        }))
     }
 }
 
@@ -214,7 +269,10 @@ impl Iterator for Lexer<'_> {
 
 /// The content of a string token without interpolation.
 pub(crate) fn unquote(literal: &str) -> String {
-    let inner = literal.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(literal);
+    let inner = literal
+        .strip_prefix('"')
+        .and_then(|rest| rest.strip_suffix('"'))
+        .unwrap_or(literal);
     let (mut content, mut chars) = (String::new(), inner.chars());
     while let Some(c) = chars.next() {
         content.push(match (c, if c == '\\' { chars.next() } else { None }) {
@@ -228,7 +286,11 @@ pub(crate) fn unquote(literal: &str) -> String {
 
 /// A string literal whose content is `text`.
 pub(crate) fn quote(text: &str) -> String {
-    let escaped = text.replace('\\', "\\\\").replace('"', "\\\"").replace('\n', "\\n").replace('\t', "\\t");
+    let escaped = text
+        .replace('\\', "\\\\")
+        .replace('"', "\\\"")
+        .replace('\n', "\\n")
+        .replace('\t', "\\t");
     format!("\"{}\"", escaped.replace('\r', "\\x0d"))
 }
 
@@ -237,7 +299,13 @@ mod tests {
     use super::*;
 
     fn words(text: &str) -> Vec<(&str, u16)> {
-        Lexer::new(text).map(|token| token.map(|token| (&text[token.span()], token.depth)).unwrap()).collect()
+        Lexer::new(text)
+            .map(|token| {
+                token
+                    .map(|token| (&text[token.span()], token.depth))
+                    .unwrap()
+            })
+            .collect()
     }
 
     #[test]
@@ -262,10 +330,20 @@ mod tests {
     #[test]
     fn faults_point_at_their_cause() {
         let deep = "(".repeat(MAX_NESTING + 1);
-        for (text, at) in
-            [("a /* b", 2), ("x = \"a\n\"", 4), ("f(a]", 3), ("a)", 1), ("[(a)", 0), ("\"\\", 0), (&deep, MAX_NESTING)]
-        {
-            assert_eq!(Lexer::new(text).find_map(Result::err).map(|fault| fault.at), Some(at), "{text}");
+        for (text, at) in [
+            ("a /* b", 2),
+            ("x = \"a\n\"", 4),
+            ("f(a]", 3),
+            ("a)", 1),
+            ("[(a)", 0),
+            ("\"\\", 0),
+            (&deep, MAX_NESTING),
+        ] {
+            assert_eq!(
+                Lexer::new(text).find_map(Result::err).map(|fault| fault.at),
+                Some(at),
+                "{text}"
+            );
         }
     }
 }

@@ -40,8 +40,8 @@ pub(crate) struct Domain {
 impl Domain {
     /// The expression for its values, if it has one.
     pub fn set(&self) -> Option<&str> {
-        let is_open =
-            self.text.starts_with('$') || ["int", "bool", "float", "string", "ann", "_"].contains(&&*self.text);
+        let is_open = self.text.starts_with('$')
+            || ["int", "bool", "float", "string", "ann", "_"].contains(&&*self.text);
         (!is_open).then_some(&self.text)
     }
 
@@ -56,7 +56,12 @@ impl Domain {
             return values.to_string();
         }
         let range = |&(lo, hi): &(i64, i64)| format!("{}..{}", self.value(lo), self.value(hi));
-        values.ranges().iter().map(range).collect::<Vec<_>>().join(" union ")
+        values
+            .ranges()
+            .iter()
+            .map(range)
+            .collect::<Vec<_>>()
+            .join(" union ")
     }
 
     /// The integer `value` as a value of this type.
@@ -132,53 +137,96 @@ fn read(
     let mut part = |file: &File, tokens| read(source, file, tokens, is_var, fuel, depth + 1);
     let Range { start, end } = tokens;
     let is_bracket = start + 1 < end && matches!(file.word(start + 1), "(" | "[");
-    let close = if is_bracket { file.partner(start + 1) } else { start };
+    let close = if is_bracket {
+        file.partner(start + 1)
+    } else {
+        start
+    };
     match file.word(start) {
         "any" => Type::Unknown,
-        "list" => {
-            Type::Array(vec![Domain { text: "int".into(), may_be_enum: false }], part(file, start + 1..end).into())
-        }
+        "list" => Type::Array(
+            vec![Domain {
+                text: "int".into(),
+                may_be_enum: false,
+            }],
+            part(file, start + 1..end).into(),
+        ),
         "array" if is_bracket => {
-            let index = file.split(start + 2..close, ",").into_iter().map(|tokens| domain(source, file, tokens));
+            let index = file
+                .split(start + 2..close, ",")
+                .into_iter()
+                .map(|tokens| domain(source, file, tokens));
             Type::Array(index.collect(), part(file, close + 1..end).into())
         }
         "tuple" | "record" if is_bracket && close + 1 == end => {
-            let field = |(tokens, number): (Range<usize>, usize)| match file.find(tokens.clone(), ":") {
-                Some(colon) => (file.word(colon + 1).to_owned(), part(file, tokens.start..colon)),
-                None => (number.to_string(), part(file, tokens)),
-            };
-            Type::Fields(file.split(start + 2..close, ",").into_iter().zip(1..).map(field).collect())
+            let field =
+                |(tokens, number): (Range<usize>, usize)| match file.find(tokens.clone(), ":") {
+                    Some(colon) => (
+                        file.word(colon + 1).to_owned(),
+                        part(file, tokens.start..colon),
+                    ),
+                    None => (number.to_string(), part(file, tokens)),
+                };
+            Type::Fields(
+                file.split(start + 2..close, ",")
+                    .into_iter()
+                    .zip(1..)
+                    .map(field)
+                    .collect(),
+            )
         }
         _ if file.find(tokens.clone(), "++").is_some() => Type::Unknown,
         _ => match alias(source, file, &tokens).map(|(file, tokens)| part(file, tokens)) {
-            Some(Type::Leaf(leaf)) => {
-                Type::Leaf(Leaf { is_opt: is_opt || leaf.is_opt, is_set: is_set || leaf.is_set, ..leaf })
-            }
+            Some(Type::Leaf(leaf)) => Type::Leaf(Leaf {
+                is_opt: is_opt || leaf.is_opt,
+                is_set: is_set || leaf.is_set,
+                ..leaf
+            }),
             Some(other) => other,
-            None => Type::Leaf(Leaf { is_var, is_opt, is_set, domain: domain(source, file, tokens) }),
+            None => Type::Leaf(Leaf {
+                is_var,
+                is_opt,
+                is_set,
+                domain: domain(source, file, tokens),
+            }),
         },
     }
 }
 
 /// The definition of the alias that `tokens` name.
-fn alias<'a>(source: &'a Source, file: &File, tokens: &Range<usize>) -> Option<(&'a File, Range<usize>)> {
-    source.named(file.name(tokens.start).filter(|_| tokens.len() == 1)?).iter().find_map(|&item| {
-        match &source.items[item].kind {
+fn alias<'a>(
+    source: &'a Source,
+    file: &File,
+    tokens: &Range<usize>,
+) -> Option<(&'a File, Range<usize>)> {
+    source
+        .named(file.name(tokens.start).filter(|_| tokens.len() == 1)?)
+        .iter()
+        .find_map(|&item| match &source.items[item].kind {
             ItemKind::Alias(definition) => Some((source.file(item), definition.clone())),
             _ => None,
-        }
-    })
+        })
 }
 
 fn domain(source: &Source, file: &File, tokens: Range<usize>) -> Domain {
     let (file, tokens) = alias(source, file, &tokens).unwrap_or((file, tokens));
     let text = file.spell(tokens.clone());
-    Domain { may_be_enum: text.starts_with("$$") || source.may_be_enum(file.names(tokens)), text }
+    Domain {
+        may_be_enum: text.starts_with("$$") || source.may_be_enum(file.names(tokens)),
+        text,
+    }
 }
 
 /// The indices of the element at `position` of an array with these index ranges, as `[i,j]`.
 pub(crate) fn subscript(index: &[(i64, i64)], position: usize) -> String {
-    format!("[{}]", indices(index, position).iter().map(i64::to_string).collect::<Vec<_>>().join(","))
+    format!(
+        "[{}]",
+        indices(index, position)
+            .iter()
+            .map(i64::to_string)
+            .collect::<Vec<_>>()
+            .join(",")
+    )
 }
 
 pub(crate) fn indices(index: &[(i64, i64)], mut position: usize) -> Vec<i64> {

@@ -39,28 +39,53 @@ pub(super) fn run(
     let (start, model) = (Instant::now(), model()?);
     front.options.progress.enter(format!("solving with {name}"));
     let milliseconds = limit.as_millis().clamp(1, i32::MAX as u128).to_string();
-    let flags = ["--time-limit", &milliseconds, "--output-mode", "dzn", "--output-objective"];
+    let flags = [
+        "--time-limit",
+        &milliseconds,
+        "--output-mode",
+        "dzn",
+        "--output-objective",
+    ];
     let budget = Budget::new(limit.saturating_add(GRACE), front.options.memory_limit);
-    let output = match front.minizinc.run_model(&model, Library::Target, &flags, &budget) {
+    let output = match front
+        .minizinc
+        .run_model(&model, Library::Target, &flags, &budget)
+    {
         Ok(output) => output,
         Err(Failure::Stopped(_)) => String::new(),
         Err(Failure::Rejected(message)) => {
-            return Err(Error::new(format!("solving with {name} failed; try another --solver\n{message}")));
+            return Err(Error::new(format!(
+                "solving with {name} failed; try another --solver\n{message}"
+            )));
         }
         Err(Failure::Fatal(error)) => return Err(error),
     };
-    let objective =
-        output.lines().rev().find_map(|line| line.strip_prefix("_objective = ")?.trim_end_matches(';').parse().ok());
+    let objective = output.lines().rev().find_map(|line| {
+        line.strip_prefix("_objective = ")?
+            .trim_end_matches(';')
+            .parse()
+            .ok()
+    });
     let has = |mark: &str| output.lines().any(|line| line == mark);
-    let finished = has("==========") || has("=====UNSATISFIABLE=====") || (objective.is_none() && has("----------"));
-    Ok(Run { seconds: start.elapsed().as_millis() as f64 / 1e3, finished, objective })
+    let finished = has("==========")
+        || has("=====UNSATISFIABLE=====")
+        || (objective.is_none() && has("----------"));
+    Ok(Run {
+        seconds: start.elapsed().as_millis() as f64 / 1e3,
+        finished,
+        objective,
+    })
 }
 
 impl Measurement {
     pub fn new(original: Run, tabled: Run) -> Self {
-        let gain =
-            (original.finished || tabled.finished).then(|| (100.0 * original.seconds / tabled.seconds).round() / 100.0);
-        Self { original, tabled, gain }
+        let gain = (original.finished || tabled.finished)
+            .then(|| (100.0 * original.seconds / tabled.seconds).round() / 100.0);
+        Self {
+            original,
+            tabled,
+            gain,
+        }
     }
 }
 
@@ -68,7 +93,11 @@ impl fmt::Display for Run {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match (self.finished, self.objective) {
             (true, _) => write!(f, "{:.2} s", self.seconds),
-            (false, Some(objective)) => write!(f, "unfinished after {:.1} s (objective {objective})", self.seconds),
+            (false, Some(objective)) => write!(
+                f,
+                "unfinished after {:.1} s (objective {objective})",
+                self.seconds
+            ),
             (false, None) => write!(f, "unfinished after {:.1} s", self.seconds),
         }
     }
@@ -77,10 +106,18 @@ impl fmt::Display for Run {
 impl fmt::Display for Measurement {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} as it is, {} tabled", self.original, self.tabled)?;
-        let bound = if self.original.finished && self.tabled.finished { "" } else { "at least " };
+        let bound = if self.original.finished && self.tabled.finished {
+            ""
+        } else {
+            "at least "
+        };
         match self.gain {
             Some(gain) if gain >= 1.0 => write!(f, "; {bound}{gain:.1} times faster"),
-            Some(_) => write!(f, "; {bound}{:.1} times slower", self.tabled.seconds / self.original.seconds),
+            Some(_) => write!(
+                f,
+                "; {bound}{:.1} times slower",
+                self.tabled.seconds / self.original.seconds
+            ),
             None => write!(f, "; raise --measure-limit to compare them"),
         }
     }

@@ -39,13 +39,22 @@ fn hex(bytes: &[u8]) -> String {
 impl Cache {
     pub fn open(folder: &Path) -> Result<Self> {
         std::fs::create_dir_all(folder).map_err(|error| {
-            Error::in_file(folder, format!("cannot make the cache folder: {error}; give --cache-dir another path"))
+            Error::in_file(
+                folder,
+                format!("cannot make the cache folder: {error}; give --cache-dir another path"),
+            )
         })?;
-        Ok(Self { folder: folder.to_owned() })
+        Ok(Self {
+            folder: folder.to_owned(),
+        })
     }
 
     pub fn key(problem: &Problem, order: &Order) -> [u8; 32] {
-        Sha256::new().chain_update(problem.digest()).chain_update(format!("{order:?}")).finalize().into()
+        Sha256::new()
+            .chain_update(problem.digest())
+            .chain_update(format!("{order:?}"))
+            .finalize()
+            .into()
     }
 
     fn path(&self, key: &[u8; 32]) -> PathBuf {
@@ -56,14 +65,23 @@ impl Cache {
         let text = std::fs::read_to_string(self.path(key)).ok()?;
         let (header, diagram) = text.split_once('\n')?;
         let header: Header = serde_json::from_str(header).ok()?;
-        let is_sound =
-            header.version == VERSION && header.key == hex(key) && header.sha256 == hex(&Sha256::digest(diagram));
-        Some((serde_json::from_str(is_sound.then_some(diagram)?).ok()?, header.engine))
+        let is_sound = header.version == VERSION
+            && header.key == hex(key)
+            && header.sha256 == hex(&Sha256::digest(diagram));
+        Some((
+            serde_json::from_str(is_sound.then_some(diagram)?).ok()?,
+            header.engine,
+        ))
     }
 
     pub fn store(&self, key: &[u8; 32], mdd: &Mdd, engine: Engine) -> Result<()> {
         let diagram = serde_json::to_string(mdd).map_err(Error::new)? + "\n";
-        let header = Header { version: VERSION, key: hex(key), sha256: hex(&Sha256::digest(&diagram)), engine };
+        let header = Header {
+            version: VERSION,
+            key: hex(key),
+            sha256: hex(&Sha256::digest(&diagram)),
+            engine,
+        };
         let header = serde_json::to_string(&header).map_err(Error::new)?;
         write_atomically(&self.path(key), format!("{header}\n{diagram}").as_bytes())
     }

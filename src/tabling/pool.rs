@@ -70,20 +70,47 @@ impl<'a> Pool<'a> {
     /// The diagram of `problem`. Needs a deep stack.
     pub fn build(&self, problem: &Problem, budget: &Budget) -> Result<Built, Stop> {
         let (start, key) = (Instant::now(), Cache::key(problem, &self.options.order));
-        let slot = Arc::clone(self.slots.lock().unwrap_or_else(PoisonError::into_inner).entry(key).or_default());
+        let slot = Arc::clone(
+            self.slots
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+                .entry(key)
+                .or_default(),
+        );
         let built = slot.get_or_init(|| {
             if let Some((mdd, engine)) = self.cache.as_ref().and_then(|cache| cache.load(&key)) {
-                return Ok(Built { mdd: mdd.into(), engine, is_cached: true, time: Duration::ZERO });
+                return Ok(Built {
+                    mdd: mdd.into(),
+                    engine,
+                    is_cached: true,
+                    time: Duration::ZERO,
+                });
             }
-            let build = || budget.check(0).and_then(|()| crate::engine::build(problem.clone(), self.options, budget));
+            let build = || {
+                budget
+                    .check(0)
+                    .and_then(|()| crate::engine::build(problem.clone(), self.options, budget))
+            };
             let (mdd, engine) = self
                 .patiently(build, |result| matches!(result, Err(Stop::Memory(_))))
                 .inspect_err(|_| release_memory())?;
-            if let Some(Err(error)) = self.cache.as_ref().map(|cache| cache.store(&key, &mdd, engine)) {
+            if let Some(Err(error)) = self
+                .cache
+                .as_ref()
+                .map(|cache| cache.store(&key, &mdd, engine))
+            {
                 _ = self.warning.set(error.to_string());
             }
-            Ok(Built { mdd: mdd.into(), engine, is_cached: false, time: Duration::ZERO })
+            Ok(Built {
+                mdd: mdd.into(),
+                engine,
+                is_cached: false,
+                time: Duration::ZERO,
+            })
         });
-        built.clone().map(|built| Built { time: start.elapsed(), ..built })
+        built.clone().map(|built| Built {
+            time: start.elapsed(),
+            ..built
+        })
     }
 }

@@ -3,10 +3,15 @@
 use crate::harness::{ENGINES, FORMS, Folder, NEAR, ROOT};
 
 fn check(name: &str) {
-    let folder = Folder::with(&std::fs::read_to_string(format!("{ROOT}/tests/cases/{name}.mzn")).unwrap());
+    let folder =
+        Folder::with(&std::fs::read_to_string(format!("{ROOT}/tests/cases/{name}.mzn")).unwrap());
     let engines = ENGINES.iter().cycle().skip(name.len());
-    folder
-        .assert_tabled_and_same(FORMS[..3].iter().zip(engines).map(|(form, engine)| format!("--emit={form} {engine}")));
+    folder.assert_tabled_and_same(
+        FORMS[..3]
+            .iter()
+            .zip(engines)
+            .map(|(form, engine)| format!("--emit={form} {engine}")),
+    );
 }
 
 macro_rules! cases {
@@ -86,5 +91,9 @@ fn the_comparison_catches_a_corrupted_relation() {
     let (sound, reference) = (folder.read("out.mzn"), folder.reference_run(NEAR));
     assert!(sound.contains("|2,3|"));
     folder.write("out.mzn", sound.replace("|2,3|", "|2,4|"));
-    assert!(folder.difference(&reference).is_some_and(|difference| difference.contains("lost")));
+    assert!(
+        folder
+            .difference(&reference)
+            .is_some_and(|difference| difference.contains("lost"))
+    );
 }

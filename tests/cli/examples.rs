@@ -9,11 +9,21 @@ fn check(name: &str, data: &str, forms: &[&str]) -> Vec<serde_json::Value> {
     folder.write_plain(&std::fs::read_to_string(format!("{ROOT}/examples/{name}.mzn")).unwrap());
     let mut relations = Vec::new();
     for form in forms {
-        relations = folder.compile(&format!("@/examples/{name}.mzn @/examples/{name}.{data} --emit={form} --strict"));
-        let solved = folder.minizinc("out.mzn --output-mode dzn --time-limit 60000").ok().stdout;
-        let (solution, _) = solved.split_once("----------").unwrap_or_else(|| panic!("{form}: {solved}"));
+        relations = folder.compile(&format!(
+            "@/examples/{name}.mzn @/examples/{name}.{data} --emit={form} --strict"
+        ));
+        let solved = folder
+            .minizinc("out.mzn --output-mode dzn --time-limit 60000")
+            .ok()
+            .stdout;
+        let (solution, _) = solved
+            .split_once("----------")
+            .unwrap_or_else(|| panic!("{form}: {solved}"));
         folder.write("solution.dzn", solution);
-        let verdict = folder.minizinc(&format!("plain.mzn @/examples/{name}.{data} solution.dzn")).ok().stdout;
+        let verdict = folder
+            .minizinc(&format!("plain.mzn @/examples/{name}.{data} solution.dzn"))
+            .ok()
+            .stdout;
         assert!(verdict.contains("----------"), "{form}: {verdict}");
     }
     relations
@@ -22,13 +32,21 @@ fn check(name: &str, data: &str, forms: &[&str]) -> Vec<serde_json::Value> {
 #[test]
 fn black_hole() {
     let relation = &check("black_hole", "dzn", &["auto", "mdd"])[0];
-    assert_eq!((&relation["tuples"], &relation["nodes"], &relation["calls"]), (&"416".into(), &14.into(), &51.into()));
+    assert_eq!(
+        (&relation["tuples"], &relation["nodes"], &relation["calls"]),
+        (&"416".into(), &14.into(), &51.into())
+    );
 }
 
 #[test]
 fn kakuro() {
     let relations = check("kakuro", "dzn", &["table", "regular"]);
-    assert!(relations.len() > 10 && relations.iter().all(|relation| relation["strategy"] == "calls"));
+    assert!(
+        relations.len() > 10
+            && relations
+                .iter()
+                .all(|relation| relation["strategy"] == "calls")
+    );
 }
 
 #[test]

@@ -28,7 +28,16 @@ impl Generator {
     }
 
     fn domain(&mut self) -> &'static str {
-        self.pick(&["0..3", "1..3", "-2..2", "-3..0", "{-2, 0, 3}", "{1, 2, 5}", "0..1", "-1..3"])
+        self.pick(&[
+            "0..3",
+            "1..3",
+            "-2..2",
+            "-3..0",
+            "{-2, 0, 3}",
+            "{1, 2, 5}",
+            "0..1",
+            "-1..3",
+        ])
     }
 
     /// Fills in a template: `I` is an integer, `B` a truth value, `K` a constant, `A` an array and `D` a domain.
@@ -122,14 +131,24 @@ impl Generator {
             ('I', 1) => self.fill("I + I", scope, 0),
             _ => self.fill(&kind.to_string(), scope, 0),
         };
-        format!("{name}({})", kinds.chars().map(&mut argument).collect::<Vec<_>>().join(", "))
+        format!(
+            "{name}({})",
+            kinds
+                .chars()
+                .map(&mut argument)
+                .collect::<Vec<_>>()
+                .join(", ")
+        )
     }
 
     /// A definition, and its arguments' kinds. One with a free local may be called only where it cannot be negated.
     fn predicate(&mut self, name: &str, outer: &Scope, has_free_local: bool) -> (String, String) {
         let kinds = self.pick(&["II", "III", "IIB", "IA", "AKI", "IBK", "AB"]);
         let strategy = self.pick(&["", "", "(calls)", "(model)"]);
-        let mut scope = Scope { predicates: outer.predicates.clone(), ..Scope::default() };
+        let mut scope = Scope {
+            predicates: outer.predicates.clone(),
+            ..Scope::default()
+        };
         let mut parameters = Vec::new();
         for (kind, parameter) in kinds.chars().zip(["a", "b", "c"]) {
             let domain = if strategy == "(model)" || self.random.random_bool(0.3) {
@@ -145,19 +164,35 @@ impl Generator {
             };
             names.push(parameter.into());
             scope.integers.extend(
-                (kind == 'A').then(|| [1, 2].map(|index| format!("{parameter}[{index}]"))).into_iter().flatten(),
+                (kind == 'A')
+                    .then(|| [1, 2].map(|index| format!("{parameter}[{index}]")))
+                    .into_iter()
+                    .flatten(),
             );
             parameters.push(format!("{declared}: {parameter}"));
         }
-        scope.integers.extend(self.random.random_bool(0.2).then(|| self.pick(&outer.integers)));
-        scope.integers.extend(has_free_local.then(|| "w".to_owned()));
+        scope.integers.extend(
+            self.random
+                .random_bool(0.2)
+                .then(|| self.pick(&outer.integers)),
+        );
+        scope
+            .integers
+            .extend(has_free_local.then(|| "w".to_owned()));
         let body = self.fill(
-            if has_free_local { "let { var D: w } in (B /\\ w = I)" } else { "B" },
+            if has_free_local {
+                "let { var D: w } in (B /\\ w = I)"
+            } else {
+                "B"
+            },
             &scope,
             if has_free_local { 2 } else { 3 },
         );
         (
-            format!("predicate {name}({}) :: presolve(autotable{strategy}) =\n  {body};\n", parameters.join(", ")),
+            format!(
+                "predicate {name}({}) :: presolve(autotable{strategy}) =\n  {body};\n",
+                parameters.join(", ")
+            ),
             kinds.into(),
         )
     }
@@ -171,21 +206,34 @@ impl Generator {
             predicates: vec![],
         };
         let declarations = "var D: x; var D: y; array[1..2] of var D: z; var bool: r; var bool: s;\narray[0..2] of int: price = array1d(0..2, [K, K, K]);\n";
-        let mut text = "include \"alldifferent.mzn\";\n".to_owned() + &self.fill(declarations, &scope, 0);
+        let mut text =
+            "include \"alldifferent.mzn\";\n".to_owned() + &self.fill(declarations, &scope, 0);
         for name in &["p", "q"][..self.random.random_range(1..=2)] {
             let has_free_local = self.random.random_bool(0.25);
             let (definition, kinds) = self.predicate(name, &scope, has_free_local);
             let predicate = ((*name).to_owned(), kinds);
             text += &definition;
             for _ in 0..self.random.random_range(1..=2) {
-                let contexts = ["@", "@", "r -> @", "@ \\/ B", "not @", "r <-> @", "s xor @", "bool2int(@) + I >= 1"];
+                let contexts = [
+                    "@",
+                    "@",
+                    "r -> @",
+                    "@ \\/ B",
+                    "not @",
+                    "r <-> @",
+                    "s xor @",
+                    "bool2int(@) + I >= 1",
+                ];
                 let context = self.pick(&contexts[..if has_free_local { 4 } else { 8 }]);
                 text += &format!(
                     "constraint {};\n",
-                    self.fill(context, &scope, 0).replace('@', &self.call(&predicate, &scope))
+                    self.fill(context, &scope, 0)
+                        .replace('@', &self.call(&predicate, &scope))
                 );
             }
-            scope.predicates.extend((!has_free_local).then_some(predicate));
+            scope
+                .predicates
+                .extend((!has_free_local).then_some(predicate));
         }
         text + "solve satisfy;\n"
     }
@@ -193,14 +241,22 @@ impl Generator {
 
 /// Runs every second seed, from `first`, so that two cores share the work.
 fn check(first: u64) {
-    let count = std::env::var("MDDC_SEEDS").map_or(48, |count| count.parse().expect("MDDC_SEEDS is a number"));
+    let count = std::env::var("MDDC_SEEDS")
+        .map_or(48, |count| count.parse().expect("MDDC_SEEDS is a number"));
     let (mut compared, mut telling, mut rewritten, mut failures) = (0, 0, 0, Vec::new());
     let newer = format!("{ROOT}/tools/minizinc-wasm");
     for seed in (first..count).step_by(2) {
         let compile = |membership, definitions: &str, target: &str| {
-            let mut generator = Generator { random: ChaCha8Rng::seed_from_u64(seed), membership };
+            let mut generator = Generator {
+                random: ChaCha8Rng::seed_from_u64(seed),
+                membership,
+            };
             let model = generator.model() + definitions;
-            let flags = format!("model.mzn --emit={} {}", generator.pick(&FORMS), generator.pick(&ENGINES));
+            let flags = format!(
+                "model.mzn --emit={} {}",
+                generator.pick(&FORMS),
+                generator.pick(&ENGINES)
+            );
             let folder = Folder::with(&model);
             let run = folder.mddc(&format!("{flags} {target} -o out.mzn --strict"));
             (model, flags, folder, run)
@@ -217,25 +273,46 @@ fn check(first: u64) {
         }
         let (model, flags, folder, run) = compiled;
         let reference = folder.reference_run(&model);
-        let Some(solutions) = reference.solutions() else { continue };
-        let difference = if run.code == Some(0) { folder.difference(&reference) } else { Some(run.stderr.clone()) };
+        let Some(solutions) = reference.solutions() else {
+            continue;
+        };
+        let difference = if run.code == Some(0) {
+            folder.difference(&reference)
+        } else {
+            Some(run.stderr.clone())
+        };
         // MiniZinc 2.6.4 miscompiles about one of these models in 200. Then 2.10 is the judge.
         let is_upheld = || {
-            let second_opinion = crate::harness::finish(&mut folder.command(&newer, "--solver gecode -a plain.mzn"));
+            let second_opinion =
+                crate::harness::finish(&mut folder.command(&newer, "--solver gecode -a plain.mzn"));
             run.code == Some(0)
-                && folder.minizinc("--solver gecodenative -a out.mzn").solutions() == second_opinion.ok().solutions()
+                && folder
+                    .minizinc("--solver gecodenative -a out.mzn")
+                    .solutions()
+                    == second_opinion.ok().solutions()
         };
         let difference = difference.filter(|_| !is_upheld());
-        failures.extend(
-            difference.map(|difference| format!("% seed {seed}, {flags}: {}\n{model}", difference.replace('\n', " "))),
-        );
+        failures.extend(difference.map(|difference| {
+            format!(
+                "% seed {seed}, {flags}: {}\n{model}",
+                difference.replace('\n', " ")
+            )
+        }));
         compared += 1;
         telling += u64::from(!solutions.is_empty() && run.stderr.contains("tuple"));
     }
-    println!("{compared} models compared; {telling} had solutions and a tabled relation; {rewritten} were rewritten");
+    println!(
+        "{compared} models compared; {telling} had solutions and a tabled relation; {rewritten} were rewritten"
+    );
     assert!(failures.is_empty(), "\n{}", failures.join("\n"));
-    assert!(telling >= count / 5, "only {telling} models tested anything");
-    assert!(rewritten <= 1 + count / 200, "{rewritten} models were said to be miscompiled");
+    assert!(
+        telling >= count / 5,
+        "only {telling} models tested anything"
+    );
+    assert!(
+        rewritten <= 1 + count / 200,
+        "{rewritten} models were said to be miscompiled"
+    );
 }
 
 #[test]

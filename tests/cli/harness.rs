@@ -8,7 +8,12 @@ use serde_json::Value;
 
 pub const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 pub const FORMS: [&str; 4] = ["table", "mdd", "regular", "auto"];
-pub const ENGINES: [&str; 4] = ["--engine=bdd", "--engine=sat", "--engine=auto", "--engine=sat --sat-solver=splr"];
+pub const ENGINES: [&str; 4] = [
+    "--engine=bdd",
+    "--engine=sat",
+    "--engine=auto",
+    "--engine=sat --sat-solver=splr",
+];
 
 /// A small model with one annotated predicate, `near`, which has 26 tuples.
 pub const NEAR: &str = include_str!("../cases/plain.mzn");
@@ -30,28 +35,45 @@ impl Run {
     #[track_caller]
     pub fn ends(self, code: i32, words: &[&str]) -> Self {
         assert_eq!(self.code, Some(code), "{}", self.stderr);
-        words.iter().for_each(|word| assert!(self.stderr.contains(word), "no `{word}` in:\n{}", self.stderr));
+        words.iter().for_each(|word| {
+            assert!(
+                self.stderr.contains(word),
+                "no `{word}` in:\n{}",
+                self.stderr
+            )
+        });
         self
     }
 
     /// The solutions of a complete search, or `None` if it was not one.
     pub fn solutions(&self) -> Option<BTreeSet<String>> {
         let mut parts: Vec<&str> = self.stdout.split("----------\n").collect();
-        let is_complete =
-            self.code == Some(0) && matches!(parts.pop()?.trim(), "==========" | "=====UNSATISFIABLE=====");
+        let is_complete = self.code == Some(0)
+            && matches!(
+                parts.pop()?.trim(),
+                "==========" | "=====UNSATISFIABLE====="
+            );
         is_complete.then(|| parts.into_iter().map(str::to_owned).collect())
     }
 }
 
 pub fn finish(command: &mut Command) -> Run {
-    let output = command.stdin(Stdio::null()).output().unwrap_or_else(|error| {
-        panic!(
-            "cannot run {:?}: {error}. These tests need it; `tools/setup --tests` installs it",
-            command.get_program()
-        )
-    });
-    let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
-    Run { code: output.status.code(), stdout, stderr }
+    let output = command
+        .stdin(Stdio::null())
+        .output()
+        .unwrap_or_else(|error| {
+            panic!(
+                "cannot run {:?}: {error}. These tests need it; `tools/setup --tests` installs it",
+                command.get_program()
+            )
+        });
+    let [stdout, stderr] =
+        [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+    Run {
+        code: output.status.code(),
+        stdout,
+        stderr,
+    }
 }
 
 /// A scratch folder, with the MiniZinc and the solvers to use in it.
@@ -67,7 +89,12 @@ impl Folder {
     pub fn new() -> Self {
         let folder = tempfile::tempdir().unwrap();
         std::fs::create_dir(folder.path().join("scratch")).unwrap();
-        Self { folder, minizinc: "minizinc".into(), solver: "gecodenative", reference: "gecodenative" }
+        Self {
+            folder,
+            minizinc: "minizinc".into(),
+            solver: "gecodenative",
+            reference: "gecodenative",
+        }
     }
 
     /// A folder with `model.mzn`.
@@ -91,15 +118,23 @@ impl Folder {
     }
 
     pub fn list(&self, name: &str) -> Vec<PathBuf> {
-        std::fs::read_dir(self.path(name)).unwrap().map(|entry| entry.unwrap().path()).collect()
+        std::fs::read_dir(self.path(name))
+            .unwrap()
+            .map(|entry| entry.unwrap().path())
+            .collect()
     }
 
     /// A command with the words of `line` for arguments. `@` stands for the repository.
     pub fn command(&self, program: impl AsRef<Path>, line: &str) -> Command {
         let mut command = Command::new(program.as_ref());
-        command.args(line.split_whitespace().map(|word| word.replace('@', ROOT))).current_dir(self.path(""));
         command
-            .env("MZN_SOLVER_PATH", format!("{ROOT}/tools/solvers:{}", self.path("solvers").display()))
+            .args(line.split_whitespace().map(|word| word.replace('@', ROOT)))
+            .current_dir(self.path(""));
+        command
+            .env(
+                "MZN_SOLVER_PATH",
+                format!("{ROOT}/tools/solvers:{}", self.path("solvers").display()),
+            )
             .env("TMPDIR", self.path("scratch"));
         command
     }
@@ -131,17 +166,26 @@ impl Folder {
 
     /// The FlatZinc of `out.mzn`.
     pub fn flatzinc(&self) -> String {
-        self.minizinc(&format!("-c --solver {} out.mzn --no-output-ozn --output-fzn-to-stdout", self.solver))
-            .ok()
-            .stdout
+        self.minizinc(&format!(
+            "-c --solver {} out.mzn --no-output-ozn --output-fzn-to-stdout",
+            self.solver
+        ))
+        .ok()
+        .stdout
     }
 
     /// Writes `model` without its annotations to `plain.mzn`.
     pub fn write_plain(&self, model: &str) {
         let mut plain = String::new();
         for piece in model.split(":: presolve(") {
-            let end = piece.find(')').map_or(0, |at| at + 1 + usize::from(piece[..at].contains('(')));
-            plain += if plain.is_empty() { piece } else { &piece[end..] };
+            let end = piece
+                .find(')')
+                .map_or(0, |at| at + 1 + usize::from(piece[..at].contains('(')));
+            plain += if plain.is_empty() {
+                piece
+            } else {
+                &piece[end..]
+            };
         }
         self.write("plain.mzn", plain);
     }
@@ -149,14 +193,24 @@ impl Folder {
     /// Searches `model` without its annotations for all solutions.
     pub fn reference_run(&self, model: &str) -> Run {
         self.write_plain(model);
-        self.minizinc(&format!("--solver {} -a --time-limit 30000 plain.mzn", self.reference))
+        self.minizinc(&format!(
+            "--solver {} -a --time-limit 30000 plain.mzn",
+            self.reference
+        ))
     }
 
     /// Says how the solutions of `out.mzn` differ from those of `reference`, or which warnings it adds.
     pub fn difference(&self, reference: &Run) -> Option<String> {
-        let run = self.minizinc(&format!("--solver {} -a --time-limit 30000 out.mzn", self.solver));
-        let expected = reference.solutions().unwrap_or_else(|| panic!("the reference failed: {}", reference.stderr));
-        let Some(found) = run.solutions() else { return Some(format!("the search failed: {}", run.stderr)) };
+        let run = self.minizinc(&format!(
+            "--solver {} -a --time-limit 30000 out.mzn",
+            self.solver
+        ));
+        let expected = reference
+            .solutions()
+            .unwrap_or_else(|| panic!("the reference failed: {}", reference.stderr));
+        let Some(found) = run.solutions() else {
+            return Some(format!("the search failed: {}", run.stderr));
+        };
         if found != expected {
             return Some(format!(
                 "{} solutions lost, {} gained",
@@ -165,7 +219,10 @@ impl Folder {
             ));
         }
         let is_new = |line: &&str| line.contains("Warning") && !reference.stderr.contains(line);
-        run.stderr.lines().find(|line| !expected.is_empty() && is_new(line)).map(str::to_owned)
+        run.stderr
+            .lines()
+            .find(|line| !expected.is_empty() && is_new(line))
+            .map(str::to_owned)
     }
 
     /// Checks that `model.mzn`, compiled with each line of flags, has every relation tabled and keeps its solutions.
@@ -175,14 +232,22 @@ impl Folder {
         for flags in flags {
             let relations = self.compile(&format!("model.mzn {flags}"));
             assert!(
-                !relations.is_empty() && relations.iter().all(|relation| relation["status"] == "tabled"),
+                !relations.is_empty()
+                    && relations
+                        .iter()
+                        .all(|relation| relation["status"] == "tabled"),
                 "{flags}: {relations:?}"
             );
             let is_as_asked = |form: &str| {
-                form == "trivial" || flags.contains(form) || !flags.contains("--emit") || flags.contains("--emit=auto")
+                form == "trivial"
+                    || flags.contains(form)
+                    || !flags.contains("--emit")
+                    || flags.contains("--emit=auto")
             };
             assert!(
-                relations.iter().all(|relation| is_as_asked(relation["emit"].as_str().unwrap())),
+                relations
+                    .iter()
+                    .all(|relation| is_as_asked(relation["emit"].as_str().unwrap())),
                 "{flags}: {relations:?}"
             );
             assert_eq!(self.difference(&reference), None, "{flags}");

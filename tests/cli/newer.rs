@@ -3,8 +3,10 @@
 use crate::harness::{Folder, ROOT};
 
 fn check(case: &str, form: &str) -> Folder {
-    let mut folder = Folder::with(&std::fs::read_to_string(format!("{ROOT}/tests/cases/{case}.mzn")).unwrap());
-    (folder.minizinc, folder.solver, folder.reference) = (format!("{ROOT}/tools/minizinc-wasm"), "chuffed", "gecode");
+    let mut folder =
+        Folder::with(&std::fs::read_to_string(format!("{ROOT}/tests/cases/{case}.mzn")).unwrap());
+    (folder.minizinc, folder.solver, folder.reference) =
+        (format!("{ROOT}/tools/minizinc-wasm"), "chuffed", "gecode");
     // The first use fetches it, which two tests must not do at once.
     static FETCHED: std::sync::Once = std::sync::Once::new();
     FETCHED.call_once(|| assert!(folder.minizinc("--version").ok().stdout.contains("2.10")));

@@ -17,18 +17,39 @@ const MODEL: &str = "include \"alldifferent.mzn\";
     solve minimize sum(cost);";
 
 fn candidates(folder: &Folder, flags: &str) -> Vec<Value> {
-    let printed = folder.mddc(&format!("suggest model.mzn --json --solver gecodenative {flags}")).ok().stdout;
-    serde_json::from_str::<Value>(&printed).unwrap()["candidates"].as_array().unwrap().clone()
+    let printed = folder
+        .mddc(&format!(
+            "suggest model.mzn --json --solver gecodenative {flags}"
+        ))
+        .ok()
+        .stdout;
+    serde_json::from_str::<Value>(&printed).unwrap()["candidates"]
+        .as_array()
+        .unwrap()
+        .clone()
 }
 
 #[test]
 fn the_good_candidate_comes_first_and_each_poor_one_has_its_reason() {
     let folder = Folder::with(MODEL);
     let all = candidates(&folder, "");
-    let reason =
-        |name: &str| all.iter().find(|candidate| candidate["predicate"] == name).unwrap()["reason"].as_str().unwrap();
-    assert_eq!(all.iter().filter(|candidate| candidate["good"] == true).count(), 1);
-    assert_eq!((&all[0]["predicate"], &all[0]["calls"], &all[0]["arity"]), (&"price".into(), &2.into(), &3.into()));
+    let reason = |name: &str| {
+        all.iter()
+            .find(|candidate| candidate["predicate"] == name)
+            .unwrap()["reason"]
+            .as_str()
+            .unwrap()
+    };
+    assert_eq!(
+        all.iter()
+            .filter(|candidate| candidate["good"] == true)
+            .count(),
+        1
+    );
+    assert_eq!(
+        (&all[0]["predicate"], &all[0]["calls"], &all[0]["arity"]),
+        (&"price".into(), &2.into(), &3.into())
+    );
     let reasons = [
         ("price", "objective"),
         ("distinct", "one global"),
@@ -37,13 +58,23 @@ fn the_good_candidate_comes_first_and_each_poor_one_has_its_reason() {
         ("unused", "never"),
         ("real", "float"),
     ];
-    reasons.iter().for_each(|(name, word)| assert!(reason(name).contains(word), "{name}: {}", reason(name)));
-    assert!(folder.mddc("suggest model.mzn").ok().stdout.starts_with("1. price: good (model.mzn:7)\n"));
+    reasons
+        .iter()
+        .for_each(|(name, word)| assert!(reason(name).contains(word), "{name}: {}", reason(name)));
+    assert!(
+        folder
+            .mddc("suggest model.mzn")
+            .ok()
+            .stdout
+            .starts_with("1. price: good (model.mzn:7)\n")
+    );
 }
 
 #[test]
 fn auto_tables_the_good_candidates() {
-    let model = MODEL.replace("minimize sum(cost)", "satisfy").replace("1..9", "1..5");
+    let model = MODEL
+        .replace("minimize sum(cost)", "satisfy")
+        .replace("1..9", "1..5");
     let folder = Folder::with(&model);
     folder.assert_tabled_and_same(["--auto".to_owned()]);
     assert!(
@@ -56,7 +87,9 @@ fn auto_tables_the_good_candidates() {
 fn measure_solves_with_and_without_a_candidate() {
     let measured = &candidates(&Folder::with(MODEL), "--measure --predicate price")[0]["measured"];
     assert!(
-        measured["original"]["finished"] == true && measured["tabled"]["finished"] == true && measured["gain"].is_f64(),
+        measured["original"]["finished"] == true
+            && measured["tabled"]["finished"] == true
+            && measured["gain"].is_f64(),
         "{measured}"
     );
     assert!(

@@ -12,7 +12,10 @@ pub type Value = Vec<i64>;
 pub type Builtin = (&'static str, &'static str, fn(&[Value]) -> bool);
 
 fn dot(a: &[Value]) -> i64 {
-    a[0].iter().zip(&a[1]).map(|(factor, value)| factor * value).sum()
+    a[0].iter()
+        .zip(&a[1])
+        .map(|(factor, value)| factor * value)
+        .sum()
 }
 
 fn element(a: &[Value]) -> bool {
@@ -29,14 +32,20 @@ fn pow(base: i64, exponent: i64) -> Option<i64> {
 }
 
 fn set_is(a: &[Value], has: fn(bool, bool) -> bool) -> bool {
-    (-2..5).all(|member| a[2].contains(&member) == has(a[0].contains(&member), a[1].contains(&member)))
+    (-2..5)
+        .all(|member| a[2].contains(&member) == has(a[0].contains(&member), a[1].contains(&member)))
 }
 
 fn accepts(a: &[Value]) -> bool {
     let step = |state: i64, &symbol: &i64| {
-        (1..=2).contains(&symbol).then(|| a[3][(2 * state + symbol - 3) as usize]).filter(|&to| to > 0)
+        (1..=2)
+            .contains(&symbol)
+            .then(|| a[3][(2 * state + symbol - 3) as usize])
+            .filter(|&to| to > 0)
     };
-    a[0].iter().try_fold(a[4][0], step).is_some_and(|state| a[5].contains(&state))
+    a[0].iter()
+        .try_fold(a[4][0], step)
+        .is_some_and(|state| a[5].contains(&state))
 }
 
 #[rustfmt::skip]
@@ -143,7 +152,11 @@ pub struct Problem {
 }
 
 fn listed<T: ToString>(items: impl IntoIterator<Item = T>) -> String {
-    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(",")
+    items
+        .into_iter()
+        .map(|item| item.to_string())
+        .collect::<Vec<_>>()
+        .join(",")
 }
 
 impl Arg {
@@ -173,7 +186,11 @@ impl Arg {
             Self::Set(members) => members.clone(),
             Self::Array(items) => items
                 .iter()
-                .flat_map(|item| item.value(values, false).into_iter().chain(of_sets.then_some(END)))
+                .flat_map(|item| {
+                    item.value(values, false)
+                        .into_iter()
+                        .chain(of_sets.then_some(END))
+                })
                 .collect(),
         }
     }
@@ -181,7 +198,11 @@ impl Arg {
 
 impl Call {
     fn holds(&self, values: &[Value]) -> bool {
-        let args: Vec<Value> = self.args.iter().map(|arg| arg.value(values, self.builtin.1.contains('S'))).collect();
+        let args: Vec<Value> = self
+            .args
+            .iter()
+            .map(|arg| arg.value(values, self.builtin.1.contains('S')))
+            .collect();
         let (truth, control) = ((self.builtin.2)(&args), args[args.len() - 1] == [1]);
         match self.mode {
             Mode::Holds => truth,
@@ -194,16 +215,38 @@ impl Call {
 impl Problem {
     pub fn flatzinc(&self) -> String {
         let mut text = String::new();
-        for (index, Variable { kind, domain, is_output }) in self.variables.iter().enumerate() {
+        for (
+            index,
+            Variable {
+                kind,
+                domain,
+                is_output,
+            },
+        ) in self.variables.iter().enumerate()
+        {
             let domain = if *kind == 'b' {
                 "bool".into()
             } else {
-                format!("{}{{{}}}", if *kind == 's' { "set of " } else { "" }, listed(domain))
+                format!(
+                    "{}{{{}}}",
+                    if *kind == 's' { "set of " } else { "" },
+                    listed(domain)
+                )
             };
-            text += &format!("var {domain}: v{index}{};\n", if *is_output { " :: output_var" } else { "" });
+            text += &format!(
+                "var {domain}: v{index}{};\n",
+                if *is_output { " :: output_var" } else { "" }
+            );
         }
-        for Call { builtin: (name, ..), mode, args } in &self.calls {
-            let is_gate = ["bool_and", "bool_or", "bool_xor"].iter().any(|gate| name.ends_with(gate));
+        for Call {
+            builtin: (name, ..),
+            mode,
+            args,
+        } in &self.calls
+        {
+            let is_gate = ["bool_and", "bool_or", "bool_xor"]
+                .iter()
+                .any(|gate| name.ends_with(gate));
             let suffix = if *mode == Mode::Implied {
                 "_imp"
             } else if *mode == Mode::Reified && !is_gate {
@@ -211,7 +254,10 @@ impl Problem {
             } else {
                 ""
             };
-            text += &format!("constraint {name}{suffix}({});\n", listed(args.iter().map(Arg::text)));
+            text += &format!(
+                "constraint {name}{suffix}({});\n",
+                listed(args.iter().map(Arg::text))
+            );
         }
         text + "solve satisfy;\n"
     }
@@ -224,22 +270,42 @@ impl Problem {
     }
 
     fn extend(&self, values: &mut Vec<Value>, tuples: &mut BTreeSet<Vec<i64>>) {
-        let is_ready = |call: &&Call| call.args.iter().map(Arg::last_variable).max() == Some(values.len());
-        if !self.calls.iter().filter(is_ready).all(|call| call.holds(values)) {
+        let is_ready =
+            |call: &&Call| call.args.iter().map(Arg::last_variable).max() == Some(values.len());
+        if !self
+            .calls
+            .iter()
+            .filter(is_ready)
+            .all(|call| call.holds(values))
+        {
             return;
         }
         let Some(Variable { kind, domain, .. }) = self.variables.get(values.len()) else {
             let columns = |(variable, value): (&Variable, &Value)| match variable.kind {
-                's' => variable.domain.iter().map(|member| value.contains(member).into()).collect(),
+                's' => variable
+                    .domain
+                    .iter()
+                    .map(|member| value.contains(member).into())
+                    .collect(),
                 _ => value.clone(),
             };
             tuples.insert(
-                self.variables.iter().zip(&*values).filter(|pair| pair.0.is_output).flat_map(columns).collect(),
+                self.variables
+                    .iter()
+                    .zip(&*values)
+                    .filter(|pair| pair.0.is_output)
+                    .flat_map(columns)
+                    .collect(),
             );
             return;
         };
         let subset = |mask: usize| {
-            domain.iter().enumerate().filter(|(bit, _)| mask >> bit & 1 == 1).map(|pair| *pair.1).collect()
+            domain
+                .iter()
+                .enumerate()
+                .filter(|(bit, _)| mask >> bit & 1 == 1)
+                .map(|pair| *pair.1)
+                .collect()
         };
         let choices: Vec<Value> = if *kind == 's' {
             (0..1 << domain.len()).map(subset).collect()

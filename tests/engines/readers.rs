@@ -22,11 +22,20 @@ const PIECES: &str = r#"( ) [ ] { } " ' \ \( ; : :: = , .. /* */ % var array of 
     0 -1 4611686018427387903 -4611686018427387904 9223372036854775807 99999999999999999999 infinity -infinity 1.5 [] {} é a s x null"#;
 
 fn mutated(text: &str, random: &mut ChaCha8Rng) -> Vec<u8> {
-    let (mut bytes, pieces) = (text.as_bytes().to_vec(), PIECES.split_whitespace().collect::<Vec<_>>());
+    let (mut bytes, pieces) = (
+        text.as_bytes().to_vec(),
+        PIECES.split_whitespace().collect::<Vec<_>>(),
+    );
     for _ in 0..random.random_range(1..=3) {
         let at = random.random_range(0..bytes.len());
-        let word_end = (at..bytes.len()).find(|&end| !bytes[end].is_ascii_alphanumeric()).unwrap_or(bytes.len());
-        let end = if random.random() { word_end } else { (at + random.random_range(0..12)).min(bytes.len() - 1) };
+        let word_end = (at..bytes.len())
+            .find(|&end| !bytes[end].is_ascii_alphanumeric())
+            .unwrap_or(bytes.len());
+        let end = if random.random() {
+            word_end
+        } else {
+            (at + random.random_range(0..12)).min(bytes.len() - 1)
+        };
         let replacement = match random.random_range(0..8) {
             0 => vec![random.random()],
             1 => Vec::new(),
@@ -53,12 +62,19 @@ fn fuzz(text: &str, read: impl Fn(&[u8]) -> bool + std::panic::RefUnwindSafe) {
 fn models() {
     let model = MODEL.replace("autotable(model)", "autotable(calls)");
     fuzz(&model, |model| read_source(model, JSON.as_bytes()).is_ok());
-    assert!(read_source(MODEL.as_bytes(), b"{}").unwrap_err().to_string().contains("fixed length"));
+    assert!(
+        read_source(MODEL.as_bytes(), b"{}")
+            .unwrap_err()
+            .to_string()
+            .contains("fixed length")
+    );
 }
 
 #[test]
 fn json_data() {
-    fuzz(JSON, |json| read_source(MODEL.replace("(model)", "").as_bytes(), json).is_ok());
+    fuzz(JSON, |json| {
+        read_source(MODEL.replace("(model)", "").as_bytes(), json).is_ok()
+    });
 }
 
 #[test]
@@ -66,30 +82,43 @@ fn flatzinc() {
     let mut options = Options::default();
     options.time_limit = Duration::from_millis(100);
     let options = std::panic::AssertUnwindSafe(options);
-    fuzz(FLATZINC, |text| Relation::from_flatzinc(&String::from_utf8_lossy(text), &options).is_ok());
+    fuzz(FLATZINC, |text| {
+        Relation::from_flatzinc(&String::from_utf8_lossy(text), &options).is_ok()
+    });
 }
 
 #[test]
 fn saved_relations() {
     let walks = |relation: Relation| {
-        relation.mdd().tuples().take(9).chain(relation.mdd().samples(0).take(9)).all(|t| relation.mdd().contains(&t))
+        relation
+            .mdd()
+            .tuples()
+            .take(9)
+            .chain(relation.mdd().samples(0).take(9))
+            .all(|t| relation.mdd().contains(&t))
     };
     fuzz(include_str!("../data/relation-v1.json"), |text| {
-        Relation::from_json(&String::from_utf8_lossy(text)).map(|r| assert!(walks(r))).is_ok()
+        Relation::from_json(&String::from_utf8_lossy(text))
+            .map(|r| assert!(walks(r)))
+            .is_ok()
     });
 }
 
 #[test]
 fn a_flatzinc_that_is_cut_short_is_refused() {
     let cut = &FLATZINC[..FLATZINC.find("constraint fzn_regular").unwrap()];
-    let error = Relation::from_flatzinc(cut, &Options::default()).unwrap_err().to_string();
+    let error = Relation::from_flatzinc(cut, &Options::default())
+        .unwrap_err()
+        .to_string();
     assert!(error.contains(":4: expected a solve item"), "{error}");
 }
 
 #[test]
 fn an_alias_narrows_the_variable_that_it_names() {
-    let relation =
-        Relation::from_flatzinc("var 1..9: a :: output_var; var 3..4: b = a; solve satisfy;", &Options::default())
-            .unwrap();
+    let relation = Relation::from_flatzinc(
+        "var 1..9: a :: output_var; var 3..4: b = a; solve satisfy;",
+        &Options::default(),
+    )
+    .unwrap();
     assert_eq!(relation.mdd().tuples().collect::<Vec<_>>(), [[3], [4]]);
 }

@@ -26,7 +26,11 @@ Examples:
 /// Replaces the MiniZinc predicates that are marked `:: presolve(autotable)` by table, regular or mdd constraints
 #[derive(Parser)]
 #[command(name = "mddc", version, after_help = EXAMPLES)]
-#[command(args_conflicts_with_subcommands = true, subcommand_negates_reqs = true, arg_required_else_help = true)]
+#[command(
+    args_conflicts_with_subcommands = true,
+    subcommand_negates_reqs = true,
+    arg_required_else_help = true
+)]
 pub struct Cli {
     #[command(subcommand)]
     pub command: Option<Command>,
@@ -37,7 +41,9 @@ pub struct Cli {
 #[derive(Subcommand)]
 pub enum Command {
     /// Compile a model and solve it
-    #[command(after_help = "Example:\n  mddc solve model.mzn data.dzn --solver gecode -- -a --statistics")]
+    #[command(
+        after_help = "Example:\n  mddc solve model.mzn data.dzn --solver gecode -- -a --statistics"
+    )]
     Solve {
         #[command(flatten)]
         compile: Compile,
@@ -66,7 +72,9 @@ pub enum Command {
     #[command(after_help = "Example:\n  mddc annotations > autotable.mzn")]
     Annotations,
     /// Print completions for a shell
-    #[command(after_help = "Example:\n  mddc completions bash > ~/.local/share/bash-completion/completions/mddc")]
+    #[command(
+        after_help = "Example:\n  mddc completions bash > ~/.local/share/bash-completion/completions/mddc"
+    )]
     Completions {
         /// The shell
         shell: clap_complete::Shell,
@@ -184,7 +192,12 @@ pub struct Inspect {
     #[arg(long, group = "print")]
     pub json: bool,
     /// Print whether the relation has this tuple, such as 3,Night,true
-    #[arg(long, value_name = "TUPLE", allow_hyphen_values = true, group = "print")]
+    #[arg(
+        long,
+        value_name = "TUPLE",
+        allow_hyphen_values = true,
+        group = "print"
+    )]
     pub contains: Option<String>,
     /// Print the first N tuples as CSV
     #[arg(long, value_name = "N", group = "print")]
@@ -214,7 +227,8 @@ pub struct Inspect {
 impl Wrapped {
     pub fn options(&self) -> Options {
         let mut options = Options::default();
-        (options.emit, options.solver, options.minizinc) = (self.emit, self.solver.clone(), self.minizinc.clone());
+        (options.emit, options.solver, options.minizinc) =
+            (self.emit, self.solver.clone(), self.minizinc.clone());
         options
     }
 }
@@ -222,14 +236,16 @@ impl Wrapped {
 impl Common {
     pub fn input(&self) -> Input {
         let mut input = Input::new(&self.files);
-        (input.assignments, input.include_dirs) = (self.assignments.clone(), self.include_dirs.clone());
+        (input.assignments, input.include_dirs) =
+            (self.assignments.clone(), self.include_dirs.clone());
         input
     }
 
     pub fn options(&self) -> Options {
         let mut options = self.target.options();
         (options.predicates, options.strategy) = (self.predicates.clone(), self.strategy);
-        (options.engine, options.sat_solver, options.order) = (self.engine, self.sat_solver, self.order.clone());
+        (options.engine, options.sat_solver, options.order) =
+            (self.engine, self.sat_solver, self.order.clone());
         (options.time_limit, options.memory_limit, options.cache_dir) =
             (self.time_limit, self.memory_limit, self.cache_dir.clone());
         options
@@ -238,12 +254,21 @@ impl Common {
 
 /// A bare number is seconds.
 fn duration(text: &str) -> Result<Duration, String> {
-    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    let time = seconds.or_else(|| humantime::parse_duration(text).ok()).filter(|time| !time.is_zero());
+    let seconds = text
+        .parse()
+        .ok()
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    let time = seconds
+        .or_else(|| humantime::parse_duration(text).ok())
+        .filter(|time| !time.is_zero());
     time.ok_or_else(|| "give a time above zero, such as 500ms, 30s or 2m".into())
 }
 
 fn size(text: &str) -> Result<u64, String> {
-    let bytes = text.parse::<bytesize::ByteSize>().ok().map(|size| size.as_u64()).filter(|&bytes| bytes >= 1_000_000);
+    let bytes = text
+        .parse::<bytesize::ByteSize>()
+        .ok()
+        .map(|size| size.as_u64())
+        .filter(|&bytes| bytes >= 1_000_000);
     bytes.ok_or_else(|| "give a size of at least 1M, with its unit, such as 500M or 2GiB".into())
 }

@@ -30,7 +30,9 @@ impl From<io::Error> for Exit {
     fn from(error: io::Error) -> Self {
         match error.kind() {
             io::ErrorKind::BrokenPipe => Self::PipeClosed,
-            _ => Self::Fault(format!("cannot write to standard output: {error}; make room, or write elsewhere")),
+            _ => Self::Fault(format!(
+                "cannot write to standard output: {error}; make room, or write elsewhere"
+            )),
         }
     }
 }
@@ -46,12 +48,18 @@ pub fn say(message: impl Display) {
 }
 
 pub fn warn(warnings: &[String]) {
-    warnings.iter().for_each(|warning| say(format_args!("warning: {warning}")));
+    warnings
+        .iter()
+        .for_each(|warning| say(format_args!("warning: {warning}")));
 }
 
 /// Writes a file whole; `-` is standard output.
 pub fn write(path: &Path, content: &str) -> Result<(), Exit> {
-    if path == Path::new("-") { print(content) } else { Ok(write_atomically(path, content.as_bytes())?) }
+    if path == Path::new("-") {
+        print(content)
+    } else {
+        Ok(write_atomically(path, content.as_bytes())?)
+    }
 }
 
 /// Refuses outputs that are inputs, or each other.
@@ -64,8 +72,14 @@ pub fn protect(inputs: &[PathBuf], outputs: &[&Option<PathBuf>]) -> Result<(), E
                 output.display()
             )));
         }
-        if outputs[..index].iter().any(|other| same_file(other, output)) {
-            return Err(Exit::Usage(format!("{}: two outputs have this name; give each its own", output.display())));
+        if outputs[..index]
+            .iter()
+            .any(|other| same_file(other, output))
+        {
+            return Err(Exit::Usage(format!(
+                "{}: two outputs have this name; give each its own",
+                output.display()
+            )));
         }
     }
     Ok(())
@@ -73,7 +87,9 @@ pub fn protect(inputs: &[PathBuf], outputs: &[&Option<PathBuf>]) -> Result<(), E
 
 /// Does `work`, and on a terminal shows how far it is once it takes a while.
 pub fn showing_progress<T>(progress: Option<&Progress>, work: impl FnOnce() -> T) -> T {
-    let Some(progress) = progress.filter(|_| io::stderr().is_terminal()) else { return work() };
+    let Some(progress) = progress.filter(|_| io::stderr().is_terminal()) else {
+        return work();
+    };
     let (running, ended) = mpsc::channel::<()>();
     std::thread::scope(|scope| {
         scope.spawn(move || {
@@ -81,11 +97,27 @@ pub fn showing_progress<T>(progress: Option<&Progress>, work: impl FnOnce() -> T
             while ended.recv_timeout(wait) == Err(RecvTimeoutError::Timeout) {
                 let (stage, nodes) = progress.read();
                 let stage: String = stage.chars().filter(|c| !c.is_control()).take(44).collect();
-                let nodes = if nodes > 0 { format!(", {nodes} nodes") } else { String::new() };
-                _ = write!(io::stderr(), "\r{stage}{nodes}, {:.1} s\x1b[K", start.elapsed().as_secs_f64());
+                let nodes = if nodes > 0 {
+                    format!(", {nodes} nodes")
+                } else {
+                    String::new()
+                };
+                _ = write!(
+                    io::stderr(),
+                    "\r{stage}{nodes}, {:.1} s\x1b[K",
+                    start.elapsed().as_secs_f64()
+                );
                 wait = Duration::from_millis(100);
             }
-            _ = write!(io::stderr(), "{}", if wait < Duration::from_millis(500) { "\r\x1b[K" } else { "" });
+            _ = write!(
+                io::stderr(),
+                "{}",
+                if wait < Duration::from_millis(500) {
+                    "\r\x1b[K"
+                } else {
+                    ""
+                }
+            );
         });
         let result = work();
         drop(running);

@@ -23,7 +23,11 @@ struct Block {
 impl Block {
     fn halves(self) -> [Self; 2] {
         let middle = self.lo + (self.hi - self.lo) / 2;
-        [(self.lo, middle), (middle + 1, self.hi)].map(|(lo, hi)| Self { bit: self.bit + 1, lo, hi })
+        [(self.lo, middle), (middle + 1, self.hi)].map(|(lo, hi)| Self {
+            bit: self.bit + 1,
+            lo,
+            hi,
+        })
     }
 }
 
@@ -71,11 +75,17 @@ impl Bits {
         let (mut codes, mut owners) = (Vec::new(), Vec::new());
         for (var, (lo, hi)) in domains.iter().map(Ranges::bounds).enumerate() {
             let width = u64::BITS - hi.abs_diff(lo).leading_zeros();
-            codes.push(Block { bit: owners.len(), lo: lo.into(), hi: i128::from(lo) + (1 << width) - 1 });
+            codes.push(Block {
+                bit: owners.len(),
+                lo: lo.into(),
+                hi: i128::from(lo) + (1 << width) - 1,
+            });
             owners.extend((0..width).map(|_| var));
         }
         if owners.len() > MAX_BITS {
-            return Err(Stop::unsupported(format!("it needs more than {MAX_BITS} BDD variables; use --engine auto")));
+            return Err(Stop::unsupported(format!(
+                "it needs more than {MAX_BITS} BDD variables; use --engine auto"
+            )));
         }
         Ok(Self { codes, owners })
     }
@@ -86,7 +96,10 @@ impl Bits {
 
     fn table(&self) -> Table {
         let count = self.owners.len() as u16;
-        Table { nodes: vec![BddNode::mk_zero(count), BddNode::mk_one(count)], known: FxHashMap::default() }
+        Table {
+            nodes: vec![BddNode::mk_zero(count), BddNode::mk_one(count)],
+            known: FxHashMap::default(),
+        }
     }
 
     pub fn truth(&self) -> Bdd {
@@ -94,7 +107,15 @@ impl Bits {
     }
 
     pub fn domain(&self, var: Var, domain: &Ranges) -> Bdd {
-        let arcs: Vec<_> = domain.ranges().iter().map(|&(lo, hi)| Arc { lo, hi, to: BddPointer::one() }).collect();
+        let arcs: Vec<_> = domain
+            .ranges()
+            .iter()
+            .map(|&(lo, hi)| Arc {
+                lo,
+                hi,
+                to: BddPointer::one(),
+            })
+            .collect();
         let mut table = self.table();
         let root = table.branch(self.codes[var], &arcs);
         table.finish(root)
@@ -105,11 +126,19 @@ impl Bits {
         let (mut table, mut below) = (self.table(), vec![BddPointer::from_bool(!mdd.is_empty())]);
         for (level, &var) in mdd.levels().iter().zip(vars).rev() {
             let mut node = |arcs: &[Arc]| {
-                let load =
-                    || Load { nodes: table.nodes.len(), growth: growth(table.known.len(), table.known.capacity(), 16) };
+                let load = || Load {
+                    nodes: table.nodes.len(),
+                    growth: growth(table.known.len(), table.known.capacity(), 16),
+                };
                 meter.tick_with(4 * arcs.len(), load)?;
-                let arcs: Vec<_> =
-                    arcs.iter().map(|arc| Arc { lo: arc.lo, hi: arc.hi, to: below[arc.to as usize] }).collect();
+                let arcs: Vec<_> = arcs
+                    .iter()
+                    .map(|arc| Arc {
+                        lo: arc.lo,
+                        hi: arc.hi,
+                        to: below[arc.to as usize],
+                    })
+                    .collect();
                 Ok(table.branch(self.codes[var], &arcs))
             };
             below = level.nodes().map(&mut node).collect::<Result<_, Stop>>()?;
@@ -118,12 +147,24 @@ impl Bits {
     }
 
     /// The diagram of a BDD over `columns`, within their domains.
-    pub fn decode(&self, bdd: &Bdd, columns: &[Var], problem: &Problem, meter: &mut Meter) -> Result<Mdd, Stop> {
+    pub fn decode(
+        &self,
+        bdd: &Bdd,
+        columns: &[Var],
+        problem: &Problem,
+        meter: &mut Meter,
+    ) -> Result<Mdd, Stop> {
         let mut order: Vec<usize> = (0..columns.len()).collect();
         order.sort_by_key(|&column| columns[column]);
         let vars: Vec<Var> = order.iter().map(|&column| columns[column]).collect();
-        let mut decoder =
-            Decoder { bits: self, bdd, problem, meter, builder: Builder::default(), known: FxHashMap::default() };
+        let mut decoder = Decoder {
+            bits: self,
+            bdd,
+            problem,
+            meter,
+            builder: Builder::default(),
+            known: FxHashMap::default(),
+        };
         let root = decoder.node(&vars, bdd.root_pointer())?;
         Ok(decoder.builder.finish(root, order))
     }
@@ -142,7 +183,11 @@ impl Decoder<'_> {
     fn node(&mut self, vars: &[Var], pointer: BddPointer) -> Result<Node, Stop> {
         let Some(&var) = vars.first().filter(|_| !pointer.is_zero()) else {
             assert!(pointer.is_terminal(), "no bit of a local is left");
-            return Ok(if pointer.is_one() { Node::TERMINAL } else { Node::EMPTY });
+            return Ok(if pointer.is_one() {
+                Node::TERMINAL
+            } else {
+                Node::EMPTY
+            });
         };
         if let Some(&known) = self.known.get(&(var as u32, pointer)) {
             return Ok(known);
@@ -162,7 +207,10 @@ impl Decoder<'_> {
         arcs: &mut Vec<Arc<Node>>,
     ) -> Result<(), Stop> {
         let tables = growth(self.known.len(), self.known.capacity(), 12);
-        self.meter.tick_with(2, || Load { growth: self.builder.load().growth + tables, ..self.builder.load() })?;
+        self.meter.tick_with(2, || Load {
+            growth: self.builder.load().growth + tables,
+            ..self.builder.load()
+        })?;
         let clamp = crate::base::ranges::saturate;
         let values = self.problem.domains[vars[0]].intersect(&[(clamp(block.lo), clamp(block.hi))]);
         let bit = self.bdd.var_of(pointer);
@@ -171,12 +219,25 @@ impl Decoder<'_> {
         }
         if self.bits.owner(bit) != vars[0] {
             let to = self.node(&vars[1..], pointer)?;
-            values.ranges().iter().for_each(|&(lo, hi)| Arc { lo, hi, to }.append_to(arcs));
+            values
+                .ranges()
+                .iter()
+                .for_each(|&(lo, hi)| Arc { lo, hi, to }.append_to(arcs));
             return Ok(());
         }
         let tests_bit = bit.to_index() == block.bit;
-        let links =
-            if tests_bit { [self.bdd.low_link_of(pointer), self.bdd.high_link_of(pointer)] } else { [pointer; 2] };
-        block.halves().into_iter().zip(links).try_for_each(|(half, link)| self.collect(vars, half, link, arcs))
+        let links = if tests_bit {
+            [
+                self.bdd.low_link_of(pointer),
+                self.bdd.high_link_of(pointer),
+            ]
+        } else {
+            [pointer; 2]
+        };
+        block
+            .halves()
+            .into_iter()
+            .zip(links)
+            .try_for_each(|(half, link)| self.collect(vars, half, link, arcs))
     }
 }

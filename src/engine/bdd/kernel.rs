@@ -32,15 +32,28 @@ impl Watch<'_> {
             return Some(false);
         }
         self.calls += 1;
-        let load = || Load { nodes: self.operands, growth: self.calls * BYTES_PER_CALL };
-        self.stop = self.meter.tick_with(1, load).err().or((self.calls > self.max_calls).then_some(Stop::Allowance));
-        if kind == Fold::And { op_function::and(left, right) } else { op_function::or(left, right) }
+        let load = || Load {
+            nodes: self.operands,
+            growth: self.calls * BYTES_PER_CALL,
+        };
+        self.stop = self
+            .meter
+            .tick_with(1, load)
+            .err()
+            .or((self.calls > self.max_calls).then_some(Stop::Allowance));
+        if kind == Fold::And {
+            op_function::and(left, right)
+        } else {
+            op_function::or(left, right)
+        }
     }
 }
 
 impl Kernel {
     pub fn new(budget: &Budget) -> Self {
-        Self { meter: budget.meter() }
+        Self {
+            meter: budget.meter(),
+        }
     }
 
     fn watched(
@@ -52,8 +65,17 @@ impl Kernel {
     ) -> Result<Bdd, Stop> {
         let operands = a.size() + b.size();
         // An operation starts by sizing its tables for the larger operand.
-        self.meter.tick_with(operands, || Load { nodes: operands, growth: operands * 5 * BYTES_PER_CALL })?;
-        let watch = RefCell::new(Watch { meter: &mut self.meter, calls: 0, max_calls, operands, stop: None });
+        self.meter.tick_with(operands, || Load {
+            nodes: operands,
+            growth: operands * 5 * BYTES_PER_CALL,
+        })?;
+        let watch = RefCell::new(Watch {
+            meter: &mut self.meter,
+            calls: 0,
+            max_calls,
+            operands,
+            stop: None,
+        });
         let result = operation(&watch);
         watch.into_inner().stop.map_or(Ok(result), Err)
     }
@@ -61,7 +83,9 @@ impl Kernel {
     /// The conjunction or the disjunction.
     pub fn apply(&mut self, kind: Fold, a: &Bdd, b: &Bdd) -> Result<Bdd, Stop> {
         self.watched(a, b, usize::MAX, |watch| {
-            Bdd::binary_op(a, b, |left, right| watch.borrow_mut().decide(kind, left, right))
+            Bdd::binary_op(a, b, |left, right| {
+                watch.borrow_mut().decide(kind, left, right)
+            })
         })
     }
 
@@ -77,7 +101,9 @@ impl Kernel {
         self.watched(a, b, max_calls, |watch| {
             let decide = |kind| move |left, right| watch.borrow_mut().decide(kind, left, right);
             match gone {
-                Some(gone) => Bdd::binary_op_nested(a, b, gone, decide(Fold::And), decide(Fold::Or)),
+                Some(gone) => {
+                    Bdd::binary_op_nested(a, b, gone, decide(Fold::And), decide(Fold::Or))
+                }
                 None => Bdd::binary_op(a, b, decide(Fold::And)),
             }
         })
@@ -91,7 +117,10 @@ pub(super) fn balanced<T>(
     mut join: impl FnMut(&T, &T) -> Result<Option<T>, Stop>,
 ) -> Result<Vec<T>, Stop> {
     loop {
-        let (count, mut round) = (items.len(), std::mem::take(&mut items).into_iter().peekable());
+        let (count, mut round) = (
+            items.len(),
+            std::mem::take(&mut items).into_iter().peekable(),
+        );
         while let Some(left) = round.next() {
             let joined = round.peek().map_or(Ok(None), |right| join(&left, right))?;
             items.push(joined.inspect(|_| drop(round.next())).unwrap_or(left));

@@ -36,18 +36,30 @@ pub(super) fn conjoin(
     bits: &Bits,
     kernel: &mut Kernel,
 ) -> Result<Bdd, Stop> {
-    let is_long = |scope: &[Var]| scope.len() > 8 && scope[scope.len() - 1] - scope[0] > visible.len() / 2;
+    let is_long =
+        |scope: &[Var]| scope.len() > 8 && scope[scope.len() - 1] - scope[0] > visible.len() / 2;
     factors.sort_by_key(|(bdd, scope)| {
-        (is_long(scope).then(|| bdd.size()), scope.last().copied(), scope.first().copied())
+        (
+            is_long(scope).then(|| bdd.size()),
+            scope.last().copied(),
+            scope.first().copied(),
+        )
     });
-    let short = factors.iter().take_while(|factor| !is_long(&factor.1)).count();
+    let short = factors
+        .iter()
+        .take_while(|factor| !is_long(&factor.1))
+        .count();
     let mut graph = UnGraphMap::<Vertex, ()>::new();
     let mut operands = Vec::new();
     for (index, (mut bdd, scope)) in factors.into_iter().enumerate() {
         for local in scope.into_iter().filter(|&var| !visible[var]) {
             // A code outside the domain must not serve as a witness.
             if !graph.contains_node(Vertex::Local(local)) {
-                bdd = kernel.apply(Fold::And, &bdd, &bits.domain(local, &problem.domains[local]))?;
+                bdd = kernel.apply(
+                    Fold::And,
+                    &bdd,
+                    &bits.domain(local, &problem.domains[local]),
+                )?;
             }
             graph.add_edge(Vertex::Factor(index), Vertex::Local(local), ());
         }
@@ -55,21 +67,38 @@ pub(super) fn conjoin(
     }
     let long = operands.split_off(short);
     let mut join = |(kept, a): &(Vertex, Bdd), (merged, b): &(Vertex, Bdd), max_steps: usize| {
-        let is_finished = |&local: &Vertex| graph.neighbors(local).all(|factor| factor == *kept || factor == *merged);
-        let finished: BTreeSet<Vertex> =
-            graph.neighbors(*kept).chain(graph.neighbors(*merged)).filter(is_finished).collect();
-        let is_gone = (!finished.is_empty()).then_some(|bit| finished.contains(&Vertex::Local(bits.owner(bit))));
+        let is_finished = |&local: &Vertex| {
+            graph
+                .neighbors(local)
+                .all(|factor| factor == *kept || factor == *merged)
+        };
+        let finished: BTreeSet<Vertex> = graph
+            .neighbors(*kept)
+            .chain(graph.neighbors(*merged))
+            .filter(is_finished)
+            .collect();
+        let is_gone = (!finished.is_empty())
+            .then_some(|bit| finished.contains(&Vertex::Local(bits.owner(bit))));
         let joined = kernel.and_exists(a, b, is_gone, max_steps)?;
         for local in graph.neighbors(*merged).collect::<Vec<_>>() {
             graph.add_edge(*kept, local, ());
         }
-        finished.iter().chain([merged]).for_each(|&vertex| _ = graph.remove_node(vertex));
+        finished
+            .iter()
+            .chain([merged])
+            .for_each(|&vertex| _ = graph.remove_node(vertex));
         Ok((*kept, joined))
     };
-    let stretches = balanced(operands, |a, b| match join(a, b, CHEAP * (a.1.size() + b.1.size())) {
-        Err(Stop::Allowance) => Ok(None),
-        joined => joined.map(Some),
+    let stretches = balanced(operands, |a, b| {
+        match join(a, b, CHEAP * (a.1.size() + b.1.size())) {
+            Err(Stop::Allowance) => Ok(None),
+            joined => joined.map(Some),
+        }
     })?;
     let truth = (Vertex::Factor(usize::MAX), bits.truth());
-    Ok(stretches.iter().chain(&long).try_fold(truth, |all, next| join(&all, next, usize::MAX))?.1)
+    Ok(stretches
+        .iter()
+        .chain(&long)
+        .try_fold(truth, |all, next| join(&all, next, usize::MAX))?
+        .1)
 }

@@ -25,16 +25,38 @@ struct Shape {
 
 fn shape(view: &View<usize>, shapes: &[Shape]) -> Shape {
     if let View::Var(var) = *view {
-        return Shape { first: var, last: var, depth: 0 };
+        return Shape {
+            first: var,
+            last: var,
+            depth: 0,
+        };
     }
-    let children: Vec<Shape> = view.children().into_iter().map(|child| shapes[child]).collect();
-    let first = children.iter().map(|child| child.first).min().unwrap_or(Var::MAX);
+    let children: Vec<Shape> = view
+        .children()
+        .into_iter()
+        .map(|child| shapes[child])
+        .collect();
+    let first = children
+        .iter()
+        .map(|child| child.first)
+        .min()
+        .unwrap_or(Var::MAX);
     let last = children.iter().map(|child| child.last).max().unwrap_or(0);
-    let below = children.iter().filter(|child| child.first == first).map(|child| child.depth).max().unwrap_or(0);
+    let below = children
+        .iter()
+        .filter(|child| child.first == first)
+        .map(|child| child.depth)
+        .max()
+        .unwrap_or(0);
     Shape {
         first,
         last,
-        depth: below + usize::from(children.iter().any(|child| child.last < last && child.first == first)),
+        depth: below
+            + usize::from(
+                children
+                    .iter()
+                    .any(|child| child.last < last && child.first == first),
+            ),
     }
 }
 
@@ -42,13 +64,19 @@ fn shape(view: &View<usize>, shapes: &[Shape]) -> Shape {
 fn cuts(terms: &Terms, constraints: &[Term]) -> FxHashMap<Term, Var> {
     let entries = terms.listing(constraints).0;
     let mut whole: Vec<Shape> = Vec::new();
-    entries.iter().for_each(|(_, view)| whole.push(shape(view, &whole)));
+    entries
+        .iter()
+        .for_each(|(_, view)| whole.push(shape(view, &whole)));
     // A term is in a chain if a deep term reaches its first variable through it, and is known later than it.
     let mut in_chain = vec![false; entries.len()];
     let mut is_link = in_chain.clone();
     for (index, (_, view)) in entries.iter().enumerate().rev() {
         if in_chain[index] || whole[index].depth >= LONG {
-            for child in view.children().into_iter().filter(|&child| whole[child].first == whole[index].first) {
+            for child in view
+                .children()
+                .into_iter()
+                .filter(|&child| whole[child].first == whole[index].first)
+            {
                 in_chain[child] = true;
                 is_link[child] |= whole[child].last < whole[index].last;
             }
@@ -59,7 +87,11 @@ fn cuts(terms: &Terms, constraints: &[Term]) -> FxHashMap<Term, Var> {
         let mut shape = shape(view, &shapes);
         if is_link && shape.depth >= PIECE {
             cuts.insert(*term, shape.last);
-            shape = Shape { first: shape.last, depth: 0, ..shape };
+            shape = Shape {
+                first: shape.last,
+                depth: 0,
+                ..shape
+            };
         }
         shapes.push(shape);
     }
@@ -74,7 +106,9 @@ pub(super) fn cut_chains(layout: Problem) -> Problem {
     let mut places: Vec<(Var, Var)> = (0..layout.domains.len()).map(|var| (var, var)).collect();
     let cut = layout.rewrite(layout.blank(), &mut |target, term, images| {
         let after = *cuts.get(&term)?;
-        let definition = target.terms.build(layout.terms.view(term).map(|child| images[&child]));
+        let definition = target
+            .terms
+            .build(layout.terms.view(term).map(|child| images[&child]));
         let (lo, hi) = target.terms.bounds(definition);
         let var = target.declare(Ranges::range(lo, hi));
         places.push((after, var));

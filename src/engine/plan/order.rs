@@ -25,15 +25,29 @@ const MAX_EDGES: usize = 300_000;
 pub(in crate::engine) fn column_orders(problem: &Problem) -> Vec<Vec<usize>> {
     let arguments: Vec<usize> = (0..problem.columns.len()).collect();
     let mut column_of = vec![None; problem.domains.len()];
-    problem.columns.iter().enumerate().for_each(|(column, &var)| column_of[var] = Some(column));
+    problem
+        .columns
+        .iter()
+        .enumerate()
+        .for_each(|(column, &var)| column_of[var] = Some(column));
     let mut orders: Vec<Vec<usize>> = Vec::new();
-    for graph in
-        GROUP_SIZES.into_iter().filter(|_| arguments.len() > 2).filter_map(|size| constraint_graph(problem, size))
+    for graph in GROUP_SIZES
+        .into_iter()
+        .filter(|_| arguments.len() > 2)
+        .filter_map(|size| constraint_graph(problem, size))
     {
         let hubs = hubs(&graph);
         let graph = sorted_without(&graph, &hubs);
-        for rest in [strided(&graph), smallest_fringe(&graph), breadth_first(&graph)] {
-            let order = hubs.iter().chain(&rest).filter_map(|&var| column_of[var]).collect();
+        for rest in [
+            strided(&graph),
+            smallest_fringe(&graph),
+            breadth_first(&graph),
+        ] {
+            let order = hubs
+                .iter()
+                .chain(&rest)
+                .filter_map(|&var| column_of[var])
+                .collect();
             if order != arguments && !orders.contains(&order) {
                 orders.push(order);
             }
@@ -42,8 +56,8 @@ pub(in crate::engine) fn column_orders(problem: &Problem) -> Vec<Vec<usize>> {
     if !orders.is_empty() {
         let estimator = Estimator::new(problem);
         let width = |order: &Vec<usize>| {
-            let [before, after] =
-                [Side::Before, Side::After].map(|side| estimator.of(&place::sequence(problem, order, side)));
+            let [before, after] = [Side::Before, Side::After]
+                .map(|side| estimator.of(&place::sequence(problem, order, side)));
             before.min(after)
         };
         let to_beat = width(&arguments);
@@ -58,12 +72,14 @@ pub(in crate::engine) fn column_orders(problem: &Problem) -> Vec<Vec<usize>> {
 fn constraint_graph(problem: &Problem, group_size: usize) -> Option<Graph> {
     let (entries, roots) = problem.terms.listing(&problem.constraints);
     let joined = |scopes: &[Option<Vec<Var>>], parts: &[usize]| {
-        parts.iter().try_fold(Vec::new(), |mut all: Vec<Var>, &part| {
-            all.extend(scopes[part].as_ref()?);
-            all.sort_unstable();
-            all.dedup();
-            (all.len() <= group_size).then_some(all)
-        })
+        parts
+            .iter()
+            .try_fold(Vec::new(), |mut all: Vec<Var>, &part| {
+                all.extend(scopes[part].as_ref()?);
+                all.sort_unstable();
+                all.dedup();
+                (all.len() <= group_size).then_some(all)
+            })
     };
     let (mut scopes, mut groups) = (Vec::<Option<Vec<Var>>>::new(), BTreeSet::new());
     for (_, view) in &entries {
@@ -77,16 +93,33 @@ fn constraint_graph(problem: &Problem, group_size: usize) -> Option<Graph> {
         }
         // A selector belongs with each of its cases, and in an automaton with the selector that follows it.
         if let View::Switch(selector, cases) = view {
-            let entry = |case: usize| if let View::Switch(next, _) = entries[case].1 { next } else { case };
-            groups.extend(cases.iter().filter_map(|case| joined(&scopes, &[*selector, entry(case.to)])));
+            let entry = |case: usize| {
+                if let View::Switch(next, _) = entries[case].1 {
+                    next
+                } else {
+                    case
+                }
+            };
+            groups.extend(
+                cases
+                    .iter()
+                    .filter_map(|case| joined(&scopes, &[*selector, entry(case.to)])),
+            );
         }
         scopes.push(scope);
     }
     groups.extend(roots.iter().filter_map(|&root| scopes[root].clone()));
     let mut graph = Graph::new();
-    problem.columns.iter().for_each(|&var| _ = graph.add_node(var));
+    problem
+        .columns
+        .iter()
+        .for_each(|&var| _ = graph.add_node(var));
     for group in groups {
-        group.iter().enumerate().for_each(|(i, &a)| group[..i].iter().for_each(|&b| _ = graph.add_edge(b, a, ())));
+        group.iter().enumerate().for_each(|(i, &a)| {
+            group[..i]
+                .iter()
+                .for_each(|&b| _ = graph.add_edge(b, a, ()))
+        });
         if graph.edge_count() > MAX_EDGES {
             return None;
         }
@@ -96,29 +129,52 @@ fn constraint_graph(problem: &Problem, group_size: usize) -> Option<Graph> {
 
 /// The variables with far more neighbours than is usual in the graph.
 fn hubs(graph: &Graph) -> Vec<Var> {
-    let mut degrees: Vec<(usize, Var)> = graph.nodes().map(|var| (graph.neighbors(var).count(), var)).collect();
+    let mut degrees: Vec<(usize, Var)> = graph
+        .nodes()
+        .map(|var| (graph.neighbors(var).count(), var))
+        .collect();
     degrees.sort_unstable();
-    let least = (3 * degrees[degrees.len() / 2].0).max(degrees.len() / 4).max(3);
-    let hubs: BTreeSet<Var> = degrees.into_iter().filter(|degree| degree.0 > least).map(|degree| degree.1).collect();
+    let least = (3 * degrees[degrees.len() / 2].0)
+        .max(degrees.len() / 4)
+        .max(3);
+    let hubs: BTreeSet<Var> = degrees
+        .into_iter()
+        .filter(|degree| degree.0 > least)
+        .map(|degree| degree.1)
+        .collect();
     hubs.into_iter().collect()
 }
 
 /// The graph without `hubs`, listing its nodes and each node's neighbours in ascending order.
 fn sorted_without(graph: &Graph, hubs: &[Var]) -> Graph {
     let stays = |var: &Var| hubs.binary_search(var).is_err();
-    let edges = graph.all_edges().map(|(a, b, ())| (a.min(b), a.max(b))).filter(|(a, b)| stays(a) && stays(b));
+    let edges = graph
+        .all_edges()
+        .map(|(a, b, ())| (a.min(b), a.max(b)))
+        .filter(|(a, b)| stays(a) && stays(b));
     let mut sorted = Graph::new();
-    graph.nodes().filter(stays).collect::<BTreeSet<_>>().into_iter().for_each(|var| _ = sorted.add_node(var));
+    graph
+        .nodes()
+        .filter(stays)
+        .collect::<BTreeSet<_>>()
+        .into_iter()
+        .for_each(|var| _ = sorted.add_node(var));
     sorted.extend(edges.collect::<BTreeSet<_>>());
     sorted
 }
 
 /// If most far neighbours are some one distance apart, the variables are the rows of a matrix. This goes by columns.
 fn strided(graph: &Graph) -> Vec<Var> {
-    let mut distances: Vec<usize> =
-        graph.all_edges().map(|(a, b, ())| a.abs_diff(b)).filter(|&distance| distance > 1).collect();
+    let mut distances: Vec<usize> = graph
+        .all_edges()
+        .map(|(a, b, ())| a.abs_diff(b))
+        .filter(|&distance| distance > 1)
+        .collect();
     distances.sort_unstable();
-    let stride = distances.chunk_by(|a, b| a == b).max_by_key(|equal| equal.len()).map_or(1, |equal| equal[0]);
+    let stride = distances
+        .chunk_by(|a, b| a == b)
+        .max_by_key(|equal| equal.len())
+        .map_or(1, |equal| equal[0]);
     let mut order: Vec<Var> = graph.nodes().collect();
     let first = order.first().copied().unwrap_or(0);
     order.sort_by_key(|var| (var - first) % stride);
@@ -127,7 +183,9 @@ fn strided(graph: &Graph) -> Vec<Var> {
 
 fn breadth_first(graph: &Graph) -> Vec<Var> {
     let mut order = Vec::new();
-    let Some(mut search) = graph.nodes().next().map(|first| Bfs::new(graph, first)) else { return order };
+    let Some(mut search) = graph.nodes().next().map(|first| Bfs::new(graph, first)) else {
+        return order;
+    };
     for start in graph.nodes() {
         if search.discovered.insert(start) {
             search.stack.push_back(start);
@@ -140,16 +198,24 @@ fn breadth_first(graph: &Graph) -> Vec<Var> {
 /// Takes next the variable of the fringe that brings the fewest new ones into it, and the oldest of those.
 fn smallest_fringe(graph: &Graph) -> Vec<Var> {
     let size = graph.nodes().max().map_or(0, |var| var + 1);
-    let mut unseen_neighbours: Vec<usize> = (0..size).map(|var| graph.neighbors(var).count()).collect();
+    let mut unseen_neighbours: Vec<usize> =
+        (0..size).map(|var| graph.neighbors(var).count()).collect();
     let (mut seen, mut fringe, mut order) = (vec![false; size], Vec::new(), Vec::new());
     for start in graph.nodes() {
         let mut arriving = vec![start];
         loop {
-            for var in arriving.into_iter().filter(|&var| !std::mem::replace(&mut seen[var], true)) {
-                graph.neighbors(var).for_each(|other| unseen_neighbours[other] -= 1);
+            for var in arriving
+                .into_iter()
+                .filter(|&var| !std::mem::replace(&mut seen[var], true))
+            {
+                graph
+                    .neighbors(var)
+                    .for_each(|other| unseen_neighbours[other] -= 1);
                 fringe.push(var);
             }
-            let Some(best) = (0..fringe.len()).min_by_key(|&i| unseen_neighbours[fringe[i]]) else { break };
+            let Some(best) = (0..fringe.len()).min_by_key(|&i| unseen_neighbours[fringe[i]]) else {
+                break;
+            };
             let var = fringe.remove(best);
             order.push(var);
             arriving = graph.neighbors(var).collect();

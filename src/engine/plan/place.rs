@@ -19,7 +19,10 @@ type Span = (usize, usize);
 /// The columns in `order`, with the locals among them.
 pub(super) fn sequence(problem: &Problem, order: &[usize], side: Side) -> Vec<Var> {
     let mut position = vec![None; problem.domains.len()];
-    order.iter().enumerate().for_each(|(at, &column)| position[problem.columns[column]] = Some(at));
+    order
+        .iter()
+        .enumerate()
+        .for_each(|(at, &column)| position[problem.columns[column]] = Some(at));
     let mut anchors = anchors(problem, &position, side);
     let locals = problem.locals();
     if locals.iter().any(|&var| anchors[var].is_none()) {
@@ -27,7 +30,9 @@ pub(super) fn sequence(problem: &Problem, order: &[usize], side: Side) -> Vec<Va
     }
     let rank = if side == Side::Before { 0 } else { 2 };
     let columns = problem.columns.iter().map(|&var| (position[var], 1, var));
-    let mut keys: Vec<_> = columns.chain(locals.into_iter().map(|var| (anchors[var], rank, var))).collect();
+    let mut keys: Vec<_> = columns
+        .chain(locals.into_iter().map(|var| (anchors[var], rank, var)))
+        .collect();
     keys.sort_unstable_by_key(|&(at, rank, var)| (at.unwrap_or(usize::MAX), rank, var));
     keys.into_iter().map(|key| key.2).collect()
 }
@@ -39,16 +44,25 @@ fn anchors(problem: &Problem, position: &[Option<usize>], side: Side) -> Vec<Opt
     for (_, view) in &entries {
         spans.push(match view {
             View::Var(var) => position[*var].map(|at| (at, at)),
-            _ => {
-                view.children().into_iter().filter_map(|child| spans[child]).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
-            }
+            _ => view
+                .children()
+                .into_iter()
+                .filter_map(|child| spans[child])
+                .reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))),
         });
     }
     // A term without columns takes after the narrowest term around it that has some, and the earliest of those.
-    let key = |span: &Span| ((span.1 - span.0 + 4).ilog2(), if side == Side::Before { span.0 } else { span.1 });
+    let key = |span: &Span| {
+        (
+            (span.1 - span.0 + 4).ilog2(),
+            if side == Side::Before { span.0 } else { span.1 },
+        )
+    };
     let (mut around, mut anchors) = (vec![None; entries.len()], vec![None; position.len()]);
     for (index, (_, view)) in entries.iter().enumerate().rev() {
-        let Some(span) = spans[index].or(around[index]) else { continue };
+        let Some(span) = spans[index].or(around[index]) else {
+            continue;
+        };
         match view {
             View::Var(var) if position[*var].is_none() => anchors[*var] = Some(key(&span).1),
             _ => view
@@ -62,13 +76,25 @@ fn anchors(problem: &Problem, position: &[Option<usize>], side: Side) -> Vec<Opt
 
 /// Gives each local without an anchor that of the nearest local with one.
 fn spread(problem: &Problem, anchors: &mut [Option<usize>]) {
-    let mut scopes: Vec<Vec<Var>> = problem.constraints.iter().map(|&c| problem.terms.support(&[c])).collect();
+    let mut scopes: Vec<Vec<Var>> = problem
+        .constraints
+        .iter()
+        .map(|&c| problem.terms.support(&[c]))
+        .collect();
     let mut uses = vec![Vec::new(); anchors.len()];
-    scopes.iter().enumerate().for_each(|(index, scope)| scope.iter().for_each(|&var| uses[var].push(index)));
-    let mut queue: VecDeque<Var> = (0..anchors.len()).filter(|&var| anchors[var].is_some()).collect();
+    scopes
+        .iter()
+        .enumerate()
+        .for_each(|(index, scope)| scope.iter().for_each(|&var| uses[var].push(index)));
+    let mut queue: VecDeque<Var> = (0..anchors.len())
+        .filter(|&var| anchors[var].is_some())
+        .collect();
     queue.make_contiguous().sort_by_key(|&var| anchors[var]);
     while let Some(var) = queue.pop_front() {
-        for other in uses[var].iter().flat_map(|&index| std::mem::take(&mut scopes[index])) {
+        for other in uses[var]
+            .iter()
+            .flat_map(|&index| std::mem::take(&mut scopes[index]))
+        {
             if anchors[other].is_none() {
                 anchors[other] = anchors[var];
                 queue.push_back(other);

@@ -27,11 +27,15 @@ impl Thresholds {
             target.require(ordered);
         }
         at_least.push(Term::FALSE);
-        Self { values: domain.values().collect(), at_least }
+        Self {
+            values: domain.values().collect(),
+            at_least,
+        }
     }
 
     fn within(&self, target: &mut Problem, set: &Ranges) -> Term {
-        let at_least = |bound: i64| self.at_least[self.values.partition_point(|&value| value < bound)];
+        let at_least =
+            |bound: i64| self.at_least[self.values.partition_point(|&value| value < bound)];
         let mut range = |&(lo, hi): &(i64, i64)| {
             let below = target.terms.not(at_least(hi + 1));
             target.terms.and(&[at_least(lo), below])
@@ -41,8 +45,14 @@ impl Thresholds {
     }
 
     fn value(&self, target: &mut Problem) -> Term {
-        let steps = self.values.windows(2).zip(&self.at_least[1..]).map(|(pair, &bit)| (pair[1] - pair[0], bit));
-        target.terms.linear(&steps.collect::<Vec<_>>(), self.values[0])
+        let steps = self
+            .values
+            .windows(2)
+            .zip(&self.at_least[1..])
+            .map(|(pair, &bit)| (pair[1] - pair[0], bit));
+        target
+            .terms
+            .linear(&steps.collect::<Vec<_>>(), self.values[0])
     }
 
     /// The truth of `factor * self + other in set`, as one implication for each value. `other` tests the other term.
@@ -55,16 +65,23 @@ impl Thresholds {
     ) -> Term {
         // A range is two one-sided bounds. Each holds of all further values, and so needs a single threshold.
         let sides = match *set.ranges() {
-            [(lo, hi)] => vec![(Ranges::range(-INF, hi), factor.signum()), (Ranges::range(lo, INF), -factor.signum())],
+            [(lo, hi)] => vec![
+                (Ranges::range(-INF, hi), factor.signum()),
+                (Ranges::range(lo, INF), -factor.signum()),
+            ],
             _ => vec![(set.clone(), 0)],
         };
         let mut implications = Vec::new();
         for (set, further) in sides {
             for &value in &self.values {
-                let values =
-                    Ranges::range(if further < 0 { -INF } else { value }, if further > 0 { INF } else { value });
-                let (condition, consequence) =
-                    (self.within(target, &values), other(target, &set.preimage(1, factor * value)));
+                let values = Ranges::range(
+                    if further < 0 { -INF } else { value },
+                    if further > 0 { INF } else { value },
+                );
+                let (condition, consequence) = (
+                    self.within(target, &values),
+                    other(target, &set.preimage(1, factor * value)),
+                );
                 implications.push(target.terms.implies(condition, consequence));
             }
         }
@@ -82,26 +99,36 @@ pub(super) fn split_locals(problem: &Problem, max_bits: usize) -> Option<Problem
         .filter_map(|term| terms.as_domain(term))
         .for_each(|t| tests[t.0] += 1);
     let size = |var: Var| problem.domains[var].size();
-    let chosen: Vec<Var> =
-        (0..tests.len()).filter(|&v| !visible[v] && tests[v] >= TESTS && size(v) <= TESTS * tests[v]).collect();
+    let chosen: Vec<Var> = (0..tests.len())
+        .filter(|&v| !visible[v] && tests[v] >= TESTS && size(v) <= TESTS * tests[v])
+        .collect();
     if chosen.is_empty() || chosen.iter().map(|&var| size(var)).sum::<u64>() > max_bits as u64 / 2 {
         return None;
     }
     let mut target = problem.blank();
     let mut split: Vec<Option<Thresholds>> = problem.domains.iter().map(|_| None).collect();
-    chosen.into_iter().for_each(|var| split[var] = Some(Thresholds::declare(&mut target, &problem.domains[var])));
+    chosen
+        .into_iter()
+        .for_each(|var| split[var] = Some(Thresholds::declare(&mut target, &problem.domains[var])));
     let thresholds = |term: Term| split[terms.as_var(term)?].as_ref();
     Some(problem.rewrite(target, &mut |target, term, images| {
-        let View::In(subject, set) = terms.view(term) else { return Some(thresholds(term)?.value(target)) };
+        let View::In(subject, set) = terms.view(term) else {
+            return Some(thresholds(term)?.value(target));
+        };
         let test = |target: &mut Problem, term: Term, set: &Ranges| match thresholds(term) {
             Some(thresholds) => thresholds.within(target, set),
             None => target.terms.within(images[&term], set),
         };
         match terms.view(subject) {
             View::Linear(pair, 0) if pair.len() == 2 => {
-                let (own, other) =
-                    if thresholds(pair[0].1).is_some() { (pair[0], pair[1]) } else { (pair[1], pair[0]) };
-                let test_other = |target: &mut Problem, set: &Ranges| test(target, other.1, &set.preimage(other.0, 0));
+                let (own, other) = if thresholds(pair[0].1).is_some() {
+                    (pair[0], pair[1])
+                } else {
+                    (pair[1], pair[0])
+                };
+                let test_other = |target: &mut Problem, set: &Ranges| {
+                    test(target, other.1, &set.preimage(other.0, 0))
+                };
                 Some(thresholds(own.1)?.with_other(target, own.0, &set, test_other))
             }
             _ => Some(test(target, subject, &set)),

@@ -31,12 +31,22 @@ pub(super) struct Sum {
 
 impl Sum {
     pub fn of(constant: i128) -> Self {
-        Self { constant, addends: Vec::new() }
+        Self {
+            constant,
+            addends: Vec::new(),
+        }
     }
 
     pub fn plus(mut self, factor: i64, word: &Word) -> Self {
-        self.constant = self.constant.wrapping_add(i128::from(factor) * i128::from(word.offset));
-        self.addends.extend(word.bits.iter().enumerate().map(|(place, &bit)| (i128::from(factor) << place, bit)));
+        self.constant = self
+            .constant
+            .wrapping_add(i128::from(factor) * i128::from(word.offset));
+        self.addends.extend(
+            word.bits
+                .iter()
+                .enumerate()
+                .map(|(place, &bit)| (i128::from(factor) << place, bit)),
+        );
         self
     }
 }
@@ -60,7 +70,11 @@ pub(super) struct Circuit {
 
 impl Default for Circuit {
     fn default() -> Self {
-        Self { variables: TRUE, clauses: vec![vec![TRUE]], gates: FxHashMap::default() }
+        Self {
+            variables: TRUE,
+            clauses: vec![vec![TRUE]],
+            gates: FxHashMap::default(),
+        }
     }
 }
 
@@ -75,7 +89,8 @@ impl Circuit {
         lits.sort_unstable_by_key(|lit| (lit.abs(), *lit));
         lits.dedup();
         if !lits.contains(&TRUE) && !lits.windows(2).any(|pair| pair[0] == -pair[1]) {
-            self.clauses.push(if lits.is_empty() { vec![FALSE] } else { lits });
+            self.clauses
+                .push(if lits.is_empty() { vec![FALSE] } else { lits });
         }
     }
 
@@ -89,12 +104,18 @@ impl Circuit {
                 inputs.iter().for_each(|&input| self.clause([-out, input]));
                 self.clause(inputs.iter().map(|input| -input).chain([out]));
             }
-            Gate::Xor(a, b) => {
-                [[-a, -b, -out], [a, b, -out], [a, -b, out], [-a, b, out]].into_iter().for_each(|c| self.clause(c))
-            }
+            Gate::Xor(a, b) => [[-a, -b, -out], [a, b, -out], [a, -b, out], [-a, b, out]]
+                .into_iter()
+                .for_each(|c| self.clause(c)),
             Gate::Choice(c, yes, no) => {
-                let clauses =
-                    [[-c, -yes, out], [-c, yes, -out], [c, -no, out], [c, no, -out], [-yes, -no, out], [yes, no, -out]];
+                let clauses = [
+                    [-c, -yes, out],
+                    [-c, yes, -out],
+                    [c, -no, out],
+                    [c, no, -out],
+                    [-yes, -no, out],
+                    [yes, no, -out],
+                ];
                 clauses.into_iter().for_each(|clause| self.clause(clause));
             }
         }
@@ -142,7 +163,10 @@ impl Circuit {
 
     /// A free word that can take every value in `bounds`, and maybe more.
     pub fn word(&mut self, bounds: Interval) -> Word {
-        Word { offset: bounds.0, bits: (0..width(bounds)).map(|_| self.fresh()).collect() }
+        Word {
+            offset: bounds.0,
+            bits: (0..width(bounds)).map(|_| self.fresh()).collect(),
+        }
     }
 
     /// The word for a sum that is known to lie in `bounds`. Bits of equal weight are added three at a time.
@@ -177,13 +201,23 @@ impl Circuit {
             }
             bits.push(places[place].pop_front().unwrap_or(FALSE));
         }
-        Word { offset: bounds.0, bits }
+        Word {
+            offset: bounds.0,
+            bits,
+        }
     }
 
     pub fn product(&mut self, a: &Word, b: &Word, bounds: Interval) -> Word {
-        let mut sum = Sum::of(-i128::from(a.offset) * i128::from(b.offset)).plus(a.offset, b).plus(b.offset, a);
+        let mut sum = Sum::of(-i128::from(a.offset) * i128::from(b.offset))
+            .plus(a.offset, b)
+            .plus(b.offset, a);
         for (i, &x) in a.bits.iter().enumerate() {
-            for (j, &y) in b.bits.iter().enumerate().filter(|(j, _)| i + j < width(bounds)) {
+            for (j, &y) in b
+                .bits
+                .iter()
+                .enumerate()
+                .filter(|(j, _)| i + j < width(bounds))
+            {
                 sum.addends.push((1 << (i + j), self.and([x, y])));
             }
         }
@@ -194,9 +228,17 @@ impl Circuit {
         match i128::from(bound) - i128::from(word.offset) {
             ..=0 => TRUE,
             bound if bound >> word.bits.len() > 0 => FALSE,
-            bound => word.bits.iter().enumerate().fold(TRUE, |lower, (place, &bit)| {
-                if bound >> place & 1 == 1 { self.and([bit, lower]) } else { self.or([bit, lower]) }
-            }),
+            bound => word
+                .bits
+                .iter()
+                .enumerate()
+                .fold(TRUE, |lower, (place, &bit)| {
+                    if bound >> place & 1 == 1 {
+                        self.and([bit, lower])
+                    } else {
+                        self.or([bit, lower])
+                    }
+                }),
         }
     }
 
@@ -225,14 +267,23 @@ impl Circuit {
 
     /// The sum whose condition holds; it lies in `bounds`. Exactly one condition holds.
     pub fn select(&mut self, cases: Vec<(Lit, Sum)>, bounds: Interval) -> Word {
-        let cases: Vec<(Lit, Word)> = cases.into_iter().map(|(when, sum)| (when, self.sum(sum, bounds))).collect();
+        let cases: Vec<(Lit, Word)> = cases
+            .into_iter()
+            .map(|(when, sum)| (when, self.sum(sum, bounds)))
+            .collect();
         let mut bit = |place: usize| match &cases[..] {
             [(condition, yes), (_, no)] => self.choice(*condition, yes.bits[place], no.bits[place]),
             cases => {
-                let chosen: Vec<Lit> = cases.iter().map(|(when, word)| self.and([*when, word.bits[place]])).collect();
+                let chosen: Vec<Lit> = cases
+                    .iter()
+                    .map(|(when, word)| self.and([*when, word.bits[place]]))
+                    .collect();
                 self.or(chosen)
             }
         };
-        Word { offset: bounds.0, bits: (0..width(bounds)).map(&mut bit).collect() }
+        Word {
+            offset: bounds.0,
+            bits: (0..width(bounds)).map(&mut bit).collect(),
+        }
     }
 }

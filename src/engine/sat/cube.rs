@@ -20,15 +20,26 @@ pub(super) struct Checker {
 
 impl Checker {
     pub fn new(problem: &Problem, formula: Term) -> Self {
-        let terms = problem.terms.listing(&[formula]).0.into_iter().map(|entry| entry.1).collect();
-        Self { terms, bounds: Vec::new(), variables: vec![(0, 0); problem.domains.len()] }
+        let terms = problem
+            .terms
+            .listing(&[formula])
+            .0
+            .into_iter()
+            .map(|entry| entry.1)
+            .collect();
+        Self {
+            terms,
+            bounds: Vec::new(),
+            variables: vec![(0, 0); problem.domains.len()],
+        }
     }
 
     /// Whether the formula holds for all values in the variables' intervals.
     fn holds(&mut self) -> bool {
         self.bounds.clear();
         for view in &self.terms {
-            self.bounds.push(view.bounds(&self.variables, |child| self.bounds[child]));
+            self.bounds
+                .push(view.bounds(&self.variables, |child| self.bounds[child]));
         }
         self.bounds.last() == Some(&(1, 1))
     }
@@ -69,7 +80,13 @@ impl Checker {
     }
 
     /// Moves one end of a range from `end` toward `limit`, in steps that double while they succeed and then halve.
-    fn stretch(&mut self, var: Var, mut end: i64, limit: i64, with_end: fn(Interval, i64) -> Interval) {
+    fn stretch(
+        &mut self,
+        var: Var,
+        mut end: i64,
+        limit: i64,
+        with_end: fn(Interval, i64) -> Interval,
+    ) {
         let (mut step, mut growing) = (1_i64, true);
         while step > 0 && end != limit {
             let next = end + (limit - end).clamp(-step, step);
@@ -78,7 +95,11 @@ impl Checker {
             } else {
                 growing = false;
             }
-            step = if growing { step.saturating_mul(2) } else { step / 2 };
+            step = if growing {
+                step.saturating_mul(2)
+            } else {
+                step / 2
+            };
         }
     }
 }

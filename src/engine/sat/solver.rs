@@ -26,7 +26,10 @@ struct Tripwire(Budget);
 
 impl Write for Tripwire {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.check(0).map(|()| bytes.len()).map_err(|_| io::ErrorKind::TimedOut.into())
+        self.0
+            .check(0)
+            .map(|()| bytes.len())
+            .map_err(|_| io::ErrorKind::TimedOut.into())
     }
 
     fn flush(&mut self) -> io::Result<()> {
@@ -44,16 +47,25 @@ impl Solver {
             }
             SatSolver::Splr => Backend::Splr(Splr::default()),
         };
-        Self { backend, budget: budget.clone(), refuted: false }
+        Self {
+            backend,
+            budget: budget.clone(),
+            refuted: false,
+        }
     }
 
     /// Adds clauses, and finds a value for each of `variables` variables that satisfies all clauses so far.
-    pub fn solve(&mut self, (clauses, variables): (Vec<Vec<Lit>>, usize)) -> Result<Option<Vec<bool>>, Stop> {
+    pub fn solve(
+        &mut self,
+        (clauses, variables): (Vec<Vec<Lit>>, usize),
+    ) -> Result<Option<Vec<bool>>, Stop> {
         // Each solver keeps a few copies of a clause's literals, and a record for each variable.
         if clauses.len() > 10_000 {
             self.budget.check(clauses.len() * 64 + variables * 160)?;
         }
-        self.refuted |= clauses.iter().any(|clause| clause[..] == [super::circuit::FALSE]);
+        self.refuted |= clauses
+            .iter()
+            .any(|clause| clause[..] == [super::circuit::FALSE]);
         if self.refuted {
             return Ok(None);
         }
@@ -61,27 +73,38 @@ impl Solver {
             Backend::Varisat(solver) => {
                 for (index, clause) in clauses.iter().enumerate() {
                     solver.add_clause(
-                        &clause.iter().map(|&lit| varisat::Lit::from_dimacs(lit as isize)).collect::<Vec<_>>(),
+                        &clause
+                            .iter()
+                            .map(|&lit| varisat::Lit::from_dimacs(lit as isize))
+                            .collect::<Vec<_>>(),
                     );
                     if index % 50_000 == 49_999 {
                         self.budget.check(0)?;
                     }
                 }
                 match solver.solve() {
-                    Ok(_) => solver.model().map(|model| model.iter().map(|lit| lit.to_dimacs() as Lit).collect()),
-                    Err(error) => return Err(self.budget.check(0).err().unwrap_or_else(|| failed(error))),
+                    Ok(_) => solver
+                        .model()
+                        .map(|model| model.iter().map(|lit| lit.to_dimacs() as Lit).collect()),
+                    Err(error) => {
+                        return Err(self.budget.check(0).err().unwrap_or_else(|| failed(error)));
+                    }
                 }
             }
             Backend::Splr(solver) => solver.solve(clauses, &self.budget)?,
         };
         Ok(trues.map(|lits| {
             let mut model = vec![false; variables];
-            lits.into_iter().filter(|&lit| lit > 0).for_each(|lit| model[lit as usize - 1] = true);
+            lits.into_iter()
+                .filter(|&lit| lit > 0)
+                .for_each(|lit| model[lit as usize - 1] = true);
             model
         }))
     }
 }
 
 pub(super) fn failed(error: impl std::fmt::Debug) -> Stop {
-    Stop::unsupported(format!("the SAT solver failed ({error:?}); use another --sat-solver or --engine"))
+    Stop::unsupported(format!(
+        "the SAT solver failed ({error:?}); use another --sat-solver or --engine"
+    ))
 }

@@ -21,11 +21,21 @@ pub(super) struct Splr {
 }
 
 impl Splr {
-    pub fn solve(&mut self, clauses: Vec<Vec<Lit>>, budget: &Budget) -> Result<Option<Vec<Lit>>, Stop> {
-        let running = self.solver.take().filter(|_| clauses.iter().all(|clause| clause.len() > 1));
+    pub fn solve(
+        &mut self,
+        clauses: Vec<Vec<Lit>>,
+        budget: &Budget,
+    ) -> Result<Option<Vec<Lit>>, Stop> {
+        let running = self
+            .solver
+            .take()
+            .filter(|_| clauses.iter().all(|clause| clause.len() > 1));
         let running = running.and_then(|mut solver| {
             solver.reset();
-            clauses.iter().all(|clause| solver.add_clause(clause).is_ok()).then_some(solver)
+            clauses
+                .iter()
+                .all(|clause| solver.add_clause(clause).is_ok())
+                .then_some(solver)
         });
         self.clauses.extend(clauses);
         if let Some(solver) = running
@@ -33,23 +43,34 @@ impl Splr {
         {
             return Ok(Some(model));
         }
-        let config = ::splr::Config { c_timeout: 1.0, quiet_mode: true, ..Default::default() };
+        let config = ::splr::Config {
+            c_timeout: 1.0,
+            quiet_mode: true,
+            ..Default::default()
+        };
         match ::splr::Solver::try_from((config, &self.clauses[..])) {
             Ok(solver) => self.run(Box::new(solver), budget),
-            Err(Ok(Certificate::UNSAT) | Err(SolverError::EmptyClause | SolverError::Inconsistent)) => Ok(None),
+            Err(
+                Ok(Certificate::UNSAT) | Err(SolverError::EmptyClause | SolverError::Inconsistent),
+            ) => Ok(None),
             Err(other) => Err(failed(other)),
         }
     }
 
     /// splr looks at its clock only after learning a number of long clauses, which can take any time. So it runs on a
     /// thread that is left behind when the budget is spent, and ends at its next look.
-    fn run(&mut self, mut solver: Box<::splr::Solver>, budget: &Budget) -> Result<Option<Vec<Lit>>, Stop> {
+    fn run(
+        &mut self,
+        mut solver: Box<::splr::Solver>,
+        budget: &Budget,
+    ) -> Result<Option<Vec<Lit>>, Stop> {
         let ((sender, receiver), own_budget) = (mpsc::channel(), budget.clone());
         std::thread::spawn(move || {
             let answer = loop {
                 // Its timeout counts whole seconds, so a slice starts with most of one second already gone.
-                solver.state.start =
-                    Instant::now().checked_sub(Duration::from_secs(1) - SLICE).unwrap_or_else(Instant::now);
+                solver.state.start = Instant::now()
+                    .checked_sub(Duration::from_secs(1) - SLICE)
+                    .unwrap_or_else(Instant::now);
                 match solver.solve() {
                     Err(SolverError::TimeOut) if own_budget.check(0).is_ok() => {}
                     answer => break answer,
@@ -64,7 +85,9 @@ impl Splr {
                     return Ok(Some(model));
                 }
                 Ok((Ok(Certificate::UNSAT), _)) => return Ok(None),
-                Ok((Err(error), _)) => return Err(budget.check(0).err().unwrap_or_else(|| failed(error))),
+                Ok((Err(error), _)) => {
+                    return Err(budget.check(0).err().unwrap_or_else(|| failed(error)));
+                }
                 Err(RecvTimeoutError::Timeout) => budget.check(0)?,
                 Err(error) => return Err(failed(error)),
             }

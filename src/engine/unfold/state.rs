@@ -23,16 +23,31 @@ const OTHER: u64 = 2;
 impl Part {
     /// The part for a truth value that is no conjunction, and its place in a state.
     pub fn of(terms: &Terms, truth: Term) -> (u64, Self) {
-        let pack = |kind: u64, content: u64| Self(((terms.first(truth) as u64) << 2 | kind) << CONTENT_BITS | content);
+        let pack = |kind: u64, content: u64| {
+            Self(((terms.first(truth) as u64) << 2 | kind) << CONTENT_BITS | content)
+        };
         let (subject, (least, most)) = (terms.subject(truth), terms.bounds(terms.subject(truth)));
         let part = match terms.as_domain(truth) {
-            Some((_, values)) if most.abs_diff(least) < CONTENT_BITS.into() => {
-                pack(MASK, values.ranges().iter().map(|&(lo, hi)| (2 << (hi - least)) - (1 << (lo - least))).sum())
-            }
+            Some((_, values)) if most.abs_diff(least) < CONTENT_BITS.into() => pack(
+                MASK,
+                values
+                    .ranges()
+                    .iter()
+                    .map(|&(lo, hi)| (2 << (hi - least)) - (1 << (lo - least)))
+                    .sum(),
+            ),
             Some(_) => pack(DOMAIN, truth.to_bits().into()),
             None => pack(OTHER, truth.to_bits().into()),
         };
-        (part.group() | if part.kind() == OTHER { subject.to_bits().into() } else { 0 }, part)
+        (
+            part.group()
+                | if part.kind() == OTHER {
+                    subject.to_bits().into()
+                } else {
+                    0
+                },
+            part,
+        )
     }
 
     pub fn first(self) -> Var {
@@ -57,10 +72,17 @@ impl Part {
     pub fn domain(self, terms: &Terms, all: &Ranges) -> Option<Ranges> {
         match self.kind() {
             MASK => {
-                let (mut mask, mut values, least) = (self.0 & CONTENT, Ranges::default(), all.bounds().0);
+                let (mut mask, mut values, least) =
+                    (self.0 & CONTENT, Ranges::default(), all.bounds().0);
                 while mask != 0 {
-                    let (start, length) = (mask.trailing_zeros(), (mask >> mask.trailing_zeros()).trailing_ones());
-                    values.push(least + i64::from(start), least + i64::from(start + length - 1));
+                    let (start, length) = (
+                        mask.trailing_zeros(),
+                        (mask >> mask.trailing_zeros()).trailing_ones(),
+                    );
+                    values.push(
+                        least + i64::from(start),
+                        least + i64::from(start + length - 1),
+                    );
                     mask &= u64::MAX << (start + length);
                 }
                 Some(values)
@@ -74,7 +96,9 @@ impl Part {
     pub fn is_one_value(self, terms: &Terms) -> bool {
         match self.kind() {
             MASK => (self.0 & CONTENT).is_power_of_two(),
-            DOMAIN => terms.as_domain(self.term()).is_some_and(|domain| domain.1.size() == 1),
+            DOMAIN => terms
+                .as_domain(self.term())
+                .is_some_and(|domain| domain.1.size() == 1),
             _ => false,
         }
     }
@@ -82,10 +106,12 @@ impl Part {
     /// Compares its place with `place`, reading the store only if it has to.
     #[inline]
     fn compare(self, terms: &Terms, place: u64) -> std::cmp::Ordering {
-        self.group().cmp(&(place & !CONTENT)).then_with(|| match self.kind() {
-            OTHER => terms.subject(self.term()).to_bits().cmp(&(place as u32)),
-            _ => std::cmp::Ordering::Equal,
-        })
+        self.group()
+            .cmp(&(place & !CONTENT))
+            .then_with(|| match self.kind() {
+                OTHER => terms.subject(self.term()).to_bits().cmp(&(place as u32)),
+                _ => std::cmp::Ordering::Equal,
+            })
     }
 
     /// The conjunction of two parts of one place, unless it is false.
@@ -101,7 +127,12 @@ impl Part {
 
 /// Writes to `child` the conjunction of `waiting` and `fresh`, both sorted. Returns whether it may hold.
 #[inline]
-pub(super) fn merge(terms: &mut Terms, mut waiting: &[Part], fresh: &[(u64, Part)], child: &mut Vec<Part>) -> bool {
+pub(super) fn merge(
+    terms: &mut Terms,
+    mut waiting: &[Part],
+    fresh: &[(u64, Part)],
+    child: &mut Vec<Part>,
+) -> bool {
     child.clear();
     for &(place, part) in fresh {
         while let Some((&next, rest)) = waiting.split_first()
@@ -146,9 +177,12 @@ impl States {
 
     /// Forgets a state once 32 GiB of them are stored, which costs time but no correctness.
     pub fn insert(&mut self, hash: u32, state: &[Part], node: Node) {
-        let Ok(at) = u32::try_from(self.words.len()) else { return };
+        let Ok(at) = u32::try_from(self.words.len()) else {
+            return;
+        };
         self.index.insert(hash, at);
-        self.words.push(Part((state.len() as u64) << 32 | u64::from(node.to_bits())));
+        self.words
+            .push(Part((state.len() as u64) << 32 | u64::from(node.to_bits())));
         self.words.extend_from_slice(state);
         self.len += 1;
     }

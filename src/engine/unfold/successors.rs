@@ -27,7 +27,12 @@ pub(super) struct Successors {
 
 impl Successors {
     pub fn new(var: Var, starting: Term) -> Self {
-        Self { var, starting, known: FxHashMap::default(), parts: Vec::new() }
+        Self {
+            var,
+            starting,
+            known: FxHashMap::default(),
+            parts: Vec::new(),
+        }
     }
 
     /// Writes to `fresh`, sorted by place, what `moving` and the starting constraints leave for values in a range.
@@ -40,11 +45,18 @@ impl Successors {
         remember: bool,
         fresh: &mut Vec<(u64, Part)>,
     ) -> Step {
-        let (piece, starting, mut all) = (terms.piece(self.var, lo, hi), self.starting, Step::Ready);
+        let (piece, starting, mut all) =
+            (terms.piece(self.var, lo, hi), self.starting, Step::Ready);
         fresh.clear();
-        for truth in moving.iter().map(|part| part.term()).chain((starting != Term::TRUE).then_some(starting)) {
+        for truth in moving
+            .iter()
+            .map(|part| part.term())
+            .chain((starting != Term::TRUE).then_some(starting))
+        {
             let start = fresh.len();
-            let step = match (remember || truth == starting).then(|| self.known.get(&(truth, piece))) {
+            let step = match (remember || truth == starting)
+                .then(|| self.known.get(&(truth, piece)))
+            {
                 None => self.derive(terms, truth, piece, fresh),
                 Some(Some(&(step, from, to))) => {
                     fresh.extend_from_slice(&self.parts[from as usize..to as usize]);
@@ -54,7 +66,9 @@ impl Successors {
                     let (step, from) = (self.derive(terms, truth, piece, fresh), self.parts.len());
                     self.parts.extend_from_slice(&fresh[start..]);
                     self.known.extend(
-                        u32::try_from(self.parts.len()).ok().map(|to| ((truth, piece), (step, from as u32, to))),
+                        u32::try_from(self.parts.len())
+                            .ok()
+                            .map(|to| ((truth, piece), (step, from as u32, to))),
                     );
                     step
                 }
@@ -69,12 +83,22 @@ impl Successors {
         all
     }
 
-    fn derive(&self, terms: &mut Terms, truth: Term, piece: Term, fresh: &mut Vec<(u64, Part)>) -> Step {
+    fn derive(
+        &self,
+        terms: &mut Terms,
+        truth: Term,
+        piece: Term,
+        fresh: &mut Vec<(u64, Part)>,
+    ) -> Step {
         match terms.assign(truth, self.var, piece) {
             Term::FALSE => return Step::Dead,
             Term::TRUE => {}
             rest if terms.first(rest) == self.var => return Step::Mixed,
-            rest => fresh.extend(terms.elements(Fold::And, rest).map(|part| Part::of(terms, part))),
+            rest => fresh.extend(
+                terms
+                    .elements(Fold::And, rest)
+                    .map(|part| Part::of(terms, part)),
+            ),
         }
         Step::Ready
     }

@@ -32,8 +32,10 @@ impl Lowering<'_> {
     }
 
     pub(super) fn sum(&mut self, addends: &[(i64, Expr)]) -> Result<Term, Stop> {
-        let addends =
-            addends.iter().map(|(factor, expr)| Ok((*factor, self.int(expr)?))).collect::<Result<Vec<_>, Stop>>()?;
+        let addends = addends
+            .iter()
+            .map(|(factor, expr)| Ok((*factor, self.int(expr)?)))
+            .collect::<Result<Vec<_>, Stop>>()?;
         Ok(self.problem.terms.linear(&addends, 0))
     }
 }

@@ -15,7 +15,10 @@ pub(super) enum Form {
     /// Gives the constraint's truth.
     Test(fn(&mut Lowering<'_>, &[Expr]) -> Result<Term, Stop>),
     /// Gives the value of the argument at this index.
-    Function(usize, fn(&mut Lowering<'_>, &[Expr]) -> Result<Partial, Stop>),
+    Function(
+        usize,
+        fn(&mut Lowering<'_>, &[Expr]) -> Result<Partial, Stop>,
+    ),
     /// Gives a sum that is zero. It can be solved for any variable whose factor is 1 or -1.
     Equation(fn(&[Expr]) -> Result<Addends, Stop>),
 }
@@ -46,7 +49,9 @@ fn lookup(name: &str) -> Option<Builtin> {
 }
 
 fn stem(name: &str) -> &str {
-    name.strip_suffix("_reif").or_else(|| name.strip_suffix("_imp")).unwrap_or(name)
+    name.strip_suffix("_reif")
+        .or_else(|| name.strip_suffix("_imp"))
+        .unwrap_or(name)
 }
 
 /// Whether `name` is one of FlatZinc's own constraints, not a global.
@@ -59,8 +64,10 @@ impl<'a> Call<'a> {
         let name = &*constraint.name;
         let (arity, form) = lookup(stem(name)).ok_or_else(|| unknown(name))?;
         // `bool_and(a, b, r)` and its like are reified without saying so.
-        let may_have_control =
-            stem(name) != name || ["and", "or", "xor"].iter().any(|gate| name.ends_with(&format!("bool_{gate}")));
+        let may_have_control = stem(name) != name
+            || ["and", "or", "xor"]
+                .iter()
+                .any(|gate| name.ends_with(&format!("bool_{gate}")));
         let mode = match constraint.args.split_at_checked(arity) {
             Some((_, [])) if stem(name) == name => Mode::Holds,
             Some((_, [control])) if name.ends_with("_imp") => Mode::Implied(control),
@@ -71,21 +78,35 @@ impl<'a> Call<'a> {
                 )));
             }
         };
-        Ok(Self { constraint, form, mode, args: &constraint.args[..arity] })
+        Ok(Self {
+            constraint,
+            form,
+            mode,
+            args: &constraint.args[..arity],
+        })
     }
 
     /// The variables that the call can define. An equation offers the one that FlatZinc names, or with `guess` any.
     pub fn definable(&self, guess: bool) -> Vec<FlatVar> {
         match (self.mode, self.form) {
             (Mode::Reified(control), _) => control.as_var().into_iter().collect(),
-            (Mode::Holds, Form::Function(result, _)) => self.args[result].as_var().into_iter().collect(),
+            (Mode::Holds, Form::Function(result, _)) => {
+                self.args[result].as_var().into_iter().collect()
+            }
             (Mode::Holds, Form::Equation(equation)) => {
                 let addends = equation(self.args).unwrap_or_default();
-                let mut vars: Vec<(FlatVar, i64)> =
-                    addends.iter().filter_map(|(f, expr)| Some((expr.as_var()?, *f))).collect();
+                let mut vars: Vec<(FlatVar, i64)> = addends
+                    .iter()
+                    .filter_map(|(f, expr)| Some((expr.as_var()?, *f)))
+                    .collect();
                 vars.sort_unstable();
-                let units = vars.chunk_by(|a, b| a.0 == b.0).filter(|uses| matches!(uses, [(_, -1 | 1)]));
-                units.map(|uses| uses[0].0).filter(|&var| guess || self.constraint.defines == Some(var)).collect()
+                let units = vars
+                    .chunk_by(|a, b| a.0 == b.0)
+                    .filter(|uses| matches!(uses, [(_, -1 | 1)]));
+                units
+                    .map(|uses| uses[0].0)
+                    .filter(|&var| guess || self.constraint.defines == Some(var))
+                    .collect()
             }
             _ => Vec::new(),
         }

@@ -19,10 +19,13 @@ impl Lowering<'_> {
         let mut defined = vec![None; self.calls.len()];
         for guess in [false, true] {
             for (index, call) in self.calls.iter().enumerate() {
-                let is_free = |var: &FlatVar| !self.values.contains_key(var) && !self.definitions.contains_key(var);
+                let is_free = |var: &FlatVar| {
+                    !self.values.contains_key(var) && !self.definitions.contains_key(var)
+                };
                 if defined[index].is_none() {
                     defined[index] = call.definable(guess).into_iter().filter(is_free).max();
-                    self.definitions.extend(defined[index].map(|var| (var, index)));
+                    self.definitions
+                        .extend(defined[index].map(|var| (var, index)));
                 }
             }
         }
@@ -34,7 +37,11 @@ impl Lowering<'_> {
             return Ok(known.clone());
         }
         // The definition is taken out while it is followed, so a cycle finds none and makes the variable a local.
-        let value = match self.definitions.remove(&var).filter(|_| self.depth < MAX_DEPTH) {
+        let value = match self
+            .definitions
+            .remove(&var)
+            .filter(|_| self.depth < MAX_DEPTH)
+        {
             None => self.local(var)?,
             Some(index) => {
                 self.depth += 1;
@@ -44,7 +51,11 @@ impl Lowering<'_> {
                     return Ok(local.clone());
                 }
                 self.consumed[index] = !self.is_digit(&self.calls[index], var, &value);
-                if self.consumed[index] { self.confine(value, var)? } else { self.local(var)? }
+                if self.consumed[index] {
+                    self.confine(value, var)?
+                } else {
+                    self.local(var)?
+                }
             }
         };
         self.values.insert(var, value.clone());
@@ -54,18 +65,29 @@ impl Lowering<'_> {
     /// Whether `var` is a digit or a carry: a small variable in a short equation that weighs another local. Solving for
     /// it would lose its narrow domain, and along a chain the weights would multiply.
     fn is_digit(&self, call: &Call<'_>, var: FlatVar, definition: &Value) -> bool {
-        let (Mode::Holds, Form::Equation(equation), Value::Int(term)) = (call.mode, call.form, definition) else {
+        let (Mode::Holds, Form::Equation(equation), Value::Int(term)) =
+            (call.mode, call.form, definition)
+        else {
             return false;
         };
-        let (addends, size) = (equation(call.args).unwrap_or_default(), self.flat.vars[var].domain.size());
-        let is_column =
-            |term: Term| self.problem.terms.as_var(term).is_some_and(|var| var < self.problem.columns.len());
+        let (addends, size) = (
+            equation(call.args).unwrap_or_default(),
+            self.flat.vars[var].domain.size(),
+        );
+        let is_column = |term: Term| {
+            self.problem
+                .terms
+                .as_var(term)
+                .is_some_and(|var| var < self.problem.columns.len())
+        };
         let is_local = |var: FlatVar| matches!(self.values.get(&var), Some(Value::Int(term)) if !is_column(*term));
         let (lo, hi) = self.problem.terms.bounds(*term);
         size <= 64
             && addends.len() <= 8
             && hi.abs_diff(lo) > 2 * size
-            && addends.iter().any(|(factor, other)| factor.abs() > 1 && other.as_var().is_some_and(is_local))
+            && addends
+                .iter()
+                .any(|(factor, other)| factor.abs() > 1 && other.as_var().is_some_and(is_local))
     }
 
     fn local(&mut self, var: FlatVar) -> Result<Value, Stop> {
@@ -82,7 +104,9 @@ impl Lowering<'_> {
         let declared = &self.flat.vars[var];
         let term = match (value, declared.sort == Sort::Set) {
             (Value::Int(term), false) => term,
-            (Value::Set(members), true) => return Ok(Value::Set(self.confine_set(members, &declared.domain))),
+            (Value::Set(members), true) => {
+                return Ok(Value::Set(self.confine_set(members, &declared.domain)));
+            }
             _ => return Err(malformed("of the type that its place needs")),
         };
         let terms = &mut self.problem.terms;
@@ -91,8 +115,11 @@ impl Lowering<'_> {
         // Products of products outgrow any integer unless the domain's bounds travel with them.
         let is_vast = hi.abs_diff(lo) >> 20 > declared.domain.size()
             || (hi.abs_diff(lo) >> 31 > 0 && inside != Term::TRUE && declared.domain.is_finite());
-        let term =
-            if is_vast && !declared.domain.is_empty() { self.clamp(term, declared.domain.bounds()) } else { term };
+        let term = if is_vast && !declared.domain.is_empty() {
+            self.clamp(term, declared.domain.bounds())
+        } else {
+            term
+        };
         self.problem.require(inside);
         Ok(Value::Int(term))
     }
@@ -114,10 +141,13 @@ impl Lowering<'_> {
                 Ok(value)
             }
             (Mode::Holds, Form::Equation(equation)) => {
-                let (own, others): (Vec<_>, Vec<_>) =
-                    equation(call.args)?.into_iter().partition(|a| a.1 == Expr::Var(var));
+                let (own, others): (Vec<_>, Vec<_>) = equation(call.args)?
+                    .into_iter()
+                    .partition(|a| a.1 == Expr::Var(var));
                 let rest = self.sum(&others)?;
-                Ok(Value::Int(self.problem.terms.linear(&[(-own[0].0, rest)], 0)))
+                Ok(Value::Int(
+                    self.problem.terms.linear(&[(-own[0].0, rest)], 0),
+                ))
             }
             _ => self.test(call).map(Value::Int),
         }

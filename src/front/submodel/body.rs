@@ -5,8 +5,16 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::flatzinc::{Constraint, Expr, Flat, FlatVar};
 
 /// The constraints that a MIP solver takes as they are.
-const LINEAR: [&str; 8] =
-    ["int_lin_le", "int_lin_eq", "int_le", "int_eq", "bool_clause", "array_bool_or", "array_bool_and", "bool_not"];
+const LINEAR: [&str; 8] = [
+    "int_lin_le",
+    "int_lin_eq",
+    "int_le",
+    "int_eq",
+    "bool_clause",
+    "array_bool_or",
+    "array_bool_and",
+    "bool_not",
+];
 
 /// A variable with more values than this is linearised by its bounds, not value by value.
 const ENCODED_VALUES: u64 = 64;
@@ -29,8 +37,10 @@ impl Body {
         // A Boolean and its integer twin count as one variable, with no constraint between them.
         let (coercions, constraints): (Vec<&Constraint>, Vec<_>) =
             constraints.iter().partition(|c| &*c.name == "bool2int");
-        let twins: FxHashMap<FlatVar, FlatVar> =
-            coercions.iter().filter_map(|c| c.vars().next().zip(c.vars().nth(1))).collect();
+        let twins: FxHashMap<FlatVar, FlatVar> = coercions
+            .iter()
+            .filter_map(|c| c.vars().next().zip(c.vars().nth(1)))
+            .collect();
         let mut uses = FxHashMap::<FlatVar, usize>::default();
         constraints
             .iter()
@@ -46,7 +56,10 @@ impl Body {
                 .sum(),
             locals: uses.keys().filter(|var| !columns.contains(var)).count(),
             free_locals: 0,
-            reused: columns.iter().filter(|var| uses.get(var).is_some_and(|&uses| uses > 1)).count(),
+            reused: columns
+                .iter()
+                .filter(|var| uses.get(var).is_some_and(|&uses| uses > 1))
+                .count(),
         }
     }
 }

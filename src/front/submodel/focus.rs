@@ -31,10 +31,13 @@ fn thinned(site: &Site, first_read: usize, stays: impl Fn(usize, Sort) -> bool) 
     fn thin(shape: &Shape, leaf: &mut dyn FnMut(Sort) -> Shape) -> Shape {
         match shape {
             Shape::Var(sort) => leaf(*sort),
-            Shape::Array(index, items) => {
-                Shape::Array(index.clone(), items.iter().map(|item| thin(item, leaf)).collect())
+            Shape::Array(index, items) => Shape::Array(
+                index.clone(),
+                items.iter().map(|item| thin(item, leaf)).collect(),
+            ),
+            Shape::Fields(fields) => {
+                Shape::Fields(fields.iter().map(|field| thin(field, leaf)).collect())
             }
-            Shape::Fields(fields) => Shape::Fields(fields.iter().map(|field| thin(field, leaf)).collect()),
             fixed => fixed.clone(),
         }
     }
@@ -46,13 +49,24 @@ fn thinned(site: &Site, first_read: usize, stays: impl Fn(usize, Sort) -> bool) 
         }
         index => Shape::StandIn(index.saturating_sub(first_read)),
     };
-    let shapes = site.shapes.iter().map(|shape| thin(shape, &mut leaf)).collect();
-    let domains = kept.iter().map(|&index| site.domains[index].clone()).collect();
+    let shapes = site
+        .shapes
+        .iter()
+        .map(|shape| thin(shape, &mut leaf))
+        .collect();
+    let domains = kept
+        .iter()
+        .map(|&index| site.domains[index].clone())
+        .collect();
     kept.push(site.domains.len());
     Site {
         shapes,
         domains,
-        repeated: site.repeated.iter().filter_map(|index| kept.binary_search(index).ok()).collect(),
+        repeated: site
+            .repeated
+            .iter()
+            .filter_map(|index| kept.binary_search(index).ok())
+            .collect(),
         ..*site
     }
 }
@@ -64,8 +78,12 @@ impl Batch<'_> {
 
     /// A site of all the top-level variables, and each of `sites` with only those that it seems to read.
     pub(super) fn focus(&self, sites: &[Site]) -> Result<Option<(Site, Vec<Site>)>> {
-        let (source, copies) =
-            (self.front.source, sites.first().map_or(0, |site| site.domains.len() - self.first_read(site)));
+        let (source, copies) = (
+            self.front.source,
+            sites
+                .first()
+                .map_or(0, |site| site.domains.len() - self.first_read(site)),
+        );
         if self.target.reads_indirectly || sites.len() < 2 || copies * sites.len() <= FEW_COPIES {
             return Ok(None);
         }
@@ -73,30 +91,65 @@ impl Batch<'_> {
         let reads = thinned(&sites[0], first_read, |index, _| index >= first_read);
         let unread = |site: &Site| {
             let first_read = self.first_read(site);
-            Site { has_root_call: false, ..thinned(site, first_read, |index, _| index < first_read) }
+            Site {
+                has_root_call: false,
+                ..thinned(site, first_read, |index, _| index < first_read)
+            }
         };
-        let (calls, shared): (Vec<Site>, _) =
-            (sites.iter().map(unread).collect(), Target { reads_indirectly: true, ..self.target.clone() });
-        let Ok(model) = text::model(source, &shared, &calls.iter().collect::<Vec<_>>(), Some(&reads), true) else {
+        let (calls, shared): (Vec<Site>, _) = (
+            sites.iter().map(unread).collect(),
+            Target {
+                reads_indirectly: true,
+                ..self.target.clone()
+            },
+        );
+        let Ok(model) = text::model(
+            source,
+            &shared,
+            &calls.iter().collect::<Vec<_>>(),
+            Some(&reads),
+            true,
+        ) else {
             return Ok(None);
         };
         // A body that cannot be reified is no fault of the model's, so MiniZinc's verdict is not asked for.
-        let flatzinc = self.front.minizinc.compile(&model, crate::minizinc::Library::Submodel, self.budget).ok();
-        let Some(flat) = flatzinc.and_then(|flatzinc| crate::minizinc::read(&flatzinc, self.budget).ok()) else {
-            return Ok(None);
-        };
-        let (Ok(Marked { constraints, values, .. }), Ok(variables)) =
-            (self.marked(&flat, sites.len() + 1), variables(&reads, &shared, &source.prefix))
+        let flatzinc = self
+            .front
+            .minizinc
+            .compile(&model, crate::minizinc::Library::Submodel, self.budget)
+            .ok();
+        let Some(flat) =
+            flatzinc.and_then(|flatzinc| crate::minizinc::read(&flatzinc, self.budget).ok())
         else {
             return Ok(None);
         };
-        let owners = columns(&variables).into_iter().zip(&values[sites.len()][1..]);
-        let cones =
-            Cones::new(&constraints, owners.filter_map(|(column, value)| Some((value.as_var()?, column.variable))));
+        let (
+            Ok(Marked {
+                constraints,
+                values,
+                ..
+            }),
+            Ok(variables),
+        ) = (
+            self.marked(&flat, sites.len() + 1),
+            variables(&reads, &shared, &source.prefix),
+        )
+        else {
+            return Ok(None);
+        };
+        let owners = columns(&variables)
+            .into_iter()
+            .zip(&values[sites.len()][1..]);
+        let cones = Cones::new(
+            &constraints,
+            owners.filter_map(|(column, value)| Some((value.as_var()?, column.variable))),
+        );
         let focused = |(site, values): (&Site, &Vec<Expr>)| {
             let (first_read, reached) = (self.first_read(site), cones.reads(values));
             thinned(site, first_read, |index, sort| {
-                index < first_read || !matches!(sort, Sort::Int | Sort::Bool) || reached.contains(&(index - first_read))
+                index < first_read
+                    || !matches!(sort, Sort::Int | Sort::Bool)
+                    || reached.contains(&(index - first_read))
             })
         };
         let focused = sites.iter().zip(&values).map(focused).collect();
@@ -113,16 +166,33 @@ struct Cones<'a> {
 }
 
 impl<'a> Cones<'a> {
-    fn new(constraints: &[&'a Constraint], columns: impl Iterator<Item = (FlatVar, usize)>) -> Self {
-        let (mut sources, mut reads) = (FxHashMap::<_, Vec<_>>::default(), FxHashMap::<_, Vec<_>>::default());
-        constraints
-            .iter()
-            .for_each(|&constraint| constraint.vars().for_each(|var| sources.entry(var).or_default().push(constraint)));
-        sources.extend(constraints.iter().filter_map(|&constraint| Some((constraint.defines?, vec![constraint]))));
+    fn new(
+        constraints: &[&'a Constraint],
+        columns: impl Iterator<Item = (FlatVar, usize)>,
+    ) -> Self {
+        let (mut sources, mut reads) = (
+            FxHashMap::<_, Vec<_>>::default(),
+            FxHashMap::<_, Vec<_>>::default(),
+        );
+        constraints.iter().for_each(|&constraint| {
+            constraint
+                .vars()
+                .for_each(|var| sources.entry(var).or_default().push(constraint))
+        });
+        sources.extend(
+            constraints
+                .iter()
+                .filter_map(|&constraint| Some((constraint.defines?, vec![constraint]))),
+        );
         for (var, read) in columns {
             // A Boolean's column is its integer twin.
-            let twin = sources.get(&var).and_then(|all| all.iter().find(|c| &*c.name == "bool2int")?.vars().next());
-            [var].into_iter().chain(twin).for_each(|var| reads.entry(var).or_default().push(read));
+            let twin = sources
+                .get(&var)
+                .and_then(|all| all.iter().find(|c| &*c.name == "bool2int")?.vars().next());
+            [var]
+                .into_iter()
+                .chain(twin)
+                .for_each(|var| reads.entry(var).or_default().push(read));
         }
         Self { sources, reads }
     }
@@ -135,7 +205,12 @@ impl<'a> Cones<'a> {
             match self.reads.get(&var) {
                 Some(reads) => reached.extend(reads),
                 None => waiting.extend(
-                    self.sources.get(&var).into_iter().flatten().flat_map(|c| c.vars()).filter(|&var| seen.insert(var)),
+                    self.sources
+                        .get(&var)
+                        .into_iter()
+                        .flatten()
+                        .flat_map(|c| c.vars())
+                        .filter(|&var| seen.insert(var)),
                 ),
             }
         }

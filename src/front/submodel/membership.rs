@@ -15,16 +15,34 @@ use crate::source::token::{Kind, Lexer};
 use crate::source::{File, Source};
 
 /// The keywords that end an operand.
-const LOOSE: [&str; 12] =
-    ["in", "subset", "superset", "xor", "if", "then", "elseif", "else", "endif", "where", "let", "constraint"];
+const LOOSE: [&str; 12] = [
+    "in",
+    "subset",
+    "superset",
+    "xor",
+    "if",
+    "then",
+    "elseif",
+    "else",
+    "endif",
+    "where",
+    "let",
+    "constraint",
+];
 /// The symbols that do not end an operand, unless they are a part of one of [`CONNECTIVES`].
-const TIGHT: [&str; 18] = ["(", ")", "[", "]", "{", "}", "+", "-", "*", "/", "^", ".", "..", "++", "::", "`", "∪", "∩"];
+const TIGHT: [&str; 18] = [
+    "(", ")", "[", "]", "{", "}", "+", "-", "*", "/", "^", ".", "..", "++", "::", "`", "∪", "∩",
+];
 const CONNECTIVES: [&str; 4] = ["/\\", "\\/", "->", "<-"];
 
 /// Whether the body, or a function that it calls, tests the membership of something that may be undefined.
 pub(super) fn is_suspect(source: &Source, target: &Target) -> bool {
     let body = |item| Some((source.file(item), source.function(item)?.body.clone()?));
-    let mut bodies = source.called_from(target.item).into_iter().chain([target.item]).filter_map(body);
+    let mut bodies = source
+        .called_from(target.item)
+        .into_iter()
+        .chain([target.item])
+        .filter_map(body);
     bodies.any(|(file, body)| file.suspect_tests(body).next().is_some())
 }
 
@@ -35,7 +53,11 @@ pub(super) fn with_calls(source: &Source, model: String) -> String {
     for (name, operator, whole) in file.suspect_tests(0..file.tokens.len()) {
         let Range { start, end } = file.span(whole);
         let call = format!(" {}{name}(", source.prefix);
-        changes.extend([(start..start, call), (file.tokens[operator].span(), ",".into()), (end..end, ")".into())]);
+        changes.extend([
+            (start..start, call),
+            (file.tokens[operator].span(), ",".into()),
+            (end..end, ")".into()),
+        ]);
     }
     changes.sort_by_key(|change| change.0.start);
     crate::source::render::splice(&file.text, &changes)
@@ -57,10 +79,19 @@ pub(super) fn confirmed(
     if plain.problem.digest() == other.problem.digest() {
         return Ok(plain);
     }
-    let columns = |of: &Submodel| of.layout.columns.iter().map(|c| (c.variable, c.member)).collect::<Vec<_>>();
+    let columns = |of: &Submodel| {
+        of.layout
+            .columns
+            .iter()
+            .map(|c| (c.variable, c.member))
+            .collect::<Vec<_>>()
+    };
     if columns(&plain) == columns(&other) {
         let mdd = build(plain.problem.clone(), &Options::default(), budget)?.0;
-        let options = Options { order: Order::Columns(mdd.order().to_vec()), ..Options::default() };
+        let options = Options {
+            order: Order::Columns(mdd.order().to_vec()),
+            ..Options::default()
+        };
         if build(other.problem, &options, budget)?.0 == mdd {
             return Ok(plain);
         }
@@ -73,12 +104,21 @@ pub(super) fn confirmed(
 
 fn tokenised(text: String) -> File {
     let tokens = Lexer::new(&text).flatten().collect();
-    File { path: Default::default(), text, tokens, is_data: false, lines: Vec::new() }
+    File {
+        path: Default::default(),
+        text,
+        tokens,
+        is_data: false,
+        lines: Vec::new(),
+    }
 }
 
 impl File {
     /// Each suspect test among `tokens`: the name of its call, its operator's token, and all its tokens.
-    fn suspect_tests(&self, tokens: Range<usize>) -> impl Iterator<Item = (&'static str, usize, Range<usize>)> {
+    fn suspect_tests(
+        &self,
+        tokens: Range<usize>,
+    ) -> impl Iterator<Item = (&'static str, usize, Range<usize>)> {
         tokens.filter_map(|at| {
             let name = match self.word(at) {
                 "in" | "∈" => "in",
@@ -90,13 +130,19 @@ impl File {
             let end = at + 1 + self.operand(at, at + 1..self.tokens.len(), ["if", "endif"]);
             let is_let = (start > 0 && self.word(start - 1) == "let") || self.word(end) == "let";
             // A generator has only a name on its left.
-            let is_suspect = (start..if name == "in" { at } else { end }).any(|token| self.may_be_undefined(token));
+            let is_suspect = (start..if name == "in" { at } else { end })
+                .any(|token| self.may_be_undefined(token));
             (is_suspect && !is_let && start < at && at + 1 < end).then_some((name, at, start..end))
         })
     }
 
     /// How many of `tokens` are an operand of `operator`. On the way, a conditional goes from `enter` to `leave`.
-    fn operand(&self, operator: usize, tokens: impl Iterator<Item = usize>, [enter, leave]: [&str; 2]) -> usize {
+    fn operand(
+        &self,
+        operator: usize,
+        tokens: impl Iterator<Item = usize>,
+        [enter, leave]: [&str; 2],
+    ) -> usize {
         let (depth, mut open) = (self.tokens[operator].depth, 0);
         let belongs = |&token: &usize| {
             if self.tokens[token].depth != depth {
@@ -113,8 +159,9 @@ impl File {
     fn binds_tighter(&self, token: usize) -> bool {
         let (word, span) = (self.word(token), self.tokens[token].span());
         let (before, after) = (&self.text[..span.start], &self.text[span.end..]);
-        let is_connective =
-            |pair: &&str| self.text[..span.end].ends_with(pair) || self.text[span.start..].starts_with(pair);
+        let is_connective = |pair: &&str| {
+            self.text[..span.end].ends_with(pair) || self.text[span.start..].starts_with(pair)
+        };
         match self.tokens[token].kind {
             Kind::Symbol if word == "<" => before.ends_with("..") || after.starts_with(".."),
             Kind::Symbol => TIGHT.contains(&word) && !CONNECTIVES.iter().any(is_connective),
@@ -138,20 +185,34 @@ mod tests {
         let cases: [(&str, &[&str]); 9] = [
             ("b/\\-p[a]+1 in -2..2\\/c", &["-p[a]+1 in -2..2"]),
             ("b<->a mod c ∈ 1..<n->d", &["a mod c ∈ 1..<n"]),
-            ("forall(i, j in f(s) where p[i] in s)(a in t[i])", &["p[i] in s"]),
-            ("let { int: k = p[1] } in f(k) in s union t xor b", &["f(k) in s union t"]),
+            (
+                "forall(i, j in f(s) where p[i] in s)(a in t[i])",
+                &["p[i] in s"],
+            ),
+            (
+                "let { int: k = p[1] } in f(k) in s union t xor b",
+                &["f(k) in s union t"],
+            ),
             ("if p[a] in s then b else c endif", &["p[a] in s"]),
             (
                 "b = (if b then p[a] else 1 endif in if c then s else t endif)",
                 &["if b then p[a] else 1 endif in if c then s else t endif"],
             ),
-            ("s superset {a div b}, {a} subset s", &["s superset {a div b}"]),
-            ("bool2int(p[a] in s) in t", &["p[a] in s", "bool2int(p[a] in s) in t"]),
+            (
+                "s superset {a div b}, {a} subset s",
+                &["s superset {a div b}"],
+            ),
+            (
+                "bool2int(p[a] in s) in t",
+                &["p[a] in s", "bool2int(p[a] in s) in t"],
+            ),
             ("(a - b) * 2 in s", &[]),
         ];
         for (source, expected) in cases {
             let file = tokenised(source.into());
-            let found = file.suspect_tests(0..file.tokens.len()).map(|test| &source[file.span(test.2)]);
+            let found = file
+                .suspect_tests(0..file.tokens.len())
+                .map(|test| &source[file.span(test.2)]);
             assert_eq!(found.collect::<Vec<_>>(), expected);
         }
     }

@@ -30,10 +30,17 @@ pub(super) fn model(
     reify: bool,
 ) -> Result<String, Stop> {
     let (p, mut edits) = (&source.prefix, Edits::new(source));
-    unneeded(source, target).into_iter().for_each(|item| edits.remove(item));
-    let mut text = edits.render().text + &source.localised(&SUPPORT.concat()) + &body(source, target);
+    unneeded(source, target)
+        .into_iter()
+        .for_each(|item| edits.remove(item));
+    let mut text =
+        edits.render().text + &source.localised(&SUPPORT.concat()) + &body(source, target);
     // The model's own variables take the place of copies when other functions read them too.
-    let passed = if target.reads_indirectly { target.arguments } else { target.operands.len() };
+    let passed = if target.reads_indirectly {
+        target.arguments
+    } else {
+        target.operands.len()
+    };
     for (number, site) in sites.iter().copied().chain(stand_ins).enumerate() {
         let variables = variables(site, target, p)?;
         let mut paths = Vec::new();
@@ -65,8 +72,16 @@ pub(super) fn model(
         };
         let columns: Vec<String> = columns(&variables).iter().map(column).collect();
         let (holds, is_reified) = (format!("{p}holds_{number}"), reify && !site.has_root_call);
-        _ = writeln!(text, "var bool: {holds}{};", if is_reified { "" } else { " = true" });
-        _ = writeln!(text, "constraint {p}submodel({number}, {holds}, [{}]);", columns.join(", "));
+        _ = writeln!(
+            text,
+            "var bool: {holds}{};",
+            if is_reified { "" } else { " = true" }
+        );
+        _ = writeln!(
+            text,
+            "constraint {p}submodel({number}, {holds}, [{}]);",
+            columns.join(", ")
+        );
         if number < sites.len() {
             let (mut paths, stand_in) = (paths.into_iter(), format!("{p}{}_", sites.len()));
             let arguments: String = site
@@ -77,7 +92,11 @@ pub(super) fn model(
             _ = writeln!(
                 text,
                 "constraint {}{p}body({arguments}true);",
-                if is_reified { format!("{holds} -> ") } else { String::new() }
+                if is_reified {
+                    format!("{holds} -> ")
+                } else {
+                    String::new()
+                }
             );
         }
     }
@@ -88,8 +107,13 @@ pub(super) fn model(
 /// hide those, so each submodel has its own. The last parameter keeps the list from being empty.
 fn body(source: &Source, target: &Target) -> String {
     let (p, file) = (&source.prefix, source.file(target.item));
-    let Some(function) = source.function(target.item) else { return String::new() };
-    let own = file.split(function.signature.clone(), ",").into_iter().map(|tokens| file.spell(tokens));
+    let Some(function) = source.function(target.item) else {
+        return String::new();
+    };
+    let own = file
+        .split(function.signature.clone(), ",")
+        .into_iter()
+        .map(|tokens| file.spell(tokens));
     let reads = target
         .reads()
         .iter()
@@ -98,7 +122,10 @@ fn body(source: &Source, target: &Target) -> String {
     let parameters: String = own.chain(reads).map(|parameter| parameter + ", ").collect();
     format!(
         "predicate {p}body({parameters}bool: {p}last) = {};\n",
-        function.body.clone().map_or(String::new(), |body| file.spell(body))
+        function
+            .body
+            .clone()
+            .map_or(String::new(), |body| file.spell(body))
     )
 }
 
@@ -106,18 +133,38 @@ fn body(source: &Source, target: &Target) -> String {
 fn outline(declared: &Type) -> String {
     match declared {
         Type::Leaf(leaf) => {
-            let words = [(leaf.is_var, "var "), (leaf.is_opt, "opt "), (leaf.is_set, "set of ")];
-            words.iter().filter(|word| word.0).map(|word| word.1).collect::<String>() + &leaf.domain.text
+            let words = [
+                (leaf.is_var, "var "),
+                (leaf.is_opt, "opt "),
+                (leaf.is_set, "set of "),
+            ];
+            words
+                .iter()
+                .filter(|word| word.0)
+                .map(|word| word.1)
+                .collect::<String>()
+                + &leaf.domain.text
         }
         Type::Array(index, element) => {
             format!(
                 "array[{}] of {}",
-                index.iter().map(|domain| &*domain.text).collect::<Vec<_>>().join(", "),
+                index
+                    .iter()
+                    .map(|domain| &*domain.text)
+                    .collect::<Vec<_>>()
+                    .join(", "),
                 outline(element)
             )
         }
         Type::Fields(fields) if fields.first().is_some_and(|field| field.0 == "1") => {
-            format!("tuple({})", fields.iter().map(|field| outline(&field.1)).collect::<Vec<_>>().join(", "))
+            format!(
+                "tuple({})",
+                fields
+                    .iter()
+                    .map(|field| outline(&field.1))
+                    .collect::<Vec<_>>()
+                    .join(", ")
+            )
         }
         Type::Fields(fields) => {
             format!(
@@ -138,14 +185,23 @@ fn declaration(variable: &Variable<'_>, name: &str) -> String {
     match (variable.sort, variable.domain.bounds()) {
         (Sort::Int, _) if !variable.domain.is_finite() => {
             let declared = &variable.part.leaf().domain;
-            format!("var {}: {name}", declared.set().filter(|_| declared.may_be_enum).unwrap_or("int"))
+            format!(
+                "var {}: {name}",
+                declared
+                    .set()
+                    .filter(|_| declared.may_be_enum)
+                    .unwrap_or("int")
+            )
         }
         (Sort::Int, _) => format!("var {domain}: {name}"),
         (Sort::Bool, (lo, hi)) if lo == hi => format!("var bool: {name} = {}", lo == 1),
         (Sort::Bool, _) => format!("var bool: {name}"),
         (Sort::Set, _) => format!("var set of {domain}: {name}"),
         (Sort::OptInt, (1, 0)) => {
-            format!("var opt {}: {name} = <>", variable.part.leaf().domain.set().unwrap_or("int"))
+            format!(
+                "var opt {}: {name} = <>",
+                variable.part.leaf().domain.set().unwrap_or("int")
+            )
         }
         (Sort::OptInt, _) => format!("var opt {domain}: {name}"),
         (Sort::OptBool, _) => format!("var opt bool: {name}"),

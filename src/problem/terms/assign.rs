@@ -10,7 +10,11 @@ use crate::problem::Var;
 impl Terms {
     /// What stands for `var` when it lies in `lo..=hi`: a constant, or the variable with that domain.
     pub fn piece(&mut self, var: Var, lo: i64, hi: i64) -> Term {
-        if lo == hi { self.constant(lo) } else { self.var(var, &Ranges::range(lo, hi)) }
+        if lo == hi {
+            self.constant(lo)
+        } else {
+            self.var(var, &Ranges::range(lo, hi))
+        }
     }
 
     /// `term` with a [`piece`](Self::piece) in the place of `var`. The term has no variable below `var`.
@@ -31,11 +35,14 @@ impl Terms {
         if self.assigned.len() <= var {
             self.assigned.resize_with(var + 1, Default::default);
         }
-        self.assigned[var].get(&(term, piece)).copied().unwrap_or_else(|| {
-            let result = self.assign_parts(term, var, piece);
-            self.assigned[var].insert((term, piece), result);
-            result
-        })
+        self.assigned[var]
+            .get(&(term, piece))
+            .copied()
+            .unwrap_or_else(|| {
+                let result = self.assign_parts(term, var, piece);
+                self.assigned[var].insert((term, piece), result);
+                result
+            })
     }
 
     fn assign_parts(&mut self, term: Term, var: Var, piece: Term) -> Term {
@@ -83,7 +90,9 @@ impl Terms {
             Op::Switch(selector, cases) => {
                 let selector = self.assign(selector, var, piece);
                 let mut cases = self.reachable_cases(cases, self.bounds(selector));
-                cases.iter_mut().for_each(|case| case.to = self.assign(case.to, var, piece));
+                cases
+                    .iter_mut()
+                    .for_each(|case| case.to = self.assign(case.to, var, piece));
                 self.switch(selector, &cases)
             }
         }

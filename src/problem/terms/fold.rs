@@ -15,7 +15,11 @@ impl Fold {
     }
 
     pub fn bounds(self, a: Interval, b: Interval) -> Interval {
-        if self.takes_least() { (a.0.min(b.0), a.1.min(b.1)) } else { (a.0.max(b.0), a.1.max(b.1)) }
+        if self.takes_least() {
+            (a.0.min(b.0), a.1.min(b.1))
+        } else {
+            (a.0.max(b.0), a.1.max(b.1))
+        }
     }
 }
 
@@ -61,7 +65,11 @@ impl Terms {
     /// The term that a test is of, or else the term itself.
     #[inline]
     pub fn subject(&self, term: Term) -> Term {
-        if let Op::In(subject, _) = self.op(term) { subject } else { term }
+        if let Op::In(subject, _) = self.op(term) {
+            subject
+        } else {
+            term
+        }
     }
 
     /// The place of a truth value in a sorted list. Tests of one term share a place, and are merged there.
@@ -83,18 +91,29 @@ impl Terms {
             return a;
         };
         let (left, right) = (self.set(left), self.set(right));
-        let set = if kind == Fold::And { left.intersect(right.ranges()) } else { left.union(right.ranges()) };
+        let set = if kind == Fold::And {
+            left.intersect(right.ranges())
+        } else {
+            left.union(right.ranges())
+        };
         self.within(subject, &set)
     }
 
     /// Constraints with the tests of each term merged, sorted by place.
     pub fn merge_tests(&mut self, constraints: Vec<Term>) -> Vec<Term> {
         let all = self.and(&constraints);
-        self.elements(Fold::And, all).filter(|&truth| truth != Term::TRUE).collect()
+        self.elements(Fold::And, all)
+            .filter(|&truth| truth != Term::TRUE)
+            .collect()
     }
 
     /// Folds `elements` into the list `tail`, rebuilding no more of it than it must.
-    pub(super) fn fold_onto(&mut self, kind: Fold, elements: &[Term], mut tail: Option<Term>) -> Term {
+    pub(super) fn fold_onto(
+        &mut self,
+        kind: Fold,
+        elements: &[Term],
+        mut tail: Option<Term>,
+    ) -> Term {
         let mut front = SmallVec::<[Term; 8]>::new();
         for &element in elements {
             match self.uncons(kind, element) {
@@ -128,14 +147,26 @@ impl Terms {
             }
             tail = Some(tail.map_or(head, |tail| self.link(kind, head, tail)));
         }
-        tail.unwrap_or(if kind == Fold::And { Term::TRUE } else { Term::FALSE })
+        tail.unwrap_or(if kind == Fold::And {
+            Term::TRUE
+        } else {
+            Term::FALSE
+        })
     }
 
     fn link(&mut self, kind: Fold, head: Term, tail: Term) -> Term {
         let (a, b) = (self.bounds(head), self.bounds(tail));
         if a.1 <= b.0 || b.1 <= a.0 {
-            return if (a.1 <= b.0) == kind.takes_least() { head } else { tail };
+            return if (a.1 <= b.0) == kind.takes_least() {
+                head
+            } else {
+                tail
+            };
         }
-        self.make(Op::Fold(kind, head, tail), kind.bounds(a, b), self.first(head).min(self.first(tail)))
+        self.make(
+            Op::Fold(kind, head, tail),
+            kind.bounds(a, b),
+            self.first(head).min(self.first(tail)),
+        )
     }
 }

@@ -46,7 +46,9 @@ impl Terms {
     /// The elements of a `Sum` list.
     pub(super) fn addends(&self, mut list: Term) -> impl Iterator<Item = (i64, Term)> {
         std::iter::from_fn(move || {
-            let Op::Sum(factor, head, tail) = self.op(list) else { return None };
+            let Op::Sum(factor, head, tail) = self.op(list) else {
+                return None;
+            };
             list = tail;
             Some((factor, head))
         })
@@ -54,7 +56,9 @@ impl Terms {
 
     /// A `Sum` list with the sign of each factor turned.
     pub(super) fn negated(&mut self, list: Term) -> Term {
-        let Op::Sum(factor, head, tail) = self.op(list) else { return list };
+        let Op::Sum(factor, head, tail) = self.op(list) else {
+            return list;
+        };
         self.remembered(Question::Negate(list), |terms| {
             let tail = terms.negated(tail);
             terms.cons(-factor, head, tail)
@@ -62,19 +66,31 @@ impl Terms {
     }
 
     fn cons(&mut self, factor: i64, head: Term, tail: Term) -> Term {
-        let bounds = interval::add(interval::times((factor, factor), self.bounds(head)), self.bounds(tail));
+        let bounds = interval::add(
+            interval::times((factor, factor), self.bounds(head)),
+            self.bounds(tail),
+        );
         self.make(Op::Sum(factor, head, tail), bounds, self.first(head))
     }
 
     /// Adds `addends` and `constant` to the `Sum` list `tail`, rebuilding no more of it than it must.
-    pub(super) fn linear_onto(&mut self, addends: &[(i64, Term)], mut constant: i64, mut tail: Term) -> Term {
+    pub(super) fn linear_onto(
+        &mut self,
+        addends: &[(i64, Term)],
+        mut constant: i64,
+        mut tail: Term,
+    ) -> Term {
         let mut front = Addends::new();
         for &(factor, term) in addends {
             let (inner, offset) = self.unshift(term);
             constant = self.fit(i128::from(constant) + i128::from(factor) * i128::from(offset));
             let spread: Addends = self.addends(inner).take(SPREAD + 1).collect();
             if (1..=SPREAD).contains(&spread.len()) {
-                front.extend(spread.into_iter().map(|(f, head)| (self.fit(i128::from(f) * i128::from(factor)), head)));
+                front.extend(
+                    spread
+                        .into_iter()
+                        .map(|(f, head)| (self.fit(i128::from(f) * i128::from(factor)), head)),
+                );
             } else if inner != Term::ZERO {
                 front.push((self.fit(factor.into()), inner));
             }

@@ -17,19 +17,36 @@ impl Terms {
         };
         let set = set.intersect(possible.ranges());
         if set.is_empty() || set == possible {
-            return if set.is_empty() { Term::FALSE } else { Term::TRUE };
+            return if set.is_empty() {
+                Term::FALSE
+            } else {
+                Term::TRUE
+            };
         }
         // Divisibility does not depend on the sign, so the dividend is raised to where equal remainders meet.
         if let Op::Binary(Binary::Mod, dividend, divisor) = op
-            && let (Some(modulus), (least @ ..0, most)) = (self.as_const(divisor), self.bounds(dividend))
+            && let (Some(modulus), (least @ ..0, most)) =
+                (self.as_const(divisor), self.bounds(dividend))
             && least > -INF / 4
             && most.max(modulus.abs()) < INF / 4
-            && set.size() == if set.contains(0) { 1 } else { possible.size() - 1 }
+            && set.size()
+                == if set.contains(0) {
+                    1
+                } else {
+                    possible.size() - 1
+                }
             && possible.contains(0)
         {
             let raised = self.shift(dividend, least.rem_euclid(modulus) - least);
             let remainder = self.binary(Binary::Mod, raised, divisor);
-            return self.within(remainder, &if set.contains(0) { set } else { Ranges::range(1, INF) });
+            return self.within(
+                remainder,
+                &if set.contains(0) {
+                    set
+                } else {
+                    Ranges::range(1, INF)
+                },
+            );
         }
         match op {
             Op::In(..) | Op::Fold(Fold::And | Fold::Or, ..) if set.contains(1) => term,
@@ -60,16 +77,36 @@ impl Terms {
             Op::Switch(selector, cases) => (selector, self.cases.get(cases).to_vec()),
             op => {
                 let conjunction = matches!(op, Op::Fold(Fold::And, ..));
-                let (kind, dual) = if conjunction { (Fold::And, Fold::Or) } else { (Fold::Or, Fold::And) };
+                let (kind, dual) = if conjunction {
+                    (Fold::And, Fold::Or)
+                } else {
+                    (Fold::Or, Fold::And)
+                };
                 let mut elements: Vec<Term> = self.elements(kind, term).collect();
-                elements.iter_mut().for_each(|element| *element = self.not(*element));
+                elements
+                    .iter_mut()
+                    .for_each(|element| *element = self.not(*element));
                 return self.fold(dual, &elements);
             }
         };
-        let mut tests: Vec<_> = cases.iter().map(|case| Arc { to: self.within(case.to, set), ..*case }).collect();
+        let mut tests: Vec<_> = cases
+            .iter()
+            .map(|case| Arc {
+                to: self.within(case.to, set),
+                ..*case
+            })
+            .collect();
         if set.contains(0) {
-            let gaps = cases.iter().map(|case| (case.lo, case.hi)).collect::<Ranges>().complement();
-            tests.extend(gaps.ranges().iter().map(|&(lo, hi)| Arc { lo, hi, to: Term::TRUE }));
+            let gaps = cases
+                .iter()
+                .map(|case| (case.lo, case.hi))
+                .collect::<Ranges>()
+                .complement();
+            tests.extend(gaps.ranges().iter().map(|&(lo, hi)| Arc {
+                lo,
+                hi,
+                to: Term::TRUE,
+            }));
             tests.sort_unstable_by_key(|case| case.lo);
         }
         if tests.iter().all(|case| self.as_const(case.to).is_some()) {
@@ -82,7 +119,9 @@ impl Terms {
     /// A variable and the values that `truth` allows it, if that is all it says.
     #[inline]
     pub fn as_domain(&self, truth: Term) -> Option<(usize, Ranges)> {
-        let Op::In(subject, set) = self.op(truth) else { return None };
+        let Op::In(subject, set) = self.op(truth) else {
+            return None;
+        };
         self.as_var(subject).map(|var| (var, self.set(set)))
     }
 
@@ -114,5 +153,10 @@ fn dividends(quotients: &Ranges, divisor: i64) -> Ranges {
         quotient if quotient * outward >= 0 => saturate(quotient * size + outward * (size - 1)),
         quotient => saturate(quotient * size),
     };
-    quotients.preimage(divisor.signum(), 0).ranges().iter().map(|&(lo, hi)| (end(lo, -1), end(hi, 1))).collect()
+    quotients
+        .preimage(divisor.signum(), 0)
+        .ranges()
+        .iter()
+        .map(|&(lo, hi)| (end(lo, -1), end(hi, 1)))
+        .collect()
 }

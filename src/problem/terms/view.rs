@@ -29,16 +29,29 @@ impl<T: Copy> View<T> {
         match *self {
             Self::Const(value) => View::Const(value),
             Self::Var(var) => View::Var(var),
-            Self::Linear(ref addends, constant) => {
-                View::Linear(addends.iter().map(|&(factor, term)| (factor, f(term))).collect(), constant)
-            }
+            Self::Linear(ref addends, constant) => View::Linear(
+                addends
+                    .iter()
+                    .map(|&(factor, term)| (factor, f(term)))
+                    .collect(),
+                constant,
+            ),
             Self::In(term, ref set) => View::In(f(term), set.clone()),
-            Self::Fold(kind, ref elements) => View::Fold(kind, elements.iter().copied().map(f).collect()),
+            Self::Fold(kind, ref elements) => {
+                View::Fold(kind, elements.iter().copied().map(f).collect())
+            }
             Self::Abs(term) => View::Abs(f(term)),
             Self::Binary(kind, a, b) => View::Binary(kind, f(a), f(b)),
             Self::Switch(selector, ref cases) => View::Switch(
                 f(selector),
-                cases.iter().map(|case| Arc { lo: case.lo, hi: case.hi, to: f(case.to) }).collect(),
+                cases
+                    .iter()
+                    .map(|case| Arc {
+                        lo: case.lo,
+                        hi: case.hi,
+                        to: f(case.to),
+                    })
+                    .collect(),
             ),
         }
     }
@@ -54,16 +67,25 @@ impl<T: Copy> View<T> {
         match *self {
             Self::Const(value) => (value, value),
             Self::Var(var) => variables[var],
-            Self::Linear(ref addends, constant) => addends.iter().fold((constant, constant), |sum, &(factor, term)| {
-                interval::add(sum, interval::times((factor, factor), of(term)))
-            }),
+            Self::Linear(ref addends, constant) => {
+                addends
+                    .iter()
+                    .fold((constant, constant), |sum, &(factor, term)| {
+                        interval::add(sum, interval::times((factor, factor), of(term)))
+                    })
+            }
             Self::In(term, ref set) => {
                 let possible = set.intersect(&[of(term)]);
-                (i64::from(possible.ranges() == [of(term)]), i64::from(!possible.is_empty()))
+                (
+                    i64::from(possible.ranges() == [of(term)]),
+                    i64::from(!possible.is_empty()),
+                )
             }
-            Self::Fold(kind, ref elements) => {
-                elements.iter().map(|&element| of(element)).reduce(|a, b| kind.bounds(a, b)).unwrap_or((0, 0))
-            }
+            Self::Fold(kind, ref elements) => elements
+                .iter()
+                .map(|&element| of(element))
+                .reduce(|a, b| kind.bounds(a, b))
+                .unwrap_or((0, 0)),
             Self::Abs(term) => interval::abs(of(term)),
             Self::Binary(kind, a, b) => kind.bounds(of(a), of(b)),
             Self::Switch(selector, ref cases) => switch_bounds(cases, of(selector), &of),
@@ -112,7 +134,13 @@ impl Terms {
                 order.push(term);
             } else if seen.insert(term) {
                 stack.push((term, true));
-                stack.extend(self.view(term).children().into_iter().rev().map(|child| (child, false)));
+                stack.extend(
+                    self.view(term)
+                        .children()
+                        .into_iter()
+                        .rev()
+                        .map(|child| (child, false)),
+                );
             }
         }
         order
@@ -120,7 +148,11 @@ impl Terms {
 
     /// The variables under `roots`, in ascending order.
     pub fn support(&self, roots: &[Term]) -> Vec<Var> {
-        let mut vars: Vec<Var> = self.reachable(roots).into_iter().filter_map(|term| self.as_var(term)).collect();
+        let mut vars: Vec<Var> = self
+            .reachable(roots)
+            .into_iter()
+            .filter_map(|term| self.as_var(term))
+            .collect();
         vars.sort_unstable();
         vars
     }
@@ -128,8 +160,12 @@ impl Terms {
     /// The terms under `roots` as a list in which children are earlier positions, and the roots' positions.
     pub fn listing(&self, roots: &[Term]) -> (Vec<(Term, View<usize>)>, Vec<usize>) {
         let order = self.reachable(roots);
-        let positions: rustc_hash::FxHashMap<Term, usize> = order.iter().copied().zip(0..).collect();
-        let entries = order.into_iter().map(|term| (term, self.view(term).map(|child| positions[&child]))).collect();
+        let positions: rustc_hash::FxHashMap<Term, usize> =
+            order.iter().copied().zip(0..).collect();
+        let entries = order
+            .into_iter()
+            .map(|term| (term, self.view(term).map(|child| positions[&child])))
+            .collect();
         (entries, roots.iter().map(|root| positions[root]).collect())
     }
 }

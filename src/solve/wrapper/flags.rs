@@ -18,7 +18,8 @@ const SWITCHES: &str = "--output-objective --output-output-item --allow-multiple
 const VALUED: &str = "-D --cmdline-data -d --data --model -I --search-dir --output-mode --num-solutions --num-optimal \
     --parallel -O --only-sections --not-sections --fzn-flags --fzn-flag";
 /// Flags that ask about the model without solving it, and may come without its data.
-const ANALYSES: &str = "--model-interface-only --model-types-only --model-check-only --instance-check-only -e";
+const ANALYSES: &str =
+    "--model-interface-only --model-types-only --model-check-only --instance-check-only -e";
 /// Flags that the driver consumes: without a value, and with one.
 const CONSUMED_SWITCHES: &str = "-a --all --all-solns --all-solutions --all-satisfaction --intermediate \
     --intermediate-solutions -n-i --no-intermediate --no-intermediate-solutions --output-time --no-output-comments \
@@ -35,11 +36,22 @@ fn lists(list: &str, flag: &str) -> bool {
 pub(super) fn accepted(solver: &Value) -> (Vec<Value>, Vec<Value>) {
     let own = |key: &str| solver[key].as_array().cloned().unwrap_or_default();
     let extra = |list: &'static str, kind: &'static str, default: &'static str| {
-        list.split_whitespace().map(move |flag| json!([flag, "Passed on to MiniZinc", kind, default]))
+        list.split_whitespace()
+            .map(move |flag| json!([flag, "Passed on to MiniZinc", kind, default]))
     };
     let switches = extra(SWITCHES, "bool", "false").chain(extra(ANALYSES, "bool", "false"));
-    let standard = own("stdFlags").into_iter().filter(|flag| flag != "--json-stream").chain([json!("--json-stream")]);
-    (standard.collect(), own("extraFlags").into_iter().chain(switches).chain(extra(VALUED, "string", "")).collect())
+    let standard = own("stdFlags")
+        .into_iter()
+        .filter(|flag| flag != "--json-stream")
+        .chain([json!("--json-stream")]);
+    (
+        standard.collect(),
+        own("extraFlags")
+            .into_iter()
+            .chain(switches)
+            .chain(extra(VALUED, "string", ""))
+            .collect(),
+    )
 }
 
 /// What the driver asks for.
@@ -55,43 +67,71 @@ impl Request {
         let (mut input, mut flags, mut args) = (Input::default(), Vec::new(), args.iter());
         while let Some(arg) = args.next() {
             match &*arg.to_string_lossy() {
-                "-D" | "--cmdline-data" => {
-                    input.assignments.extend(args.next().map(|data| data.to_string_lossy().into_owned()))
-                }
+                "-D" | "--cmdline-data" => input
+                    .assignments
+                    .extend(args.next().map(|data| data.to_string_lossy().into_owned())),
                 "-I" | "--search-dir" => input.include_dirs.extend(args.next().map(Into::into)),
                 "-d" | "--data" | "--model" => input.files.extend(args.next().map(Into::into)),
-                name if !name.ends_with(".mzc.mzn") && lists("mzn dzn json", &extension(Path::new(name))) => {
+                name if !name.ends_with(".mzc.mzn")
+                    && lists("mzn dzn json", &extension(Path::new(name))) =>
+                {
                     input.files.push(arg.into())
                 }
                 _ => flags.push(arg.clone()),
             }
         }
-        let only_analyses = flags.iter().any(|flag| lists(ANALYSES, &flag.to_string_lossy()));
+        let only_analyses = flags
+            .iter()
+            .any(|flag| lists(ANALYSES, &flag.to_string_lossy()));
         let is_new = |flag: &Vec<String>| !flags.iter().any(|given| *given == *flag[0]);
-        let consumed: Vec<Vec<String>> = consumed(&driver_arguments()).into_iter().filter(is_new).collect();
+        let consumed: Vec<Vec<String>> = consumed(&driver_arguments())
+            .into_iter()
+            .filter(is_new)
+            .collect();
         flags.extend(consumed.into_iter().flatten().map(Into::into));
-        Self { input, flags, only_analyses }
+        Self {
+            input,
+            flags,
+            only_analyses,
+        }
     }
 }
 
 fn driver_arguments() -> Vec<String> {
     let driver = std::os::unix::process::parent_id().to_string();
-    let listed =
-        || Command::new("ps").args(["-o", "args=", "-p", &driver]).output().map(|output| (output.stdout, b' '));
+    let listed = || {
+        Command::new("ps")
+            .args(["-o", "args=", "-p", &driver])
+            .output()
+            .map(|output| (output.stdout, b' '))
+    };
     let (bytes, separator) = std::fs::read(format!("/proc/{driver}/cmdline"))
         .map(|bytes| (bytes, 0))
         .or_else(|_| listed())
         .unwrap_or_default();
-    let words = bytes.strip_suffix(&[separator]).unwrap_or(&bytes).split(|&byte| byte == separator);
-    words.skip(1).map(|word| String::from_utf8_lossy(word).trim_end_matches('\n').to_owned()).collect()
+    let words = bytes
+        .strip_suffix(&[separator])
+        .unwrap_or(&bytes)
+        .split(|&byte| byte == separator);
+    words
+        .skip(1)
+        .map(|word| {
+            String::from_utf8_lossy(word)
+                .trim_end_matches('\n')
+                .to_owned()
+        })
+        .collect()
 }
 
 /// The consumed flags among `args`, each with its value. The IDE gives its flags in a `.mpc` file.
 fn consumed(args: &[String]) -> Vec<Vec<String>> {
     let (mut flags, mut args) = (Vec::new(), args.iter());
     while let Some(arg) = args.next() {
-        let parameters =
-            if arg == "--param-file" { args.next() } else { Some(arg).filter(|arg| arg.ends_with(".mpc")) };
+        let parameters = if arg == "--param-file" {
+            args.next()
+        } else {
+            Some(arg).filter(|arg| arg.ends_with(".mpc"))
+        };
         match parameters {
             Some(path) => flags.extend(consumed(&parameter_file(path).unwrap_or_default())),
             None if lists(CONSUMED_SWITCHES, arg) => flags.push(vec![arg.clone()]),
@@ -105,9 +145,14 @@ fn consumed(args: &[String]) -> Vec<Vec<String>> {
 }
 
 fn parameter_file(path: &str) -> Option<Vec<String>> {
-    let parameters: serde_json::Map<String, Value> = serde_json::from_str(&std::fs::read_to_string(path).ok()?).ok()?;
+    let parameters: serde_json::Map<String, Value> =
+        serde_json::from_str(&std::fs::read_to_string(path).ok()?).ok()?;
     let words = |(key, value): (String, Value)| {
-        let flag = if key.starts_with('-') { key } else { format!("--{key}") };
+        let flag = if key.starts_with('-') {
+            key
+        } else {
+            format!("--{key}")
+        };
         match value {
             Value::Bool(true) => vec![flag],
             Value::Number(number) => vec![flag, number.to_string()],
