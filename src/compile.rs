@@ -8,8 +8,8 @@ use crate::base::error::{Error, Result};
 use crate::base::threads;
 use crate::emit::choose::{Chooser, Refusal};
 use crate::emit::{self, Tabled};
+use crate::front::predicate::{Predicate, predicates};
 use crate::front::probe::Bodies;
-use crate::front::target::{Target, targets};
 use crate::front::{self, Front};
 use crate::minizinc::solver::Natives;
 use crate::options::{Emit, Input, Options};
@@ -49,20 +49,20 @@ pub struct Compiled {
 /// A file cannot be read, MiniZinc cannot be run or rejects the model, or the form that is asked for is too large.
 pub fn compile(input: &Input, options: &Options) -> Result<Compiled> {
     front::with(input, options, |front| {
-        let mut chosen = targets(front.source, options)?;
+        let mut chosen = predicates(front.source, options)?;
         if options.auto {
-            chosen.extend(suggest::good_targets(front, &chosen)?);
-            chosen.sort_by_key(|target| target.item);
+            chosen.extend(suggest::good_predicates(front, &chosen)?);
+            chosen.sort_by_key(|predicate| predicate.item);
         }
-        compile_targets(front, &chosen)
+        compile_predicates(front, &chosen)
     })
 }
 
-pub(crate) fn compile_targets(front: &Front<'_>, targets: &[Target]) -> Result<Compiled> {
+pub(crate) fn compile_predicates(front: &Front<'_>, predicates: &[Predicate]) -> Result<Compiled> {
     let (source, options) = (front.source, front.options);
     let natives = OnceLock::new();
     let is_needed = options.solver.is_some()
-        || (!targets.is_empty() && matches!(options.emit, Emit::Auto | Emit::Mdd));
+        || (!predicates.is_empty() && matches!(options.emit, Emit::Auto | Emit::Mdd));
     let natives = || {
         natives.get_or_init(|| {
             if is_needed {
@@ -72,7 +72,7 @@ pub(crate) fn compile_targets(front: &Front<'_>, targets: &[Target]) -> Result<C
             }
         })
     };
-    let veto = |site: &_, layout: &_, mdd: &_| {
+    let veto = |group: &_, layout: &_, mdd: &_| {
         let chooser = Chooser {
             source,
             options,
@@ -81,7 +81,7 @@ pub(crate) fn compile_targets(front: &Front<'_>, targets: &[Target]) -> Result<C
                 .ok()
                 .filter(|_| options.emit == Emit::Auto)?,
         };
-        if let Err(Refusal::Unwise(reason)) = chooser.choose(site, layout, mdd) {
+        if let Err(Refusal::Unwise(reason)) = chooser.choose(group, layout, mdd) {
             Some(Stop::Unsupported(reason))
         } else {
             None
@@ -90,7 +90,7 @@ pub(crate) fn compile_targets(front: &Front<'_>, targets: &[Target]) -> Result<C
     // The solver's library is looked into while the probe runs.
     let tabling = std::thread::scope(|scope| {
         threads::spawn(scope, natives);
-        tabling::run(front, targets, options, Bodies::Replaced, &veto)
+        tabling::run(front, predicates, options, Bodies::Replaced, &veto)
     })?;
     let chooser = Chooser {
         source,
@@ -98,10 +98,10 @@ pub(crate) fn compile_targets(front: &Front<'_>, targets: &[Target]) -> Result<C
         natives: natives().as_ref().map_err(Error::clone)?,
     };
     options.progress.enter("writing");
-    let (mut entries, mut predicates) = (Vec::new(), Vec::new());
+    let (mut entries, mut tabled) = (Vec::new(), Vec::new());
     let mut warnings = [&source.warnings[..], &tabling.warnings].concat();
-    for (target, outcomes) in targets.iter().zip(&tabling.outcomes) {
-        let (blank, mut relations) = (blank_entry(source, target), Vec::new());
+    for (predicate, outcomes) in predicates.iter().zip(&tabling.outcomes) {
+        let (blank, mut relations) = (blank_entry(source, predicate), Vec::new());
         for outcome in outcomes {
             let (entry, relation) = settle(&chooser, outcome, blank.clone())?;
             let warning = entry.reason.as_ref().map(|why| {
@@ -114,9 +114,9 @@ pub(crate) fn compile_targets(front: &Front<'_>, targets: &[Target]) -> Result<C
             entries.push(entry);
             relations.extend(relation);
         }
-        predicates.push((target, relations));
+        tabled.push((predicate, relations));
     }
-    if targets.is_empty() && !options.auto {
+    if predicates.is_empty() && !options.auto {
         let advice = "mark a predicate `:: presolve(autotable)`, name one with --predicate, or ask `mddc suggest`";
         warnings.push(format!(
             "{}: nothing is tabled; {advice}",
@@ -124,19 +124,19 @@ pub(crate) fn compile_targets(front: &Front<'_>, targets: &[Target]) -> Result<C
         ));
     }
     Ok(Compiled {
-        model: emit::model(source, predicates),
+        model: emit::model(source, tabled),
         report: Report::new(entries),
         warnings,
         inputs: source.paths(),
     })
 }
 
-fn blank_entry(source: &Source, target: &Target) -> RelationReport {
+fn blank_entry(source: &Source, predicate: &Predicate) -> RelationReport {
     RelationReport {
-        predicate: source.name(target.item).to_owned(),
+        predicate: source.name(predicate.item).to_owned(),
         status: Status::Kept,
         reason: None,
-        strategy: target.strategy,
+        strategy: predicate.strategy,
         calls: 0,
         arity: None,
         tuples: None,
@@ -148,8 +148,8 @@ fn blank_entry(source: &Source, target: &Target) -> RelationReport {
         order: None,
         cached: false,
         seconds: 0.0,
-        file: source.file(target.item).path.display().to_string(),
-        line: source.line(target.item),
+        file: source.file(predicate.item).path.display().to_string(),
+        line: source.line(predicate.item),
     }
 }
 
@@ -160,11 +160,11 @@ fn settle<'a>(
     mut entry: RelationReport,
 ) -> Result<(RelationReport, Option<Tabled<'a>>)> {
     let Outcome {
-        site,
+        group,
         layout,
         built,
     } = outcome;
-    entry.calls = site.calls;
+    entry.calls = group.calls;
     let built = match built {
         Ok(built) => built,
         Err(stop) => {
@@ -178,7 +178,7 @@ fn settle<'a>(
         }
     };
     let mdd = &built.mdd;
-    let (form, why) = chooser.choose(site, layout, mdd).map_err(
+    let (form, why) = chooser.choose(group, layout, mdd).map_err(
         |(Refusal::Impossible(cause) | Refusal::Unwise(cause))| {
             Error::at(
                 entry.file.as_ref(),
@@ -204,7 +204,7 @@ fn settle<'a>(
     Ok((
         entry,
         Some(Tabled {
-            site,
+            group,
             layout,
             mdd,
             form,

@@ -13,10 +13,10 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use crate::front::call_group::CallGroup;
+use crate::front::predicate::Predicate;
 use crate::front::shape::Shape;
-use crate::front::site::Site;
 use crate::front::submodel::Layout;
-use crate::front::target::Target;
 use crate::mdd::Mdd;
 use crate::source::Source;
 use crate::source::render::Edits;
@@ -25,67 +25,73 @@ use definition::Definition;
 
 /// A relation to write.
 pub(crate) struct Tabled<'a> {
-    pub site: &'a Site,
+    pub group: &'a CallGroup,
     pub layout: &'a Layout,
     pub mdd: &'a Arc<Mdd>,
     pub form: Form,
 }
 
-pub(crate) fn model(source: &Source, predicates: Vec<(&Target, Vec<Tabled<'_>>)>) -> String {
+pub(crate) fn model(source: &Source, tabled: Vec<(&Predicate, Vec<Tabled<'_>>)>) -> String {
     let (mut edits, mut bodies, mut definitions) =
         (Edits::new(source), String::new(), String::new());
     let mut names: FxHashMap<Definition<'_>, String> = FxHashMap::default();
-    for (target, mut relations) in predicates
+    for (predicate, mut relations) in tabled
         .into_iter()
         .filter(|predicate| !predicate.1.is_empty())
     {
-        // A call takes the first relation that covers it, so the narrowest come first. That need not be its own site's,
+        // A call takes the first relation that covers it, so the narrowest come first. That need not be its own group's,
         // so each is written for the contexts of all calls with its shapes.
         relations.sort_by_key(|relation| {
             relation
-                .site
+                .group
                 .domains
                 .iter()
                 .map(|domain| u128::from(domain.size()))
                 .sum::<u128>()
         });
-        let mut contexts: FxHashMap<&[Shape], Site> = FxHashMap::default();
-        for Tabled { site, .. } in &relations {
-            let context = contexts.entry(&site.shapes).or_default();
-            context.has_root_call |= site.has_root_call;
-            context.has_reified_call |= site.has_reified_call;
-            context.repeated.extend(&site.repeated);
+        let mut contexts: FxHashMap<&[Shape], CallGroup> = FxHashMap::default();
+        for Tabled { group, .. } in &relations {
+            let context = contexts.entry(&group.shapes).or_default();
+            context.has_root_call |= group.has_root_call;
+            context.has_reified_call |= group.has_reified_call;
+            context.repeated.extend(&group.repeated);
         }
-        let (mut branches, serves_output) = (String::new(), source.is_used_by_output(target.item));
+        let (mut branches, serves_output) =
+            (String::new(), source.is_used_by_output(predicate.item));
         for relation in &relations {
             let definition = Definition::new(
                 relation,
-                &contexts[&relation.site.shapes[..]],
+                &contexts[&relation.group.shapes[..]],
                 serves_output,
             );
             let stem: String = source
-                .name(target.item)
+                .name(predicate.item)
                 .chars()
                 .map(|c| if c.is_ascii_alphanumeric() { c } else { '_' })
                 .collect();
             let fresh = format!("{}{stem}_{}", source.prefix, names.len() + 1);
             let name = names.entry(definition).or_insert_with_key(|definition| {
-                definition.write(&mut definitions, source, &fresh, source.name(target.item));
+                definition.write(
+                    &mut definitions,
+                    source,
+                    &fresh,
+                    source.name(predicate.item),
+                );
                 fresh
             });
             let keyword = if branches.is_empty() { "if" } else { "elseif" };
             branches += &format!(
                 "\n  {keyword} {}",
-                call::branch(source, target, relation, name, &mut definitions)
+                call::branch(source, predicate, relation, name, &mut definitions)
             );
         }
         if let Some(body) = source
-            .function(target.item)
+            .function(predicate.item)
             .and_then(|function| function.body.clone())
         {
             bodies += &branches;
             edits.wrap(
-                target.item,
+                predicate.item,
                 body,
                 branches + "\n  else ",
                 "\n  endif".into(),

@@ -126,7 +126,7 @@ fn smallest(mut best: Mdd, mut orders: Vec<Vec<usize>>, budget: &Budget) -> Resu
             Ok(other) if (other.nodes(), other.order()) < (best.nodes(), best.order()) => {
                 best = other
             }
-            Ok(_) | Err(Stop::Allowance) => {}
+            Ok(_) | Err(Stop::WorkSpent | Stop::TooManyNodes) => {}
             Err(stop) => return Err(stop),
         }
     }

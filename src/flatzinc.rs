@@ -6,12 +6,15 @@ pub(crate) mod slice;
 
 use std::sync::Arc;
 
+use index_vec::IndexVec;
 use rustc_hash::FxHashSet;
 
 use crate::base::ranges::Ranges;
 
-/// A variable's index in its [`Flat`].
-pub(crate) type FlatVar = usize;
+index_vec::define_index_type! {
+    /// A variable's index in its [`Flat`].
+    pub(crate) struct FlatVar = u32;
+}
 
 /// An argument. Names of constants and arrays are already resolved, and Booleans are 0 and 1.
 #[derive(Clone, Debug, PartialEq)]
@@ -84,7 +87,7 @@ pub(crate) struct Output {
 
 #[derive(Default)]
 pub(crate) struct Flat {
-    pub vars: Vec<Variable>,
+    pub vars: IndexVec<FlatVar, Variable>,
     pub constraints: Vec<Constraint>,
     pub outputs: Vec<Output>,
     pub objective: Option<FlatVar>,

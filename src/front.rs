@@ -1,14 +1,14 @@
 //! From a model to the problems of its predicates, by two flattenings.
 //!
 //! The [`probe`] flattens the whole model with markers for the predicates' bodies, and so finds their calls. Calls that
-//! share a relation form a [`site::Site`]. A [`submodel`] then flattens one body over fresh variables for each site.
+//! share a relation form a [`call_group::CallGroup`]. A [`submodel`] then flattens one body over fresh variables for each group.
 
+pub(crate) mod call_group;
 pub(crate) mod columns;
+pub(crate) mod predicate;
 pub(crate) mod probe;
 pub(crate) mod shape;
-pub(crate) mod site;
 pub(crate) mod submodel;
-pub(crate) mod target;
 
 use std::sync::OnceLock;
 
@@ -61,8 +61,8 @@ impl Front<'_> {
         let message = match run(Library::Submodel) {
             Ok(_) | Err(Failure::Stopped(_)) => return Ok(Library::Submodel),
             Err(Failure::Fatal(error)) => return Err(error),
-            Err(Failure::Rejected(general)) => match run(Library::SubmodelOnTarget) {
-                Ok(_) => return Ok(Library::SubmodelOnTarget),
+            Err(Failure::Rejected(general)) => match run(Library::SubmodelOnSolver) {
+                Ok(_) => return Ok(Library::SubmodelOnSolver),
                 Err(Failure::Rejected(particular))
                     if general.contains("nclude") && particular.contains(MODEL) =>
                 {

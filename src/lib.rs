@@ -38,7 +38,7 @@ mod tabling;
 #[doc(hidden)]
 pub mod unstable;
 
-pub use base::error::{Error, Result};
+pub use base::error::{Error, ErrorKind, Result};
 pub use compile::{Compiled, compile};
 pub use mdd::{Mdd, Samples, Tuples};
 pub use num_bigint::BigUint;

@@ -17,27 +17,28 @@ pub use walk::{Samples, Tuples};
 
 /// The values `lo..=hi` lead to `to`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Arc<T = u32> {
+pub(crate) struct Branch<T = u32> {
     pub lo: i64,
     pub hi: i64,
     pub to: T,
 }
 
-impl<T: Copy + PartialEq> Arc<T> {
-    /// Appends to ascending `arcs`, joining this arc to the last where it continues it.
+impl<T: Copy + PartialEq> Branch<T> {
+    /// Appends to ascending `branches`, joining this branch to the last where it continues it.
     #[inline]
-    pub fn append_to(self, arcs: &mut Vec<Self>) {
-        match arcs.last_mut() {
+    pub fn append_to(self, branches: &mut Vec<Self>) {
+        match branches.last_mut() {
             Some(last) if last.to == self.to && last.hi + 1 == self.lo => last.hi = self.hi,
-            _ => arcs.push(self),
+            _ => branches.push(self),
         }
     }
 
-    /// Where `value` leads among ascending `arcs`.
-    pub fn follow(arcs: &[Self], value: i64) -> Option<T> {
-        arcs.get(arcs.partition_point(|arc| arc.hi < value))
-            .filter(|arc| arc.lo <= value)
-            .map(|arc| arc.to)
+    /// Where `value` leads among ascending `branches`.
+    pub fn follow(branches: &[Self], value: i64) -> Option<T> {
+        branches
+            .get(branches.partition_point(|branch| branch.hi < value))
+            .filter(|branch| branch.lo <= value)
+            .map(|branch| branch.to)
     }
 
     pub fn size(self) -> u64 {
@@ -45,11 +46,11 @@ impl<T: Copy + PartialEq> Arc<T> {
     }
 }
 
-/// The nodes that decide one column. An arc's target is a node's index in the next level; the terminal's is 0.
+/// The nodes that decide one column. A branch's target is a node's index in the next level; the terminal's is 0.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Level {
     ends: Vec<usize>,
-    arcs: Vec<Arc>,
+    branches: Vec<Branch>,
 }
 
 impl Level {
@@ -57,35 +58,41 @@ impl Level {
         self.ends.len()
     }
 
-    pub fn arcs(&self) -> &[Arc] {
-        &self.arcs
+    pub fn branches(&self) -> &[Branch] {
+        &self.branches
     }
 
-    pub fn node(&self, index: usize) -> &[Arc] {
-        &self.arcs[if index == 0 { 0 } else { self.ends[index - 1] }..self.ends[index]]
+    pub fn node(&self, index: usize) -> &[Branch] {
+        &self.branches[if index == 0 { 0 } else { self.ends[index - 1] }..self.ends[index]]
     }
 
-    pub fn nodes(&self) -> impl Iterator<Item = &[Arc]> {
+    pub fn nodes(&self) -> impl Iterator<Item = &[Branch]> {
         (0..self.width()).map(|index| self.node(index))
     }
 
     /// The values that some tuple has in this level's column.
     pub fn support(&self) -> Ranges {
-        self.arcs.iter().map(|arc| (arc.lo, arc.hi)).collect()
+        self.branches
+            .iter()
+            .map(|branch| (branch.lo, branch.hi))
+            .collect()
     }
 }
 
 /// A node's edges: each target with its whole label, in the order of the labels' least values.
-pub(crate) fn edges(node: &[Arc]) -> Vec<(u32, Ranges)> {
-    let mut arcs = node.to_vec();
-    arcs.sort_unstable_by_key(|arc| (arc.to, arc.lo));
-    let edge = |arcs: &[Arc]| {
+pub(crate) fn edges(node: &[Branch]) -> Vec<(u32, Ranges)> {
+    let mut branches = node.to_vec();
+    branches.sort_unstable_by_key(|branch| (branch.to, branch.lo));
+    let edge = |branches: &[Branch]| {
         (
-            arcs[0].to,
-            arcs.iter().map(|arc| (arc.lo, arc.hi)).collect::<Ranges>(),
+            branches[0].to,
+            branches
+                .iter()
+                .map(|branch| (branch.lo, branch.hi))
+                .collect::<Ranges>(),
         )
     };
-    let mut edges: Vec<_> = arcs.chunk_by(|a, b| a.to == b.to).map(edge).collect();
+    let mut edges: Vec<_> = branches.chunk_by(|a, b| a.to == b.to).map(edge).collect();
     edges.sort_unstable_by_key(|edge| edge.1.bounds().0);
     edges
 }
@@ -149,9 +156,13 @@ impl Mdd {
                 .max(1)
         ];
         let nodes = self.levels.iter().flat_map(Level::nodes).zip(1usize..);
-        let arcs =
-            nodes.flat_map(|(arcs, source)| arcs.iter().map(move |arc| (source, arc.to as usize)));
-        arcs.filter(|&(source, to)| std::mem::replace(&mut last_source[to], source) != source)
+        let branches = nodes.flat_map(|(branches, source)| {
+            branches
+                .iter()
+                .map(move |branch| (source, branch.to as usize))
+        });
+        branches
+            .filter(|&(source, to)| std::mem::replace(&mut last_source[to], source) != source)
             .count()
     }
 
@@ -169,7 +180,7 @@ impl Mdd {
     /// Whether `tuple` is in the relation. One of another length is not.
     pub fn contains(&self, tuple: &[i64]) -> bool {
         let step = |node: u32, (level, &column): (&Level, &usize)| {
-            Arc::follow(level.node(node as usize), tuple[column])
+            Branch::follow(level.node(node as usize), tuple[column])
         };
         !self.empty
             && tuple.len() == self.arity()

@@ -45,14 +45,14 @@ pub(crate) enum Library {
     /// The standard library, under the overrides of `encodings/submodel/`.
     Submodel,
     /// The target solver's under the same overrides, for a model that needs that solver.
-    SubmodelOnTarget,
+    SubmodelOnSolver,
     /// The target solver's alone.
-    Target,
+    Solver,
 }
 
 pub(crate) struct MiniZinc<'a> {
     program: &'a Path,
-    target: Option<&'a str>,
+    solver: Option<&'a str>,
     include_dirs: &'a [PathBuf],
 }
 
@@ -60,7 +60,7 @@ impl<'a> MiniZinc<'a> {
     pub fn new(options: &'a Options, include_dirs: &'a [PathBuf]) -> Self {
         Self {
             program: &options.minizinc,
-            target: options.solver.as_deref(),
+            solver: options.solver.as_deref(),
             include_dirs,
         }
     }
@@ -80,7 +80,7 @@ impl<'a> MiniZinc<'a> {
     ) -> Result<String, Failure> {
         let scratch = Scratch::new()?;
         let path = scratch.write(MODEL, model)?;
-        let overrides = if library == Library::Target {
+        let overrides = if library == Library::Solver {
             None
         } else {
             Some(library::install(&scratch)?)
@@ -101,7 +101,7 @@ impl<'a> MiniZinc<'a> {
         let outcome = match run(if library == Library::Submodel {
             Some(GENERIC_SOLVER)
         } else {
-            self.target
+            self.solver
         }) {
             // Newer versions want a solver named for `-c`. Only they know the tag `default`.
             Err(Failure::Rejected(message))

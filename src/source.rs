@@ -12,13 +12,17 @@ pub(crate) mod usage;
 use std::ops::Range;
 use std::path::PathBuf;
 
+use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
 use item::{Function, Item, ItemKind};
 use token::{Kind, Token, line_of};
 
-/// An item's index in its [`Source`].
-pub(crate) type ItemId = usize;
+index_vec::define_index_type! {
+    /// An item's index in its [`Source`].
+    pub(crate) struct ItemId = u32;
+    DEFAULT = ItemId::new(0);
+}
 
 pub(crate) struct File {
     pub path: PathBuf,
@@ -100,7 +104,7 @@ impl File {
 pub(crate) struct Source {
     /// In the order in which MiniZinc goes through them; the data comes last.
     pub files: Vec<File>,
-    pub items: Vec<Item>,
+    pub items: IndexVec<ItemId, Item>,
     /// The items that declare, define or assign each name.
     named: FxHashMap<String, Vec<ItemId>>,
     /// What generated names start with. No name of the user's does.

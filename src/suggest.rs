@@ -9,9 +9,9 @@ use std::time::Duration;
 use serde::Serialize;
 
 use crate::base::error::{Result, counted};
-use crate::compile::compile_targets;
+use crate::compile::compile_predicates;
+use crate::front::predicate::{Predicate, predicates};
 use crate::front::probe::Bodies;
-use crate::front::target::{Target, targets};
 use crate::front::{self, Front};
 use crate::options::{Input, Options, Strategy};
 use crate::report::brief;
@@ -54,7 +54,7 @@ pub fn suggest(
 ) -> Result<Vec<Suggestion>> {
     front::with(input, options, |front| {
         // This refuses a --predicate that the model does not have.
-        targets(
+        predicates(
             front.source,
             &Options {
                 strategy: Some(Strategy::Instance),
@@ -75,7 +75,7 @@ pub fn suggest(
             .filter(|suggestion| suggestion.tuples.is_some())
         {
             let compile =
-                || Ok(compile_targets(front, &[candidate(front, suggestion.item)?])?.model);
+                || Ok(compile_predicates(front, &[candidate(front, suggestion.item)?])?.model);
             suggestion.measured = Some(Measurement::new(
                 original.clone(),
                 measure::run(front, &suggestion.predicate, limit, compile)?,
@@ -86,9 +86,12 @@ pub fn suggest(
 }
 
 /// The good candidates that are not among `chosen` already.
-pub(crate) fn good_targets(front: &Front<'_>, chosen: &[Target]) -> Result<Vec<Target>> {
+pub(crate) fn good_predicates(front: &Front<'_>, chosen: &[Predicate]) -> Result<Vec<Predicate>> {
     let is_new = |suggestion: &Suggestion| {
-        suggestion.good && chosen.iter().all(|target| target.item != suggestion.item)
+        suggestion.good
+            && chosen
+                .iter()
+                .all(|predicate| predicate.item != suggestion.item)
     };
     rate_all(front)?
         .into_iter()
@@ -97,13 +100,13 @@ pub(crate) fn good_targets(front: &Front<'_>, chosen: &[Target]) -> Result<Vec<T
         .collect()
 }
 
-fn candidate(front: &Front<'_>, item: ItemId) -> Result<Target> {
+fn candidate(front: &Front<'_>, item: ItemId) -> Result<Predicate> {
     let marked = front
         .source
         .function(item)
         .and_then(|function| function.marks.last())
         .map(|mark| mark.1);
-    let target = Target::new(
+    let predicate = Predicate::new(
         front.source,
         item,
         front
@@ -112,7 +115,7 @@ fn candidate(front: &Front<'_>, item: ItemId) -> Result<Target> {
             .or(marked)
             .unwrap_or(Strategy::Instance),
     );
-    target.or_else(|_| Target::new(front.source, item, Strategy::Instance))
+    predicate.or_else(|_| Predicate::new(front.source, item, Strategy::Instance))
 }
 
 fn rate_all(front: &Front<'_>) -> Result<Vec<Suggestion>> {
@@ -132,7 +135,9 @@ fn rate_all(front: &Front<'_>) -> Result<Vec<Suggestion>> {
             .is_some_and(|f| f.is_predicate && f.body.is_some())
             && is_wanted(item)
     };
-    let targets = (0..source.items.len())
+    let predicates = source
+        .items
+        .indices()
         .filter(is_candidate)
         .map(|item| candidate(front, item))
         .collect::<Result<Vec<_>>>()?;
@@ -140,11 +145,12 @@ fn rate_all(front: &Front<'_>) -> Result<Vec<Suggestion>> {
         time_limit: front.options.time_limit.min(TRIAL),
         ..front.options.clone()
     };
-    let outcomes = tabling::run(front, &targets, &trial, Bodies::Kept, &|_, _, _| None)?.outcomes;
-    let mut suggestions: Vec<_> = targets
+    let outcomes =
+        tabling::run(front, &predicates, &trial, Bodies::Kept, &|_, _, _| None)?.outcomes;
+    let mut suggestions: Vec<_> = predicates
         .iter()
         .zip(&outcomes)
-        .map(|(target, outcomes)| rate::rate(source, target, outcomes))
+        .map(|(predicate, outcomes)| rate::rate(source, predicate, outcomes))
         .collect();
     suggestions.sort_by(|a, b| b.good.cmp(&a.good).then(b.score.total_cmp(&a.score)));
     Ok(suggestions)

@@ -1,4 +1,4 @@
-//! Builds the relations of a model's targets: the probe, then for each predicate its submodels and their diagrams.
+//! Builds the relations of a model's predicates: the probe, then for each predicate its submodels and their diagrams.
 
 mod cache;
 mod pool;
@@ -10,10 +10,10 @@ use crate::base::budget::Stop;
 use crate::base::error::Result;
 use crate::base::threads::parallel;
 use crate::front::Front;
+use crate::front::call_group::CallGroup;
+use crate::front::predicate::Predicate;
 use crate::front::probe::Bodies;
-use crate::front::site::Site;
 use crate::front::submodel::Layout;
-use crate::front::target::Target;
 use crate::mdd::Mdd;
 use crate::options::{Engine, Options};
 pub(crate) use pool::Pool;
@@ -27,48 +27,48 @@ pub(crate) struct Built {
     pub time: Duration,
 }
 
-/// What became of one site. A target whose calls are unknown has one outcome, with a site of no calls.
+/// What became of one group. A predicate whose calls are unknown has one outcome, with a group of no calls.
 pub(crate) struct Outcome {
-    pub site: Site,
+    pub group: CallGroup,
     pub layout: Layout,
     pub built: Result<Built, Stop>,
 }
 
-/// What became of each target, in their order.
+/// What became of each predicate, in their order.
 pub(crate) struct Tabling {
     pub outcomes: Vec<Vec<Outcome>>,
     pub warnings: Vec<String>,
 }
 
 /// Says why a relation that was built is not wanted after all.
-pub(crate) type Veto<'a> = dyn Fn(&Site, &Layout, &Mdd) -> Option<Stop> + Sync + 'a;
+pub(crate) type Veto<'a> = dyn Fn(&CallGroup, &Layout, &Mdd) -> Option<Stop> + Sync + 'a;
 
 /// `options` gives the limits of each predicate; the probe has those of `front`.
 pub(crate) fn run(
     front: &Front<'_>,
-    targets: &[Target],
+    predicates: &[Predicate],
     options: &Options,
     bodies: Bodies,
     veto: &Veto<'_>,
 ) -> Result<Tabling> {
     let unprobed = |stop| {
         vec![Outcome {
-            site: Site::default(),
+            group: CallGroup::default(),
             layout: Layout::default(),
             built: Err(stop),
         }]
     };
-    let outcomes = targets
+    let outcomes = predicates
         .iter()
-        .map(|target| target.obstacle.clone().map_or_else(Vec::new, unprobed))
+        .map(|predicate| predicate.obstacle.clone().map_or_else(Vec::new, unprobed))
         .collect();
     let mut tabling = Tabling {
         outcomes,
         warnings: Vec::new(),
     };
     let pool = Pool::new(options)?;
-    let mut active: Vec<usize> = (0..targets.len())
-        .filter(|&index| targets[index].obstacle.is_none())
+    let mut active: Vec<usize> = (0..predicates.len())
+        .filter(|&index| predicates[index].obstacle.is_none())
         .collect();
     let mut pending = active.clone();
     if active.is_empty() {
@@ -78,7 +78,7 @@ pub(crate) fn run(
         let probed = front.probe(
             &active
                 .iter()
-                .map(|&index| &targets[index])
+                .map(|&index| &predicates[index])
                 .collect::<Vec<_>>(),
             bodies,
         )?;
@@ -91,12 +91,12 @@ pub(crate) fn run(
         let jobs = active
             .iter()
             .copied()
-            .zip(probed.sites)
+            .zip(probed.groups)
             .filter(|job| pending.contains(&job.0));
-        let build = |(index, sites): (usize, Result<Vec<Site>, Stop>)| match sites {
-            Ok(sites) => (
+        let build = |(index, groups): (usize, Result<Vec<CallGroup>, Stop>)| match groups {
+            Ok(groups) => (
                 index,
-                predicate(front, &targets[index], &sites, &pool, veto),
+                of_predicate(front, &predicates[index], &groups, &pool, veto),
             ),
             Err(stop) => (index, Ok(unprobed(stop))),
         };
@@ -113,46 +113,47 @@ pub(crate) fn run(
         (kept, active) = active.into_iter().partition(is_kept);
         let called: Vec<_> = kept
             .iter()
-            .flat_map(|&index| front.source.called_from(targets[index].item))
+            .flat_map(|&index| front.source.called_from(predicates[index].item))
             .collect();
         pending = active
             .iter()
             .copied()
-            .filter(|&index| bodies == Bodies::Replaced && called.contains(&targets[index].item))
+            .filter(|&index| bodies == Bodies::Replaced && called.contains(&predicates[index].item))
             .collect();
     }
     tabling.warnings.extend(pool.into_warnings());
     Ok(tabling)
 }
 
-fn predicate(
+fn of_predicate(
     front: &Front<'_>,
-    target: &Target,
-    sites: &[Site],
+    predicate: &Predicate,
+    groups: &[CallGroup],
     pool: &Pool<'_>,
     veto: &Veto<'_>,
 ) -> Result<Vec<Outcome>> {
-    let (budget, name) = (pool.options.budget(), front.source.name(target.item));
+    let (budget, name) = (pool.options.budget(), front.source.name(predicate.item));
     front.options.progress.enter(format!("flattening {name}"));
-    let is_short_of_memory = |submodels: &Result<Vec<(Site, Result<_, Stop>)>>| {
+    let is_short_of_memory = |submodels: &Result<Vec<(CallGroup, Result<_, Stop>)>>| {
         submodels
             .iter()
             .flatten()
             .any(|s| matches!(s.1, Err(Stop::Memory(_))))
     };
     let submodels = pool.patiently(
-        || front.submodels(target, sites, &budget),
+        || front.submodels(predicate, groups, &budget),
         is_short_of_memory,
     )?;
     front.options.progress.enter(format!("building {name}"));
-    Ok(parallel(submodels, |(site, submodel)| {
+    Ok(parallel(submodels, |(group, submodel)| {
         let (layout, built) = match submodel {
             Ok(submodel) => (submodel.layout, pool.build(&submodel.problem, &budget)),
             Err(stop) => (Layout::default(), Err(stop)),
         };
-        let built = built.and_then(|built| veto(&site, &layout, &built.mdd).map_or(Ok(built), Err));
+        let built =
+            built.and_then(|built| veto(&group, &layout, &built.mdd).map_or(Ok(built), Err));
         Outcome {
-            site,
+            group,
             layout,
             built,
         }

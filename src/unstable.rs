@@ -24,6 +24,6 @@ pub fn read_source(model: &[u8], json: &[u8]) -> Result<String> {
     ))?;
     source.add_json(path, &decode::decode(path, json, &mut Vec::new())?)?;
     source.pin_absent_parameters()?;
-    crate::front::target::targets(&source, &crate::Options::default())?;
+    crate::front::predicate::predicates(&source, &crate::Options::default())?;
     Ok(Edits::new(&source).render().text)
 }

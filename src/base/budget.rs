@@ -10,6 +10,8 @@ use std::time::{Duration, Instant};
 
 use bytesize::ByteSize;
 
+use super::error::ErrorKind;
+
 /// Why a relation was not built.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Stop {
@@ -18,7 +20,11 @@ pub(crate) enum Stop {
     /// Another engine finished first.
     Cancelled,
     /// The work allowed for one attempt is used up.
-    Allowance,
+    WorkSpent,
+    /// The diagram has more nodes than whoever asked for it has use for.
+    TooManyNodes,
+    /// A submodel constrains a top-level variable that it was thought not to read.
+    StandInTouched,
     /// Something that mddc cannot table, with the cause and the remedy.
     Unsupported(String),
 }
@@ -26,6 +32,14 @@ pub(crate) enum Stop {
 impl Stop {
     pub fn unsupported(reason: impl fmt::Display) -> Self {
         Self::Unsupported(reason.to_string())
+    }
+
+    /// The kind of an error that this causes.
+    pub fn kind(&self) -> ErrorKind {
+        match self {
+            Self::Unsupported(_) => ErrorKind::Input,
+            _ => ErrorKind::Limit,
+        }
     }
 
     pub fn is_limit(&self) -> bool {
@@ -55,7 +69,9 @@ impl fmt::Display for Stop {
                     "the memory limit of {limit} was reached; raise --memory-limit, or table a smaller predicate"
                 )
             }
-            Self::Cancelled | Self::Allowance => f.write_str("the build was given up"),
+            Self::Cancelled | Self::WorkSpent | Self::TooManyNodes | Self::StandInTouched => {
+                f.write_str("the build was given up")
+            }
             Self::Unsupported(reason) => f.write_str(reason),
         }
     }
@@ -171,7 +187,7 @@ pub(crate) struct Meter {
 impl Meter {
     const STEPS_BETWEEN_CHECKS: u64 = 4096;
 
-    /// Lets `work` more steps pass before [`Stop::Allowance`].
+    /// Lets `work` more steps pass before [`Stop::WorkSpent`].
     pub fn allow(&mut self, work: u64) {
         self.allowance = self.work.saturating_add(work);
     }
@@ -197,7 +213,7 @@ impl Meter {
     fn check(&mut self, load: impl FnOnce() -> Load) -> Result<(), Stop> {
         self.next_check = self.work + Self::STEPS_BETWEEN_CHECKS;
         if self.work > self.allowance {
-            return Err(Stop::Allowance);
+            return Err(Stop::WorkSpent);
         }
         if self.memory_checked.elapsed() < Duration::from_millis(2) {
             return self.budget.check_clock();

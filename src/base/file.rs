@@ -6,7 +6,7 @@ use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 
 use super::cleanup::{Litter, Tracked, track, uninterrupted};
-use super::error::{Error, Result};
+use super::error::{Error, ErrorKind, Result};
 
 /// Replaces `path` by a rename, so that a reader sees the old content or the new, never a part.
 /// A link is followed, and a device or a pipe is written to as it is.
@@ -43,6 +43,7 @@ pub fn write_atomically(path: &Path, content: &[u8]) -> Result<()> {
             path,
             format!("cannot write it: {cause}; check that its folder exists and has room"),
         )
+        .of_kind(ErrorKind::System)
     })
 }
 
@@ -92,6 +93,7 @@ impl Scratch {
         Error::new(format!(
             "cannot write a scratch file: {error}; set TMPDIR to a folder with room"
         ))
+        .of_kind(ErrorKind::System)
     }
 }
 

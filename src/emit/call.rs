@@ -4,44 +4,49 @@ use std::fmt::Write;
 
 use super::Tabled;
 use super::list::list;
-use crate::front::columns::{Column, Variable, variables};
+use crate::front::columns::{CallColumn, Variable, variables};
+use crate::front::predicate::Predicate;
 use crate::front::shape::{Part, Shape, Sort, index_set};
-use crate::front::target::Target;
 use crate::source::Source;
 use crate::source::types::Type;
 
 /// `GUARD then CALL`, for the relation called `name`. Anything else that it needs is added to `definitions`.
 pub(super) fn branch(
     source: &Source,
-    target: &Target,
+    predicate: &Predicate,
     relation: &Tabled<'_>,
     name: &str,
     definitions: &mut String,
 ) -> String {
     let p = &source.prefix;
-    let variables = variables(relation.site, target, p).expect("the site was built");
-    let parts: Vec<Part<'_>> = relation.site.parts(target).collect();
+    let variables = variables(relation.group, predicate, p).expect("the group was built");
+    let parts: Vec<Part<'_>> = relation.group.parts(predicate).collect();
     let mut guards = Vec::new();
-    parts[..target.arguments]
+    parts[..predicate.arguments]
         .iter()
         .for_each(|part| guard(part, p, &mut guards));
     for set in variables
         .iter()
-        .filter(|variable| variable.sort == Sort::Set && variable.operand < target.arguments)
+        .filter(|variable| variable.sort == Sort::Set && variable.operand < predicate.arguments)
     {
         guards.push(format!(
             "ub({}) {} {}",
             set.plain(&set.part.path, p),
-            if target.is_reflective { "=" } else { "subset" },
+            if predicate.is_reflective {
+                "="
+            } else {
+                "subset"
+            },
             set.domain
         ));
     }
     let all = &relation.layout.columns;
-    let own = all.partition_point(|column| variables[column.variable].operand < target.arguments);
+    let own =
+        all.partition_point(|column| variables[column.variable].operand < predicate.arguments);
     let mut columns = expression(&parts, &variables, all, p);
     // An argument can hide a top-level variable that is read through another function.
-    if target.reads().iter().any(|read| {
-        parts[..target.arguments]
+    if predicate.reads().iter().any(|read| {
+        parts[..predicate.arguments]
             .iter()
             .any(|part| part.name == read.name.trim_matches('\''))
     }) {
@@ -60,7 +65,7 @@ pub(super) fn branch(
         guards.extend(guards.is_empty().then(|| "true".to_owned()));
         return format!("{} then {}", guards.join(" /\\ "), !relation.mdd.is_empty());
     }
-    guards.push(match target.is_reflective {
+    guards.push(match predicate.is_reflective {
         true => format!("{p}exactly({columns}, {name}_domains, {own})"),
         false => format!("{p}within({columns}, {name}_domains)"),
     });
@@ -135,7 +140,7 @@ fn guard(part: &Part<'_>, p: &str, guards: &mut Vec<String>) {
 fn expression(
     parts: &[Part<'_>],
     variables: &[Variable<'_>],
-    columns: &[Column],
+    columns: &[CallColumn],
     p: &str,
 ) -> String {
     let (mut pieces, mut singles) = (Vec::new(), Vec::new());

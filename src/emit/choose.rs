@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 
 use super::symbols::{Pieces, is_wide};
 use crate::base::error::counted;
-use crate::front::site::Site;
+use crate::front::call_group::CallGroup;
 use crate::front::submodel::Layout;
 use crate::mdd::Mdd;
 use crate::minizinc::solver::Natives;
@@ -79,13 +79,13 @@ impl Sizes {
         for level in mdd.levels() {
             let (pieces, is_wide) = (Pieces::of(level), is_wide(level));
             arcs += level
-                .arcs()
+                .branches()
                 .iter()
-                .map(|arc| {
+                .map(|branch| {
                     if is_wide {
-                        pieces.within(arc).len() as u64
+                        pieces.within(branch).len() as u64
                     } else {
-                        arc.size()
+                        branch.size()
                     }
                 })
                 .sum::<u64>();
@@ -111,7 +111,7 @@ impl Chooser<'_> {
     /// The form, and why.
     pub fn choose(
         &self,
-        site: &Site,
+        group: &CallGroup,
         layout: &Layout,
         mdd: &Mdd,
     ) -> Result<(Form, String), Refusal> {
@@ -145,7 +145,7 @@ impl Chooser<'_> {
             Emit::Regular => asked(self.automaton()),
             Emit::Mdd => asked(self.diagram().0)
                 .map(|(form, why)| (form, format!("{why}; {}", self.diagram().1))),
-            Emit::Auto => self.best(site, layout, &sizes).map_err(Refusal::Unwise),
+            Emit::Auto => self.best(group, layout, &sizes).map_err(Refusal::Unwise),
         }
     }
 
@@ -223,7 +223,12 @@ impl Chooser<'_> {
         }
     }
 
-    fn best(&self, site: &Site, layout: &Layout, sizes: &Sizes) -> Result<(Form, String), String> {
+    fn best(
+        &self,
+        group: &CallGroup,
+        layout: &Layout,
+        sizes: &Sizes,
+    ) -> Result<(Form, String), String> {
         let ((diagram, how), arcs) = (self.diagram(), counted(sizes.arcs, "arc"));
         self.check(diagram, sizes)?;
         if diagram == Form::Mdd(Encoding::Flow) {
@@ -247,7 +252,7 @@ impl Chooser<'_> {
             "no native table".into()
         };
         Ok(
-            if can(Form::Table, &self.natives.table) && is_small && !site.has_reified_call {
+            if can(Form::Table, &self.natives.table) && is_small && !group.has_reified_call {
                 (Form::Table, format!("native table of {cells}"))
             } else if diagram != Form::Mdd(Encoding::Native)
                 && can(self.automaton(), &self.natives.regular)

@@ -13,7 +13,7 @@ use super::list::{declare, declare_rows, list};
 use super::symbols::{Alphabet, Mapping, symbolise};
 use crate::base::error::counted;
 use crate::base::ranges::Ranges;
-use crate::front::site::Site;
+use crate::front::call_group::CallGroup;
 use crate::mdd::Mdd;
 use crate::report::brief;
 use crate::source::Source;
@@ -39,7 +39,7 @@ impl Hash for Shared<'_> {
     }
 }
 
-/// All that the text of a relation depends on. Sites that agree on it share that text.
+/// All that the text of a relation depends on. Groups that agree on it share that text.
 #[derive(PartialEq, Eq, Hash)]
 pub(super) struct Definition<'a> {
     mdd: Shared<'a>,
@@ -54,12 +54,12 @@ pub(super) struct Definition<'a> {
 
 impl<'a> Definition<'a> {
     /// `context` tells how the relation is called.
-    pub fn new(relation: &Tabled<'a>, context: &Site, serves_output: bool) -> Self {
+    pub fn new(relation: &Tabled<'a>, context: &CallGroup, serves_output: bool) -> Self {
         let columns = &relation.layout.columns;
         let variables = columns
             .iter()
             .map(|column| column.variable)
-            .chain([relation.site.domains.len()]);
+            .chain([relation.group.domains.len()]);
         // mddc's own decompositions are right whatever their variables are.
         let minds = !matches!(
             relation.form,

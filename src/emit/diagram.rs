@@ -5,10 +5,10 @@
 use super::list::{declare, declare_rows};
 use crate::base::ranges::Ranges;
 use crate::mdd::builder::{Builder, Node};
-use crate::mdd::{Arc, Mdd, edges};
+use crate::mdd::{Branch, Mdd, edges};
 
-/// Each node's arcs, with its level from 1 and the number of the first node of the level below.
-fn numbered(mdd: &Mdd) -> impl Iterator<Item = (usize, &[Arc], usize)> {
+/// Each node's branches, with its level from 1 and the number of the first node of the level below.
+fn numbered(mdd: &Mdd) -> impl Iterator<Item = (usize, &[Branch], usize)> {
     let mut below = 1;
     mdd.levels()
         .iter()
@@ -16,7 +16,7 @@ fn numbered(mdd: &Mdd) -> impl Iterator<Item = (usize, &[Arc], usize)> {
         .flat_map(move |(level, depth)| {
             below += level.width();
             let below = below;
-            level.nodes().map(move |arcs| (depth, arcs, below))
+            level.nodes().map(move |branches| (depth, branches, below))
         })
 }
 
@@ -25,14 +25,15 @@ pub(super) fn write_transitions(text: &mut String, name: &str, mdd: &Mdd) {
     let symbols = mdd
         .levels()
         .iter()
-        .flat_map(|level| level.arcs())
-        .map(|arc| arc.hi)
+        .flat_map(|level| level.branches())
+        .map(|branch| branch.hi)
         .max()
         .unwrap_or(1) as usize;
-    let row = |(_, arcs, below): (usize, &[Arc], usize)| {
+    let row = |(_, branches, below): (usize, &[Branch], usize)| {
         let mut row = vec![0; symbols];
-        arcs.iter().for_each(|arc| {
-            row[arc.lo as usize - 1..arc.hi as usize].fill((below + arc.to as usize) as i64)
+        branches.iter().for_each(|branch| {
+            row[branch.lo as usize - 1..branch.hi as usize]
+                .fill((below + branch.to as usize) as i64)
         });
         row
     };
@@ -50,8 +51,8 @@ pub(super) fn write_layout(text: &mut String, name: &str, mdd: &Mdd) {
     );
     let labels = numbered(mdd)
         .zip(1_u32..)
-        .flat_map(|((_, arcs, below), node)| {
-            let edges = edges(arcs);
+        .flat_map(|((_, branches, below), node)| {
+            let edges = edges(branches);
             from.extend(edges.iter().map(|_| node));
             to.extend(
                 edges
@@ -69,7 +70,7 @@ pub(super) fn write_layout(text: &mut String, name: &str, mdd: &Mdd) {
 pub(super) fn total(mdd: &Mdd, universes: &[Ranges]) -> Mdd {
     let mut builder = Builder::default();
     let [mut rejecting, accepting] = [0, 1].map(|truth| {
-        builder.node([Arc {
+        builder.node([Branch {
             lo: truth,
             hi: truth,
             to: Node::TERMINAL,
@@ -77,27 +78,27 @@ pub(super) fn total(mdd: &Mdd, universes: &[Ranges]) -> Mdd {
     });
     let mut below = vec![accepting];
     for (level, &column) in mdd.levels().iter().zip(mdd.order()).rev() {
-        let mut complete = |arcs: &[Arc]| {
-            let missing = arcs
+        let mut complete = |branches: &[Branch]| {
+            let missing = branches
                 .iter()
-                .map(|arc| (arc.lo, arc.hi))
+                .map(|branch| (branch.lo, branch.hi))
                 .collect::<Ranges>()
                 .complement()
                 .intersect(universes[column].ranges());
-            let mut all: Vec<_> = arcs
+            let mut all: Vec<_> = branches
                 .iter()
-                .map(|arc| Arc {
-                    lo: arc.lo,
-                    hi: arc.hi,
-                    to: below[arc.to as usize],
+                .map(|branch| Branch {
+                    lo: branch.lo,
+                    hi: branch.hi,
+                    to: below[branch.to as usize],
                 })
                 .collect();
-            all.extend(missing.ranges().iter().map(|&(lo, hi)| Arc {
+            all.extend(missing.ranges().iter().map(|&(lo, hi)| Branch {
                 lo,
                 hi,
                 to: rejecting,
             }));
-            all.sort_unstable_by_key(|arc| arc.lo);
+            all.sort_unstable_by_key(|branch| branch.lo);
             builder.node(all)
         };
         (below, rejecting) = (level.nodes().map(&mut complete).collect(), complete(&[]));

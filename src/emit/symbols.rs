@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::list::{declare, write_list};
 use crate::base::ranges::Ranges;
 use crate::mdd::builder::{Builder, Node};
-use crate::mdd::{Arc, Level, Mdd};
+use crate::mdd::{Branch, Level, Mdd};
 
 /// A domain of up to this span is mapped by an array.
 const LOOKUP_SPAN: u64 = 4096;
@@ -68,15 +68,15 @@ impl Mapping {
     }
 }
 
-/// The ends of a level's arcs cut the values into pieces, within each of which no node tells two values apart.
+/// The ends of a level's branches cut the values into pieces, within each of which no node tells two values apart.
 pub(super) struct Pieces(Vec<i64>);
 
 impl Pieces {
     pub fn of(level: &Level) -> Self {
         let mut starts: Vec<i64> = level
-            .arcs()
+            .branches()
             .iter()
-            .flat_map(|arc| [arc.lo, arc.hi + 1])
+            .flat_map(|branch| [branch.lo, branch.hi + 1])
             .collect();
         starts.sort_unstable();
         starts.dedup();
@@ -87,17 +87,17 @@ impl Pieces {
         self.0.len().saturating_sub(1)
     }
 
-    /// The pieces that make up an arc.
-    pub fn within(&self, arc: &Arc) -> std::ops::Range<usize> {
-        self.0.partition_point(|&start| start < arc.lo)
-            ..self.0.partition_point(|&start| start <= arc.hi)
+    /// The pieces that make up a branch.
+    pub fn within(&self, branch: &Branch) -> std::ops::Range<usize> {
+        self.0.partition_point(|&start| start < branch.lo)
+            ..self.0.partition_point(|&start| start <= branch.hi)
     }
 }
 
 /// A level's values, grouped by behaviour.
 struct Partition {
     pieces: Pieces,
-    /// Each piece's symbol: from 1 in ascending order of the values, or 0 if no arc has it.
+    /// Each piece's symbol: from 1 in ascending order of the values, or 0 if no branch has it.
     symbols: Vec<usize>,
     count: usize,
 }
@@ -107,14 +107,14 @@ impl Partition {
     fn of(level: &Level) -> Self {
         let pieces = Pieces::of(level);
         let (mut symbols, mut made) = (vec![0; pieces.len()], 0);
-        for arcs in level.nodes() {
+        for branches in level.nodes() {
             let mut parts = FxHashMap::default();
-            for (arc, piece) in arcs
+            for (branch, piece) in branches
                 .iter()
-                .flat_map(|arc| pieces.within(arc).map(move |piece| (arc, piece)))
+                .flat_map(|branch| pieces.within(branch).map(move |piece| (branch, piece)))
             {
                 made += 1;
-                symbols[piece] = *parts.entry((symbols[piece], arc.to)).or_insert(made);
+                symbols[piece] = *parts.entry((symbols[piece], branch.to)).or_insert(made);
             }
         }
         let mut numbers = FxHashMap::from_iter([(0, 0)]);
@@ -167,11 +167,11 @@ impl Partition {
 /// Whether a level's labels are too long to list.
 pub(super) fn is_wide(level: &Level) -> bool {
     level
-        .arcs()
+        .branches()
         .iter()
-        .map(|arc| u128::from(arc.size()))
+        .map(|branch| u128::from(branch.size()))
         .sum::<u128>()
-        > 8 * level.arcs().len() as u128 + 256
+        > 8 * level.branches().len() as u128 + 256
 }
 
 /// The diagram over symbols, unless that is `mdd` itself, and the mapping of each column.
@@ -236,21 +236,21 @@ pub(super) fn symbolise(
     let (mut builder, mut below) = (Builder::default(), vec![Node::TERMINAL]);
     for ((level, partition), &column) in mdd.levels().iter().zip(&partitions).zip(mdd.order()).rev()
     {
-        let mut node = |arcs: &[Arc]| {
+        let mut node = |branches: &[Branch]| {
             let mut mapped = Vec::new();
-            for arc in arcs {
-                let to = below[arc.to as usize];
+            for branch in branches {
+                let to = below[branch.to as usize];
                 match (&mappings[column], partition) {
-                    (Mapping::Shift(by), _) => mapped.push(Arc {
-                        lo: arc.lo + by,
-                        hi: arc.hi + by,
+                    (Mapping::Shift(by), _) => mapped.push(Branch {
+                        lo: branch.lo + by,
+                        hi: branch.hi + by,
                         to,
                     }),
                     (_, partition) => {
-                        let symbols = partition
-                            .iter()
-                            .flat_map(|partition| &partition.symbols[partition.pieces.within(arc)]);
-                        mapped.extend(symbols.map(|&symbol| Arc {
+                        let symbols = partition.iter().flat_map(|partition| {
+                            &partition.symbols[partition.pieces.within(branch)]
+                        });
+                        mapped.extend(symbols.map(|&symbol| Branch {
                             lo: symbol as i64,
                             hi: symbol as i64,
                             to,
@@ -258,7 +258,7 @@ pub(super) fn symbolise(
                     }
                 }
             }
-            mapped.sort_unstable_by_key(|arc| arc.lo);
+            mapped.sort_unstable_by_key(|branch| branch.lo);
             mapped.dedup();
             builder.node(mapped)
         };

@@ -54,7 +54,7 @@ pub(super) fn build(problem: &Problem, order: &[usize], budget: &Budget) -> Resu
             compiler.direct(&truths)
         };
         match alone {
-            Err(Stop::Allowance) => {
+            Err(Stop::WorkSpent) => {
                 support.iter().for_each(|&var| needs[var] += 1);
                 costly.push((truths, support));
             }

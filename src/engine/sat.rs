@@ -22,7 +22,7 @@ use super::plan;
 use crate::base::budget::{Budget, Load, Meter, Stop};
 use crate::base::ranges::Ranges;
 use crate::mdd::builder::{Builder, Node};
-use crate::mdd::{Arc, Mdd};
+use crate::mdd::{Branch, Mdd};
 use crate::options::SatSolver;
 use crate::problem::terms::{Fold, Term};
 use crate::problem::{Problem, Var, overflow};
@@ -145,7 +145,9 @@ impl Enumeration<'_> {
                 .zip(&self.problem.domains[columns.clone()])
                 .rev()
             {
-                path = self.builder.node(arcs(&domain.intersect(&[*values]), path));
+                path = self
+                    .builder
+                    .node(branches_to(&domain.intersect(&[*values]), path));
             }
             node = self.builder.union(vec![node, path], &mut self.meter)?;
             encoding.block(
@@ -158,20 +160,20 @@ impl Enumeration<'_> {
 
     /// Enumerates the feasible values of the column at `level`, and builds the node for each from what it leaves.
     fn split(&mut self, formula: Term, level: Var) -> Result<Node, Stop> {
-        let mut branches = Vec::new();
+        let mut found_values = Vec::new();
         let mut unexplored = vec![self.problem.domains[level].bounds()];
         // A wide domain is taken in parts, for the same reason that the columns are.
         while let Some((lo, hi)) = unexplored.pop() {
             match self.feasible(formula, level, (lo, hi))? {
-                Some(found) => branches.extend(found),
+                Some(found) => found_values.extend(found),
                 None => unexplored.extend([(lo, lo + (hi - lo) / 2), (lo + (hi - lo) / 2 + 1, hi)]),
             }
         }
-        branches.sort_unstable_by_key(|branch| branch.lo);
+        found_values.sort_unstable_by_key(|branch| branch.lo);
         let mut all = Vec::new();
-        for Arc { lo, hi, to: rest } in branches {
+        for Branch { lo, hi, to: rest } in found_values {
             let child = self.node(rest, level + 1)?;
-            all.extend(arcs(
+            all.extend(branches_to(
                 &self.problem.domains[level].intersect(&[(lo, hi)]),
                 child,
             ));
@@ -185,7 +187,7 @@ impl Enumeration<'_> {
         formula: Term,
         level: Var,
         range: (i64, i64),
-    ) -> Result<Option<Vec<Arc<Term>>>, Stop> {
+    ) -> Result<Option<Vec<Branch<Term>>>, Stop> {
         let (mut found, mut open) = (Vec::new(), self.problem.domains[level].intersect(&[range]));
         // No solver is asked about a value that leaves a formula whose solutions are known.
         if open.size() <= BRANCHES as u64 {
@@ -193,7 +195,7 @@ impl Enumeration<'_> {
             for value in open.values() {
                 self.tick(16)?;
                 match self.branch(formula, level, value, (value, value)) {
-                    Arc {
+                    Branch {
                         to: Term::FALSE, ..
                     } => {}
                     branch if self.known.contains_key(&(branch.to, level + 1)) => {
@@ -238,14 +240,14 @@ impl Enumeration<'_> {
         level: Var,
         value: i64,
         mut range: (i64, i64),
-    ) -> Arc<Term> {
+    ) -> Branch<Term> {
         let terms = &mut self.problem.terms;
         loop {
             let (lo, hi) = range;
             let piece = terms.piece(level, lo, hi);
             let rest = terms.assign(formula, level, piece);
             if terms.first(rest) != level {
-                return Arc { lo, hi, to: rest };
+                return Branch { lo, hi, to: rest };
             }
             let middle = lo + (hi - lo) / 2;
             range = if value <= middle {
@@ -257,9 +259,9 @@ impl Enumeration<'_> {
     }
 }
 
-fn arcs(values: &Ranges, to: Node) -> impl Iterator<Item = Arc<Node>> {
+fn branches_to(values: &Ranges, to: Node) -> impl Iterator<Item = Branch<Node>> {
     values
         .ranges()
         .iter()
-        .map(move |&(lo, hi)| Arc { lo, hi, to })
+        .map(move |&(lo, hi)| Branch { lo, hi, to })
 }

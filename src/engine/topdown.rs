@@ -61,7 +61,7 @@ impl Portfolio {
                     .unfolding
                     .run(&mut attempt.problem.terms, &mut self.meter)
                 {
-                    Err(Stop::Allowance) => {}
+                    Err(Stop::WorkSpent) => {}
                     result => return result.map(Some),
                 }
             }
@@ -73,6 +73,6 @@ impl Portfolio {
     }
 
     pub fn finish(mut self) -> Result<Mdd, Stop> {
-        self.run(u64::MAX)?.ok_or(Stop::Allowance)
+        self.run(u64::MAX)?.ok_or(Stop::WorkSpent)
     }
 }

@@ -16,7 +16,7 @@ mod successors;
 use crate::base::budget::{Load, Meter, Stop};
 use crate::base::ranges::{INF, Ranges};
 use crate::mdd::builder::{Builder, Node};
-use crate::mdd::{Arc, Mdd};
+use crate::mdd::{Branch, Mdd};
 use crate::problem::terms::{Term, Terms};
 use crate::problem::{Problem, Var, overflow};
 use state::{Part, States};
@@ -47,8 +47,8 @@ pub(super) struct Unfolding {
     max_nodes: usize,
     builder: Builder,
     spare_states: Vec<Vec<Part>>,
-    /// The arcs of the states on the current path, one state after another.
-    arcs: Vec<Arc<Node>>,
+    /// The branches of the states on the current path, one state after another.
+    branches: Vec<Branch<Node>>,
     fresh: Vec<(u64, Part)>,
 }
 
@@ -108,12 +108,12 @@ impl Unfolding {
             max_nodes: usize::MAX,
             builder: Builder::default(),
             spare_states: Vec::new(),
-            arcs: Vec::new(),
+            branches: Vec::new(),
             fresh: Vec::new(),
         }
     }
 
-    /// Gives up with [`Stop::Allowance`] once the diagram is known to have more than `nodes` nodes.
+    /// Gives up with [`Stop::TooManyNodes`] once the diagram is known to have more than `nodes` nodes.
     pub fn at_most(self, nodes: usize) -> Self {
         Self {
             max_nodes: nodes + 2,
@@ -131,7 +131,7 @@ impl Unfolding {
                 "it has more than {MAX_LEVELS} variables; table a smaller predicate"
             )));
         }
-        self.arcs.clear();
+        self.branches.clear();
         let root = if self.is_false {
             Node::EMPTY
         } else {
@@ -181,26 +181,26 @@ impl Unfolding {
         if !allowed.is_finite() {
             allowed = self.bounded(terms, &parts, &allowed)?;
         }
-        let start = self.arcs.len();
+        let start = self.branches.len();
         for &(lo, hi) in allowed.ranges() {
             if self.cover(terms, meter, &parts, lo, hi)? {
                 break;
             }
         }
-        let node = match (self.levels[depth].is_column, &self.arcs[start..]) {
+        let node = match (self.levels[depth].is_column, &self.branches[start..]) {
             (_, []) => Node::EMPTY,
-            (true, arcs) => self.builder.node(arcs.iter().copied()),
+            (true, branches) => self.builder.node(branches.iter().copied()),
             (false, [only]) => only.to,
-            (false, arcs) => self
+            (false, branches) => self
                 .builder
-                .union(arcs.iter().map(|arc| arc.to).collect(), meter)?,
+                .union(branches.iter().map(|branch| branch.to).collect(), meter)?,
         };
-        self.arcs.truncate(start);
+        self.branches.truncate(start);
         if let Some(hash) = hash {
             self.levels[depth].states.insert(hash, state, node);
         }
         if self.builder.len() > self.max_nodes {
-            Err(Stop::Allowance)
+            Err(Stop::TooManyNodes)
         } else {
             Ok(node)
         }
@@ -226,7 +226,7 @@ impl Unfolding {
         Ok(allowed.intersect(&[(-FAR, FAR)]))
     }
 
-    /// Adds the arcs for the values `lo..=hi`. Returns whether the state needs no further values.
+    /// Adds the branches for the values `lo..=hi`. Returns whether the state needs no further values.
     fn cover(
         &mut self,
         terms: &mut Terms,
@@ -263,7 +263,7 @@ impl Unfolding {
                 || self.cover(terms, meter, parts, middle + 1, hi)?);
         }
         if to != Node::EMPTY {
-            self.arcs.push(Arc { lo, hi, to });
+            self.branches.push(Branch { lo, hi, to });
         }
         Ok(to != Node::EMPTY && parts.depth >= self.witnesses_from)
     }

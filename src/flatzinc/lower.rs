@@ -25,7 +25,7 @@ const MAX_CONSTRAINTS: usize = 2_000_000;
 
 /// A column of the relation: a variable or a constant, and the values that it may take.
 #[derive(Clone)]
-pub(crate) struct Column {
+pub(crate) struct Binding {
     pub value: Expr,
     pub universe: Ranges,
 }
@@ -56,7 +56,7 @@ struct Lowering<'a> {
 pub(crate) fn lower(
     flat: &Flat,
     constraints: &[&Constraint],
-    columns: &[Column],
+    columns: &[Binding],
     meter: &mut Meter,
 ) -> Result<Problem, Stop> {
     if constraints.len() > MAX_CONSTRAINTS {
@@ -114,7 +114,7 @@ pub(crate) fn float() -> Stop {
 }
 
 impl Lowering<'_> {
-    fn column(&mut self, column: &Column) -> Result<(), Stop> {
+    fn column(&mut self, column: &Binding) -> Result<(), Stop> {
         let unbound = column
             .value
             .as_var()

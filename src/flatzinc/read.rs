@@ -150,8 +150,7 @@ impl<'a> Reader<'a> {
             if domain.is_empty() && sort != Sort::Set {
                 self.post("bool_eq", vec![Expr::Int(0), Expr::Int(1)]);
             }
-            self.flat.vars.push(Variable { sort, domain });
-            Expr::Var(self.flat.vars.len() - 1)
+            Expr::Var(self.flat.vars.push(Variable { sort, domain }))
         } else {
             self.expect("=")?;
             let value = self.expr()?;

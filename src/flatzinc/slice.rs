@@ -23,12 +23,16 @@ pub(crate) fn slice<'a>(
         constraint
             .vars()
             .zip(constraint.vars().skip(1))
-            .for_each(|(a, b)| _ = components.union(a, b));
+            .for_each(|(a, b)| _ = components.union(a.index(), b.index()));
     }
     let mut owners = FxHashMap::default();
     for (submodel, columns) in columns.iter().enumerate() {
         for var in columns.iter().filter_map(Expr::as_var) {
-            if *owners.entry(components.find_mut(var)).or_insert(submodel) != submodel {
+            if *owners
+                .entry(components.find_mut(var.index()))
+                .or_insert(submodel)
+                != submodel
+            {
                 return None;
             }
         }
@@ -41,7 +45,7 @@ pub(crate) fn slice<'a>(
         match constraint
             .vars()
             .next()
-            .and_then(|var| owners.get(&components.find_mut(var)))
+            .and_then(|var| owners.get(&components.find_mut(var.index())))
         {
             Some(&submodel) => slices.owned[submodel].push(constraint),
             None => slices.loose.push(constraint),

@@ -1,16 +1,16 @@
-//! The columns of a site's relation. All are integers: a Boolean is 0 or 1, a set is one Boolean for each possible
+//! The columns of a group's relation. All are integers: a Boolean is 0 or 1, a set is one Boolean for each possible
 //! member, and an optional variable takes the value below its domain when it is absent.
 
+use super::call_group::CallGroup;
+use super::predicate::Predicate;
 use super::shape::{Part, Shape, Sort};
-use super::site::Site;
-use super::target::Target;
 use crate::base::budget::Stop;
 use crate::base::ranges::Ranges;
 
 /// The most columns in a relation.
 const MAX_COLUMNS: u64 = 100_000;
 
-/// One of a site's variables.
+/// One of a group's variables.
 pub(crate) struct Variable<'a> {
     pub part: Part<'a>,
     pub sort: Sort,
@@ -20,8 +20,8 @@ pub(crate) struct Variable<'a> {
 }
 
 #[derive(Clone)]
-pub(crate) struct Column {
-    /// Its variable's index among the site's.
+pub(crate) struct CallColumn {
+    /// Its variable's index among the group's.
     pub variable: usize,
     /// For a set, the member that it tells about.
     pub member: Option<i64>,
@@ -30,13 +30,13 @@ pub(crate) struct Column {
 }
 
 pub(crate) fn variables<'a>(
-    site: &'a Site,
-    target: &'a Target,
+    group: &'a CallGroup,
+    predicate: &'a Predicate,
     prefix: &str,
 ) -> Result<Vec<Variable<'a>>, Stop> {
     let mut variables = Vec::new();
-    for (operand, whole) in site
-        .parts(target)
+    for (operand, whole) in group
+        .parts(predicate)
         .enumerate()
         .filter(|(_, whole)| whole.declared.has_var() || whole.check().is_err())
     {
@@ -46,7 +46,7 @@ pub(crate) fn variables<'a>(
                 variables.push(Variable {
                     part,
                     sort,
-                    domain: &site.domains[variables.len()],
+                    domain: &group.domains[variables.len()],
                     operand,
                 });
             }
@@ -71,10 +71,10 @@ pub(crate) fn variables<'a>(
     Ok(variables)
 }
 
-pub(crate) fn columns(variables: &[Variable<'_>]) -> Vec<Column> {
+pub(crate) fn columns(variables: &[Variable<'_>]) -> Vec<CallColumn> {
     let mut columns = Vec::new();
     for (index, variable) in variables.iter().enumerate() {
-        let column = |member, universe| Column {
+        let column = |member, universe| CallColumn {
             variable: index,
             member,
             universe,

@@ -1,9 +1,9 @@
-//! Finds every call of the targets, with its real domains and its context, in one flattening of the model.
+//! Finds every call of the predicates, with its real domains and its context, in one flattening of the model.
 
 use super::Front;
+use super::call_group::{Call, CallGroup, group_calls};
+use super::predicate::{Operand, Predicate};
 use super::shape::{Described, index_set};
-use super::site::{Call, Site, group};
-use super::target::{Operand, Target};
 use crate::base::budget::Stop;
 use crate::base::error::Result;
 use crate::flatzinc::{Expr, Flat};
@@ -13,7 +13,7 @@ use crate::source::item::ItemKind;
 use crate::source::render::Edits;
 use crate::source::types::Type;
 
-/// What happens to the targets' bodies in the probe.
+/// What happens to the predicates' bodies in the probe.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Bodies {
     /// They are not flattened, as in the output. Calls within them are not seen.
@@ -23,41 +23,41 @@ pub(crate) enum Bodies {
 
 /// What the probe found.
 pub(crate) struct Probed {
-    /// For each target, its sites, or why they are unknown.
-    pub sites: Vec<Result<Vec<Site>, Stop>>,
+    /// For each predicate, its groups, or why they are unknown.
+    pub groups: Vec<Result<Vec<CallGroup>, Stop>>,
     /// Whether MiniZinc saw that the model has no solution, in which case it shows no call.
     pub is_inconsistent: bool,
 }
 
 impl Front<'_> {
-    pub fn probe(&self, targets: &[&Target], bodies: Bodies) -> Result<Probed> {
+    pub fn probe(&self, predicates: &[&Predicate], bodies: Bodies) -> Result<Probed> {
         self.options.progress.enter("finding the calls");
         let budget = self.options.budget();
-        let model = self.probe_model(targets, bodies);
+        let model = self.probe_model(predicates, bodies);
         // A decomposition can narrow a domain that the solver's own global does not, so its library is tried first.
-        let on_target = self.options.solver.as_ref().map(|_| {
+        let on_solver = self.options.solver.as_ref().map(|_| {
             self.minizinc
-                .compile(&model, Library::SubmodelOnTarget, &budget)
+                .compile(&model, Library::SubmodelOnSolver, &budget)
         });
-        let flatzinc = match on_target {
+        let flatzinc = match on_solver {
             Some(Ok(flatzinc)) => Ok(flatzinc),
             Some(Err(Failure::Stopped(stop))) => Err(stop),
             _ => self.compile(&model, &budget)?,
         };
-        let read = |flat: Flat| Ok((self.sites(&flat, targets)?, flat.is_failed()));
+        let read = |flat: Flat| Ok((self.groups(&flat, predicates)?, flat.is_failed()));
         match flatzinc
             .and_then(|flatzinc| crate::minizinc::read(&flatzinc, &budget))
             .and_then(read)
         {
-            Ok((sites, is_inconsistent)) => Ok(Probed {
-                sites: sites.into_iter().map(Ok).collect(),
+            Ok((groups, is_inconsistent)) => Ok(Probed {
+                groups: groups.into_iter().map(Ok).collect(),
                 is_inconsistent,
             }),
-            // One target that cannot be probed must not cost the others their turn.
-            Err(Stop::Unsupported(_)) if targets.len() > 1 => {
-                let (left, right) = targets.split_at(targets.len() / 2);
+            // One predicate that cannot be probed must not cost the others their turn.
+            Err(Stop::Unsupported(_)) if predicates.len() > 1 => {
+                let (left, right) = predicates.split_at(predicates.len() / 2);
                 let (mut probed, more) = (self.probe(left, bodies)?, self.probe(right, bodies)?);
-                probed.sites.extend(more.sites);
+                probed.groups.extend(more.groups);
                 Ok(probed)
             }
             Err(stop) => {
@@ -69,47 +69,49 @@ impl Front<'_> {
                     stop
                 };
                 Ok(Probed {
-                    sites: vec![Err(stop); targets.len()],
+                    groups: vec![Err(stop); predicates.len()],
                     is_inconsistent: false,
                 })
             }
         }
     }
 
-    fn probe_model(&self, targets: &[&Target], bodies: Bodies) -> String {
+    fn probe_model(&self, predicates: &[&Predicate], bodies: Bodies) -> String {
         let (source, p) = (self.source, &self.source.prefix);
         let (mut edits, mut head) = (Edits::new(source), String::new());
-        for (number, target) in targets.iter().enumerate() {
+        for (number, predicate) in predicates.iter().enumerate() {
             let describer = Describer {
                 prefix: p,
-                adds_declared: target.strategy == Strategy::Model,
+                adds_declared: predicate.strategy == Strategy::Model,
             };
-            let arguments = &target.operands[..target.arguments];
+            let arguments = &predicate.operands[..predicate.arguments];
             let marker = format!("{p}call({number}, {})", describer.operands(arguments));
             let (before, after) = match bodies {
                 Bodies::Replaced => (format!(" if {p}probing then {marker} else "), " endif"),
                 Bodies::Kept => (format!(" {marker} /\\ ("), ")"),
             };
             if let Some(body) = source
-                .function(target.item)
+                .function(predicate.item)
                 .and_then(|function| function.body.clone())
             {
-                edits.wrap(target.item, body, before, after.into());
+                edits.wrap(predicate.item, body, before, after.into());
             }
             // This comes before all other constraints, so the domains are no narrower than at any call.
             let reads = Describer {
                 adds_declared: false,
                 ..describer
             }
-            .operands(target.reads());
+            .operands(predicate.reads());
             head += &format!("constraint {p}reads({number}, {reads});\n");
         }
         // A marker has no version for fixed values, which `output` would need.
-        if targets
+        if predicates
             .iter()
-            .any(|target| source.is_used_by_output(target.item))
+            .any(|predicate| source.is_used_by_output(predicate.item))
         {
-            (0..source.items.len())
+            source
+                .items
+                .indices()
                 .filter(|&item| matches!(source.items[item].kind, ItemKind::Output))
                 .for_each(|item| edits.remove(item));
         }
@@ -120,30 +122,30 @@ impl Front<'_> {
         )
     }
 
-    fn sites(&self, flat: &Flat, targets: &[&Target]) -> Result<Vec<Vec<Site>>, Stop> {
-        let mut calls: Vec<Vec<Call<'_>>> = targets.iter().map(|_| Vec::new()).collect();
-        let mut reads: Vec<Call<'_>> = targets.iter().map(|_| Call::default()).collect();
+    fn groups(&self, flat: &Flat, predicates: &[&Predicate]) -> Result<Vec<Vec<CallGroup>>, Stop> {
+        let mut calls: Vec<Vec<Call<'_>>> = predicates.iter().map(|_| Vec::new()).collect();
+        let mut reads: Vec<Call<'_>> = predicates.iter().map(|_| Call::default()).collect();
         for constraint in &flat.constraints {
             if let Some(marker) = constraint.name.strip_prefix(&self.source.prefix)
-                && let [Expr::Int(target), Expr::Text(values), witnesses] = &constraint.args[..]
+                && let [Expr::Int(predicate), Expr::Text(values), witnesses] = &constraint.args[..]
             {
                 let call = parse(values, witnesses.items(), marker == "reified_call")?;
                 if marker == "reads" {
-                    reads[*target as usize] = call
+                    reads[*predicate as usize] = call
                 } else {
-                    calls[*target as usize].push(call)
+                    calls[*predicate as usize].push(call)
                 }
             }
         }
         let objective = flat.objective_variables();
-        let sites = |((calls, reads), target): ((_, &Call<'_>), &&Target)| {
-            group(calls, reads, target.strategy, &objective)
+        let groups = |((calls, reads), predicate): ((_, &Call<'_>), &&Predicate)| {
+            group_calls(calls, reads, predicate.strategy, &objective)
         };
         Ok(calls
             .into_iter()
             .zip(&reads)
-            .zip(targets)
-            .map(sites)
+            .zip(predicates)
+            .map(groups)
             .collect())
     }
 }

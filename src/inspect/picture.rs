@@ -49,8 +49,8 @@ fn rows(relation: &Relation) -> Vec<Row<'_>> {
             .nodes()
             .enumerate()
             .take(if is_drawable { usize::MAX } else { 0 });
-        let edges = nodes.flat_map(|(from, arcs)| {
-            edges(arcs).into_iter().map(move |(to, values)| Edge {
+        let edges = nodes.flat_map(|(from, branches)| {
+            edges(branches).into_iter().map(move |(to, values)| Edge {
                 from,
                 to: to as usize,
                 label: label(column, &values),

@@ -10,11 +10,11 @@ use crate::base::file::extension;
 use crate::base::ranges::Ranges;
 use crate::base::threads::{deep, parallel};
 use crate::flatzinc::{Constraint, Expr, Flat, Sort, lower};
+use crate::front::call_group::CallGroup;
 use crate::front::columns::variables;
+use crate::front::predicate::{Predicate, predicates};
 use crate::front::probe::Bodies;
-use crate::front::site::Site;
 use crate::front::submodel::Submodel;
-use crate::front::target::{Target, targets};
 use crate::front::{self, Front, shape};
 use crate::options::{Input, Options};
 use crate::problem::Problem;
@@ -116,27 +116,31 @@ impl Subjects {
 
     pub(crate) fn of_model(input: &Input, options: &Options) -> Result<Self> {
         front::with(input, options, |front| {
-            let (source, targets, start) = (
+            let (source, predicates, start) = (
                 front.source,
-                targets(front.source, options)?,
+                predicates(front.source, options)?,
                 Instant::now(),
             );
             let probed = front.probe(
-                &targets
+                &predicates
                     .iter()
-                    .filter(|target| target.obstacle.is_none())
+                    .filter(|predicate| predicate.obstacle.is_none())
                     .collect::<Vec<_>>(),
                 Bodies::Replaced,
             )?;
-            let (probe_time, mut probed) = (start.elapsed(), probed.sites.into_iter());
-            let jobs = targets.iter().filter_map(|target| {
+            let (probe_time, mut probed) = (start.elapsed(), probed.groups.into_iter());
+            let jobs = predicates.iter().filter_map(|predicate| {
                 Some((
-                    target,
-                    target.obstacle.clone().map(Err).or_else(|| probed.next())?,
+                    predicate,
+                    predicate
+                        .obstacle
+                        .clone()
+                        .map(Err)
+                        .or_else(|| probed.next())?,
                 ))
             });
-            let all = parallel(jobs, |(target, sites)| {
-                predicate(front, target, sites, probe_time)
+            let all = parallel(jobs, |(predicate, groups)| {
+                of_predicate(front, predicate, groups, probe_time)
             })
             .into_iter()
             .collect::<Result<Vec<_>>>()?;
@@ -161,6 +165,7 @@ impl Subject {
             "{}: the relation of `{}` cannot be built: {stop}",
             self.place, self.name
         ))
+        .of_kind(stop.kind())
     }
 
     fn build(&self, pool: &Pool<'_>) -> Result<Figures> {
@@ -206,32 +211,32 @@ impl Subject {
     }
 }
 
-fn predicate(
+fn of_predicate(
     front: &Front<'_>,
-    target: &Target,
-    sites: Result<Vec<Site>, Stop>,
+    predicate: &Predicate,
+    groups: Result<Vec<CallGroup>, Stop>,
     probe_time: Duration,
 ) -> Result<Vec<Subject>> {
     let source = front.source;
     let subject = |content, stages| {
         let place = format!(
             "{}:{}",
-            source.file(target.item).path.display(),
-            source.line(target.item)
+            source.file(predicate.item).path.display(),
+            source.line(predicate.item)
         );
         Subject {
-            name: source.name(target.item).to_owned(),
+            name: source.name(predicate.item).to_owned(),
             place,
             content,
             stages,
         }
     };
-    let sites = match sites {
-        Ok(sites) => sites,
+    let groups = match groups {
+        Ok(groups) => groups,
         Err(stop) => return Ok(vec![subject(Err(stop), Vec::new())]),
     };
-    let submodels = front.submodels(target, &sites, &front.options.budget())?;
-    let each = |(site, submodel): (Site, Result<Submodel, Stop>)| {
+    let submodels = front.submodels(predicate, &groups, &front.options.budget())?;
+    let each = |(group, submodel): (CallGroup, Result<Submodel, Stop>)| {
         let stages = vec![
             ("probe", probe_time),
             (
@@ -240,7 +245,8 @@ fn predicate(
             ),
         ];
         subject(
-            submodel.and_then(|submodel| model_problem(&site, target, submodel, &source.prefix)),
+            submodel
+                .and_then(|submodel| model_problem(&group, predicate, submodel, &source.prefix)),
             stages,
         )
     };
@@ -248,13 +254,13 @@ fn predicate(
 }
 
 fn model_problem(
-    site: &Site,
-    target: &Target,
+    group: &CallGroup,
+    predicate: &Predicate,
     Submodel { problem, layout }: Submodel,
     prefix: &str,
 ) -> Result<Content, Stop> {
-    let variables = variables(site, target, prefix)?;
-    let named = |column: &front::columns::Column| {
+    let variables = variables(group, predicate, prefix)?;
+    let named = |column: &front::columns::CallColumn| {
         let variable = &variables[column.variable];
         let names = layout
             .names
@@ -297,7 +303,7 @@ fn flatzinc_problem(mut flat: Flat, options: &Options) -> Result<Content, Stop> 
             (Expr::Set(set), Sort::Set) => Ranges::clone(set),
             (Expr::Var(var), Sort::Set) => flat.vars[*var].domain.clone(),
             (value, sort) => {
-                columns.push(lower::Column {
+                columns.push(lower::Binding {
                     value: value.clone(),
                     universe: Ranges::all(),
                 });
@@ -313,7 +319,7 @@ fn flatzinc_problem(mut flat: Flat, options: &Options) -> Result<Content, Stop> 
             }
         };
         for member in lower::listable(&members)? {
-            let truth = Expr::Var(flat.vars.len());
+            let truth = Expr::Var(flat.vars.next_idx());
             flat.vars.push(crate::flatzinc::Variable {
                 sort: Sort::Bool,
                 domain: Ranges::range(0, 1),
@@ -324,7 +330,7 @@ fn flatzinc_problem(mut flat: Flat, options: &Options) -> Result<Content, Stop> 
                 args,
                 defines: None,
             });
-            columns.push(lower::Column {
+            columns.push(lower::Binding {
                 value: truth,
                 universe: Ranges::all(),
             });

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Arc, Level, Mdd};
+use super::{Branch, Level, Mdd};
 use crate::base::budget::{Load, Meter, Stop};
 use crate::base::interner::Interner;
 
@@ -26,17 +26,17 @@ impl Node {
 }
 
 pub(crate) struct Builder {
-    nodes: Interner<Arc<Node>>,
+    nodes: Interner<Branch<Node>>,
     operands: Interner<Node>,
     unions: Vec<Option<Node>>,
-    buffer: Vec<Arc<Node>>,
+    buffer: Vec<Branch<Node>>,
 }
 
 impl Default for Builder {
     fn default() -> Self {
         let mut nodes = Interner::default();
         nodes.intern(&[]);
-        nodes.intern(&[Arc {
+        nodes.intern(&[Branch {
             lo: 1,
             hi: 0,
             to: Node::TERMINAL,
@@ -51,12 +51,13 @@ impl Default for Builder {
 }
 
 impl Builder {
-    /// The node with these arcs, which are ascending and disjoint.
-    pub fn node(&mut self, arcs: impl IntoIterator<Item = Arc<Node>>) -> Node {
+    /// The node with these branches, which are ascending and disjoint.
+    pub fn node(&mut self, branches: impl IntoIterator<Item = Branch<Node>>) -> Node {
         self.buffer.clear();
-        arcs.into_iter()
-            .filter(|arc| arc.to != Node::EMPTY)
-            .for_each(|arc| arc.append_to(&mut self.buffer));
+        branches
+            .into_iter()
+            .filter(|branch| branch.to != Node::EMPTY)
+            .for_each(|branch| branch.append_to(&mut self.buffer));
         Node(self.nodes.intern(&self.buffer))
     }
 
@@ -85,30 +86,35 @@ impl Builder {
         if let Some(known) = self.unions[key] {
             return Ok(known);
         }
-        let mut waiting: Vec<Arc<Node>> = nodes
+        let mut waiting: Vec<Branch<Node>> = nodes
             .iter()
             .flat_map(|node| self.nodes.get(node.0))
             .copied()
             .collect();
-        waiting.sort_unstable_by_key(|arc| std::cmp::Reverse(arc.lo));
-        let (mut open, mut arcs, mut lo) = (Vec::<Arc<Node>>::new(), Vec::new(), 0);
+        waiting.sort_unstable_by_key(|branch| std::cmp::Reverse(branch.lo));
+        let (mut open, mut branches, mut lo) = (Vec::<Branch<Node>>::new(), Vec::new(), 0);
         while !(open.is_empty() && waiting.is_empty()) {
             if open.is_empty() {
                 lo = waiting[waiting.len() - 1].lo;
             }
-            open.extend(std::iter::from_fn(|| waiting.pop_if(|arc| arc.lo == lo)));
-            let before_next = waiting.last().map_or(i64::MAX, |arc| arc.lo - 1);
-            let hi = open.iter().map(|arc| arc.hi).fold(before_next, i64::min);
+            open.extend(std::iter::from_fn(|| {
+                waiting.pop_if(|branch| branch.lo == lo)
+            }));
+            let before_next = waiting.last().map_or(i64::MAX, |branch| branch.lo - 1);
+            let hi = open
+                .iter()
+                .map(|branch| branch.hi)
+                .fold(before_next, i64::min);
             meter.tick_with(4 + open.len(), || self.load())?;
-            arcs.push(Arc {
+            branches.push(Branch {
                 lo,
                 hi,
-                to: self.union(open.iter().map(|arc| arc.to).collect(), meter)?,
+                to: self.union(open.iter().map(|branch| branch.to).collect(), meter)?,
             });
-            open.retain(|arc| arc.hi > hi);
+            open.retain(|branch| branch.hi > hi);
             lo = hi + 1;
         }
-        let union = self.node(arcs);
+        let union = self.node(branches);
         self.unions[key] = Some(union);
         Ok(union)
     }
@@ -126,14 +132,14 @@ impl Builder {
             let (mut level, mut next) = (Level::default(), Vec::new());
             numbers.clear();
             for node in current {
-                for &Arc { lo, hi, to } in self.nodes.get(node.0) {
+                for &Branch { lo, hi, to } in self.nodes.get(node.0) {
                     let to = *numbers.entry(to).or_insert_with(|| {
                         next.push(to);
                         next.len() as u32 - 1
                     });
-                    level.arcs.push(Arc { lo, hi, to });
+                    level.branches.push(Branch { lo, hi, to });
                 }
-                level.ends.push(level.arcs.len());
+                level.ends.push(level.branches.len());
             }
             levels.push(level);
             current = next;

@@ -3,14 +3,14 @@
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::builder::{Builder, Node};
-use super::{Arc, Mdd};
+use super::{Branch, Mdd};
 use crate::base::ranges::INF;
 
 #[derive(Serialize, Deserialize)]
 struct Stored {
     order: Vec<usize>,
     empty: bool,
-    /// By level and by node, the arcs as `[lo, hi, target]`.
+    /// By level and by node, the branches as `[lo, hi, target]`.
     levels: Vec<Vec<Vec<(i64, i64, u32)>>>,
 }
 
@@ -25,16 +25,18 @@ impl Stored {
         let mut below = vec![Node::TERMINAL];
         for (depth, level) in self.levels.iter().enumerate().rev() {
             let mut nodes = Vec::with_capacity(level.len());
-            for (index, arcs) in level.iter().enumerate() {
+            for (index, branches) in level.iter().enumerate() {
                 let valid = |&(lo, hi, to): &(i64, i64, u32)| {
                     -INF < lo && lo <= hi && hi < INF && (to as usize) < below.len()
                 };
-                if !arcs.iter().all(valid) || arcs.windows(2).any(|pair| pair[0].1 >= pair[1].0) {
+                if !branches.iter().all(valid)
+                    || branches.windows(2).any(|pair| pair[0].1 >= pair[1].0)
+                {
                     return Err(format!(
                         "node {index} of level {depth} needs ascending, disjoint ranges that lead to the next level"
                     ));
                 }
-                nodes.push(builder.node(arcs.iter().map(|&(lo, hi, to)| Arc {
+                nodes.push(builder.node(branches.iter().map(|&(lo, hi, to)| Branch {
                     lo,
                     hi,
                     to: below[to as usize],
@@ -56,7 +58,12 @@ impl Stored {
 
 impl Serialize for Mdd {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let node = |arcs: &[Arc]| arcs.iter().map(|arc| (arc.lo, arc.hi, arc.to)).collect();
+        let node = |branches: &[Branch]| {
+            branches
+                .iter()
+                .map(|branch| (branch.lo, branch.hi, branch.to))
+                .collect()
+        };
         let levels = self
             .levels
             .iter()

@@ -8,11 +8,12 @@ use super::{Level, Mdd};
 
 /// The number of suffixes under each node of `level`, given those of the level below.
 pub(super) fn suffix_counts(level: &Level, below: &[BigUint]) -> Vec<BigUint> {
-    let count = |arcs: &[super::Arc]| {
-        arcs.iter()
-            .fold(BigUint::ZERO, |sum, arc| match arc.size() {
-                1 => sum + &below[arc.to as usize],
-                size => sum + &below[arc.to as usize] * size,
+    let count = |branches: &[super::Branch]| {
+        branches
+            .iter()
+            .fold(BigUint::ZERO, |sum, branch| match branch.size() {
+                1 => sum + &below[branch.to as usize],
+                size => sum + &below[branch.to as usize] * size,
             })
     };
     level.nodes().map(count).collect()
@@ -22,7 +23,7 @@ pub(super) fn suffix_counts(level: &Level, below: &[BigUint]) -> Vec<BigUint> {
 #[derive(Clone, Debug)]
 pub struct Tuples<'a> {
     mdd: &'a Mdd,
-    /// For each level of the next tuple's path: the node, and the index of its arc.
+    /// For each level of the next tuple's path: the node, and the index of its branch.
     path: Vec<(usize, usize)>,
     next: Option<Vec<i64>>,
 }
@@ -43,10 +44,10 @@ impl<'a> Tuples<'a> {
     /// Completes the path from `node` with the least values.
     fn descend(&mut self, mut node: usize, mut tuple: Vec<i64>) -> Vec<i64> {
         for depth in self.path.len()..self.mdd.arity() {
-            let arc = self.mdd.levels[depth].node(node)[0];
+            let branch = self.mdd.levels[depth].node(node)[0];
             self.path.push((node, 0));
-            tuple[self.mdd.order[depth]] = arc.lo;
-            node = arc.to as usize;
+            tuple[self.mdd.order[depth]] = branch.lo;
+            node = branch.to as usize;
         }
         tuple
     }
@@ -55,15 +56,15 @@ impl<'a> Tuples<'a> {
         loop {
             let (node, index) = self.path.pop()?;
             let depth = self.path.len();
-            let (arcs, value) = (
+            let (branches, value) = (
                 self.mdd.levels[depth].node(node),
                 &mut tuple[self.mdd.order[depth]],
             );
-            let index = index + usize::from(*value == arcs[index].hi);
-            if let Some(arc) = arcs.get(index) {
-                *value = arc.lo.max(*value + 1);
+            let index = index + usize::from(*value == branches[index].hi);
+            if let Some(branch) = branches.get(index) {
+                *value = branch.lo.max(*value + 1);
                 self.path.push((node, index));
-                return Some(self.descend(arc.to as usize, tuple));
+                return Some(self.descend(branch.to as usize, tuple));
             }
         }
     }
@@ -124,14 +125,14 @@ impl Iterator for Samples<'_> {
         }
         let (mut rank, mut node, mut tuple) = (self.rank(), 0, vec![0; self.mdd.arity()]);
         for (depth, level) in self.mdd.levels.iter().enumerate() {
-            for arc in level.node(node) {
-                let each = &self.counts[depth + 1][arc.to as usize];
-                let all = each * arc.size();
+            for branch in level.node(node) {
+                let each = &self.counts[depth + 1][branch.to as usize];
+                let all = each * branch.size();
                 if rank < all {
                     let step = (&rank / each).iter_u64_digits().next().unwrap_or(0);
-                    tuple[self.mdd.order[depth]] = arc.lo.wrapping_add_unsigned(step);
+                    tuple[self.mdd.order[depth]] = branch.lo.wrapping_add_unsigned(step);
                     rank %= each;
-                    node = arc.to as usize;
+                    node = branch.to as usize;
                     break;
                 }
                 rank -= all;

@@ -9,7 +9,7 @@ use std::time::Duration;
 use super::Failure;
 use crate::base::budget::Budget;
 use crate::base::cleanup::{Litter, signal_group, track};
-use crate::base::error::Error;
+use crate::base::error::{Error, ErrorKind};
 
 /// How often the budget is looked at.
 const POLL: Duration = Duration::from_millis(10);
@@ -21,6 +21,7 @@ pub(crate) fn cannot_start(command: &Command, error: &io::Error) -> Error {
          https://www.minizinc.org), or name it with --minizinc PATH",
         command.get_program().display()
     ))
+    .of_kind(ErrorKind::MissingMiniZinc)
 }
 
 /// The standard output of a run that succeeds.

@@ -18,17 +18,17 @@ pub(crate) struct Natives {
 
 impl MiniZinc<'_> {
     pub fn natives(&self, budget: &Budget) -> Result<Natives> {
-        let solver = self.target.unwrap_or("default");
+        let solver = self.solver.unwrap_or("default");
         match self.compile(
             include_str!("../../encodings/natives.mzn"),
-            Library::Target,
+            Library::Solver,
             budget,
         ) {
             Ok(flatzinc) => Ok(super::read(&flatzinc, budget)
                 .map(|flat| Natives::of(&flat))
                 .unwrap_or_default()),
             // Without a default solver there is no target, and the standard library's decompositions are the measure.
-            Err(Failure::Rejected(_)) if self.target.is_none() => Ok(Natives::default()),
+            Err(Failure::Rejected(_)) if self.solver.is_none() => Ok(Natives::default()),
             Err(Failure::Rejected(message)) => Err(Error::new(format!(
                 "MiniZinc cannot use the solver `{solver}`: {message}\n`minizinc --solvers` lists those \
                  that are installed"

@@ -2,7 +2,7 @@
 
 use super::terms::{Term, Terms};
 use super::{Problem, Var};
-use crate::mdd::{Arc, Mdd};
+use crate::mdd::{Branch, Mdd};
 
 impl Terms {
     /// The truth value of "`args` is a row of `rows`", where `rows` lists rows of that length one after another.
@@ -18,7 +18,7 @@ impl Terms {
         let Some((&column, later)) = order.split_first() else {
             return Term::TRUE;
         };
-        let mut case = |rows: &[&[i64]]| Arc {
+        let mut case = |rows: &[&[i64]]| Branch {
             lo: rows[0][column],
             hi: rows[0][column],
             to: self.trie(args, later, rows),
@@ -34,16 +34,16 @@ impl Terms {
     pub fn layer<'a>(
         &mut self,
         arg: Term,
-        nodes: impl Iterator<Item = &'a [Arc]>,
+        nodes: impl Iterator<Item = &'a [Branch]>,
         below: &[Term],
     ) -> Vec<Term> {
-        let case = |arc: &Arc| Arc {
-            lo: arc.lo,
-            hi: arc.hi,
-            to: below[arc.to as usize],
+        let case = |branch: &Branch| Branch {
+            lo: branch.lo,
+            hi: branch.hi,
+            to: below[branch.to as usize],
         };
         nodes
-            .map(|arcs| self.switch(arg, &arcs.iter().map(case).collect::<Vec<_>>()))
+            .map(|branches| self.switch(arg, &branches.iter().map(case).collect::<Vec<_>>()))
             .collect()
     }
 }

@@ -7,9 +7,9 @@
 
 mod arithmetic;
 mod assign;
+mod comparison;
 mod fold;
 mod linear;
-mod test;
 mod view;
 
 use rustc_hash::FxHashMap;
@@ -19,7 +19,7 @@ use super::interval::Interval;
 use crate::base::budget::growth;
 use crate::base::interner::{Index, Interner};
 use crate::base::ranges::{INF, Ranges};
-use crate::mdd::Arc;
+use crate::mdd::Branch;
 pub(crate) use view::View;
 
 /// A term's number in its [`Terms`]. A small constant is not stored: it has the top bit, and its value in the rest.
@@ -108,7 +108,7 @@ pub(crate) struct Terms {
     nodes: Vec<Node>,
     index: Index,
     sets: Interner<(i64, i64)>,
-    cases: Interner<Arc<Term>>,
+    cases: Interner<Branch<Term>>,
     answers: FxHashMap<Question, Term>,
     /// For each variable, the results of [`Terms::assign`] for shared terms, by term and replacement.
     assigned: Vec<FxHashMap<(Term, Term), Term>>,

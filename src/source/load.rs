@@ -81,7 +81,7 @@ impl Source {
     }
 
     /// Adds a file, and returns its items.
-    pub(crate) fn add(&mut self, mut file: File) -> Result<std::ops::Range<ItemId>> {
+    pub(crate) fn add(&mut self, mut file: File) -> Result<Vec<ItemId>> {
         let fault = |file: &File, fault: Fault| {
             Error::at(&file.path, line_of(&file.text, fault.at), fault.message)
         };
@@ -92,7 +92,8 @@ impl Source {
         self.items
             .extend(item::items(&file, self.files.len()).map_err(|error| fault(&file, error))?);
         self.files.push(file);
-        for item in first..self.items.len() {
+        let added: Vec<ItemId> = self.items.indices().skip(first).collect();
+        for &item in &added {
             if self.items[item].name.is_some() {
                 self.named
                     .entry(self.name(item).to_owned())
@@ -100,7 +101,7 @@ impl Source {
                     .push(item);
             }
         }
-        Ok(first..self.items.len())
+        Ok(added)
     }
 
     /// Each file comes before those that it includes, which is the order of MiniZinc's constraints and output.
@@ -156,12 +157,15 @@ impl Source {
     }
 
     fn add_data(&mut self, path: &Path, text: String, lines: Vec<usize>) -> Result<()> {
-        let mut items = self.add(File {
+        let items = self.add(File {
             is_data: true,
             lines,
             ..File::new(path, text)
         })?;
-        match items.find(|&item| !matches!(self.items[item].kind, ItemKind::Assignment)) {
+        match items
+            .into_iter()
+            .find(|&item| !matches!(self.items[item].kind, ItemKind::Assignment))
+        {
             Some(item) => Err(Error::at(
                 path,
                 self.line(item),
@@ -174,7 +178,7 @@ impl Source {
     /// An optional parameter without a value is absent. Saying so keeps the output from being given one later.
     pub fn pin_absent_parameters(&mut self) -> Result<()> {
         let mut text = String::new();
-        for (id, item) in self.items.iter().enumerate() {
+        for (id, item) in self.items.iter_enumerated() {
             if let (ItemKind::Declaration(tokens), Some(name)) = (&item.kind, item.name)
                 && self.file(id).find(item.tokens.clone(), "=").is_none()
                 && self

@@ -26,7 +26,7 @@ impl<'a> Edits<'a> {
             source,
             changes: vec![Vec::new(); source.files.len()],
         };
-        for (id, item) in source.items.iter().enumerate() {
+        for (id, item) in source.items.iter_enumerated() {
             match &item.kind {
                 ItemKind::Inlined => edits.remove(id),
                 ItemKind::Function(function) => function

@@ -80,7 +80,9 @@ impl Source {
 
     /// The items that the body of `function` leads to through calls alone.
     pub fn called_from(&self, function: ItemId) -> BTreeSet<ItemId> {
-        let mut items: BTreeSet<ItemId> = (0..self.items.len())
+        let mut items: BTreeSet<ItemId> = self
+            .items
+            .indices()
             .filter(|&item| self.is_called_unnamed(item))
             .collect();
         let mut waiting: Vec<ItemId> = items.iter().copied().chain([function]).collect();
@@ -112,7 +114,7 @@ impl Source {
     /// Whether an expression with these names may have an enum's type.
     pub fn may_be_enum<'a>(&'a self, names: impl IntoIterator<Item = &'a str>) -> bool {
         let is_enum = |item: ItemId| matches!(self.items[item].kind, ItemKind::Enum);
-        if !(0..self.items.len()).any(is_enum) {
+        if !self.items.indices().any(is_enum) {
             return false;
         }
         let names: Vec<&str> = names.into_iter().collect();
@@ -122,7 +124,9 @@ impl Source {
                 .iter()
                 .any(|&other| is_enum(other))
         };
-        let mut members = (0..self.items.len())
+        let mut members = self
+            .items
+            .indices()
             .filter(defines_enum)
             .flat_map(|item| self.mentions(item));
         members.any(|member| self.named(member).is_empty() && names.contains(&member))
@@ -170,7 +174,9 @@ impl Source {
             matches!(self.items[*item].kind, ItemKind::Output)
                 || self.mentions(*item).any(|name| name == "output_only")
         };
-        let names = (0..self.items.len())
+        let names = self
+            .items
+            .indices()
             .filter(is_output)
             .flat_map(|item| self.mentions(item));
         self.reach(names, |item| self.function(item).is_some())

@@ -49,7 +49,7 @@ pub(super) fn run(
     let budget = Budget::new(limit.saturating_add(GRACE), front.options.memory_limit);
     let output = match front
         .minizinc
-        .run_model(&model, Library::Target, &flags, &budget)
+        .run_model(&model, Library::Solver, &flags, &budget)
     {
         Ok(output) => output,
         Err(Failure::Stopped(_)) => String::new(),

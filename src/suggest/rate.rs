@@ -4,7 +4,7 @@
 
 use super::Suggestion;
 use crate::base::error::counted;
-use crate::front::target::Target;
+use crate::front::predicate::Predicate;
 use crate::source::Source;
 use crate::tabling::{Built, Outcome};
 
@@ -17,13 +17,13 @@ const EDGES_PER_PART: usize = 250;
 /// This many signs make a good candidate.
 const ENOUGH_SIGNS: f64 = 3.0;
 
-pub(super) fn rate(source: &Source, target: &Target, outcomes: &[Outcome]) -> Suggestion {
+pub(super) fn rate(source: &Source, predicate: &Predicate, outcomes: &[Outcome]) -> Suggestion {
     let mut suggestion = Suggestion {
-        item: target.item,
-        predicate: source.name(target.item).to_owned(),
-        file: source.file(target.item).path.display().to_string(),
-        line: source.line(target.item),
-        calls: outcomes.iter().map(|outcome| outcome.site.calls).sum(),
+        item: predicate.item,
+        predicate: source.name(predicate.item).to_owned(),
+        file: source.file(predicate.item).path.display().to_string(),
+        line: source.line(predicate.item),
+        calls: outcomes.iter().map(|outcome| outcome.group.calls).sum(),
         relations: outcomes.len(),
         ..Suggestion::default()
     };
@@ -70,7 +70,7 @@ pub(super) fn rate(source: &Source, target: &Target, outcomes: &[Outcome]) -> Su
             "it only narrows domains, which the body does as well",
         ),
         (
-            is_one_library_call(source, target),
+            is_one_library_call(source, predicate),
             "the body is one global constraint already, which a solver propagates natively",
         ),
         (
@@ -107,7 +107,7 @@ pub(super) fn rate(source: &Source, target: &Target, outcomes: &[Outcome]) -> Su
         (
             outcomes
                 .iter()
-                .any(|outcome| outcome.site.touches_objective),
+                .any(|outcome| outcome.group.touches_objective),
             "a variable of the objective".into(),
         ),
         (
@@ -127,7 +127,7 @@ pub(super) fn rate(source: &Source, target: &Target, outcomes: &[Outcome]) -> Su
     // Among equals, the one that replaces the most with the least goes first.
     let saving =
         (body.constraints + body.locals) as f64 / (body.constraints + body.locals + edges) as f64;
-    let is_reified = outcomes.iter().all(|outcome| !outcome.site.has_root_call);
+    let is_reified = outcomes.iter().all(|outcome| !outcome.group.has_root_call);
     let reason = signs.join(", ")
         + if is_reified {
             "; but all its calls are reified, which weakens a table"
@@ -152,11 +152,11 @@ pub(super) fn rate(source: &Source, target: &Target, outcomes: &[Outcome]) -> Su
 }
 
 /// Whether the body is a single call of a library predicate on the arguments as they are.
-fn is_one_library_call(source: &Source, target: &Target) -> bool {
+fn is_one_library_call(source: &Source, predicate: &Predicate) -> bool {
     let (file, Some(body)) = (
-        source.file(target.item),
+        source.file(predicate.item),
         source
-            .function(target.item)
+            .function(predicate.item)
             .and_then(|function| function.body.clone()),
     ) else {
         return false;

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use crate::base::budget::{Load, Meter, Stop, growth};
 use crate::base::ranges::Ranges;
 use crate::mdd::builder::{Builder, Node};
-use crate::mdd::{Arc, Mdd};
+use crate::mdd::{Branch, Mdd};
 use crate::problem::{Problem, Var};
 
 /// biodivine numbers its variables with 16 bits.
@@ -44,13 +44,16 @@ struct Table {
 }
 
 impl Table {
-    /// The function of one variable's bits in `block` that follows `arcs`, and is false elsewhere.
-    fn branch(&mut self, block: Block, arcs: &[Arc<BddPointer>]) -> BddPointer {
-        let arcs = &arcs[arcs.partition_point(|arc| i128::from(arc.hi) < block.lo)..];
-        match &arcs[..arcs.partition_point(|arc| i128::from(arc.lo) <= block.hi)] {
+    /// The function of one variable's bits in `block` that follows `branches`, and is false elsewhere.
+    fn branch(&mut self, block: Block, branches: &[Branch<BddPointer>]) -> BddPointer {
+        let branches =
+            &branches[branches.partition_point(|branch| i128::from(branch.hi) < block.lo)..];
+        match &branches[..branches.partition_point(|branch| i128::from(branch.lo) <= block.hi)] {
             [] => BddPointer::zero(),
-            [arc] if i128::from(arc.lo) <= block.lo && block.hi <= i128::from(arc.hi) => arc.to,
-            arcs => match block.halves().map(|half| self.branch(half, arcs)) {
+            [branch] if i128::from(branch.lo) <= block.lo && block.hi <= i128::from(branch.hi) => {
+                branch.to
+            }
+            branches => match block.halves().map(|half| self.branch(half, branches)) {
                 [low, high] if low == high => low,
                 [low, high] => {
                     let node = BddNode::mk_node(BddVariable::from_index(block.bit), low, high);
@@ -107,17 +110,17 @@ impl Bits {
     }
 
     pub fn domain(&self, var: Var, domain: &Ranges) -> Bdd {
-        let arcs: Vec<_> = domain
+        let branches: Vec<_> = domain
             .ranges()
             .iter()
-            .map(|&(lo, hi)| Arc {
+            .map(|&(lo, hi)| Branch {
                 lo,
                 hi,
                 to: BddPointer::one(),
             })
             .collect();
         let mut table = self.table();
-        let root = table.branch(self.codes[var], &arcs);
+        let root = table.branch(self.codes[var], &branches);
         table.finish(root)
     }
 
@@ -125,21 +128,21 @@ impl Bits {
     pub fn encode(&self, mdd: &Mdd, vars: &[Var], meter: &mut Meter) -> Result<Bdd, Stop> {
         let (mut table, mut below) = (self.table(), vec![BddPointer::from_bool(!mdd.is_empty())]);
         for (level, &var) in mdd.levels().iter().zip(vars).rev() {
-            let mut node = |arcs: &[Arc]| {
+            let mut node = |branches: &[Branch]| {
                 let load = || Load {
                     nodes: table.nodes.len(),
                     growth: growth(table.known.len(), table.known.capacity(), 16),
                 };
-                meter.tick_with(4 * arcs.len(), load)?;
-                let arcs: Vec<_> = arcs
+                meter.tick_with(4 * branches.len(), load)?;
+                let branches: Vec<_> = branches
                     .iter()
-                    .map(|arc| Arc {
-                        lo: arc.lo,
-                        hi: arc.hi,
-                        to: below[arc.to as usize],
+                    .map(|branch| Branch {
+                        lo: branch.lo,
+                        hi: branch.hi,
+                        to: below[branch.to as usize],
                     })
                     .collect();
-                Ok(table.branch(self.codes[var], &arcs))
+                Ok(table.branch(self.codes[var], &branches))
             };
             below = level.nodes().map(&mut node).collect::<Result<_, Stop>>()?;
         }
@@ -192,9 +195,9 @@ impl Decoder<'_> {
         if let Some(&known) = self.known.get(&(var as u32, pointer)) {
             return Ok(known);
         }
-        let mut arcs = Vec::new();
-        self.collect(vars, self.bits.codes[var], pointer, &mut arcs)?;
-        let node = self.builder.node(arcs);
+        let mut branches = Vec::new();
+        self.collect(vars, self.bits.codes[var], pointer, &mut branches)?;
+        let node = self.builder.node(branches);
         self.known.insert((var as u32, pointer), node);
         Ok(node)
     }
@@ -204,7 +207,7 @@ impl Decoder<'_> {
         vars: &[Var],
         block: Block,
         pointer: BddPointer,
-        arcs: &mut Vec<Arc<Node>>,
+        branches: &mut Vec<Branch<Node>>,
     ) -> Result<(), Stop> {
         let tables = growth(self.known.len(), self.known.capacity(), 12);
         self.meter.tick_with(2, || Load {
@@ -222,7 +225,7 @@ impl Decoder<'_> {
             values
                 .ranges()
                 .iter()
-                .for_each(|&(lo, hi)| Arc { lo, hi, to }.append_to(arcs));
+                .for_each(|&(lo, hi)| Branch { lo, hi, to }.append_to(branches));
             return Ok(());
         }
         let tests_bit = bit.to_index() == block.bit;
@@ -238,6 +241,6 @@ impl Decoder<'_> {
             .halves()
             .into_iter()
             .zip(links)
-            .try_for_each(|(half, link)| self.collect(vars, half, link, arcs))
+            .try_for_each(|(half, link)| self.collect(vars, half, link, branches))
     }
 }

@@ -40,7 +40,7 @@ impl Watch<'_> {
             .meter
             .tick_with(1, load)
             .err()
-            .or((self.calls > self.max_calls).then_some(Stop::Allowance));
+            .or((self.calls > self.max_calls).then_some(Stop::WorkSpent));
         if kind == Fold::And {
             op_function::and(left, right)
         } else {
@@ -90,7 +90,7 @@ impl Kernel {
     }
 
     /// The conjunction, with the bits that `gone` picks quantified away in the same pass. It stops with
-    /// [`Stop::Allowance`] after `max_calls` steps.
+    /// [`Stop::WorkSpent`] after `max_calls` steps.
     pub fn and_exists(
         &mut self,
         a: &Bdd,

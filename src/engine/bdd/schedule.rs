@@ -91,7 +91,7 @@ pub(super) fn conjoin(
     };
     let stretches = balanced(operands, |a, b| {
         match join(a, b, CHEAP * (a.1.size() + b.1.size())) {
-            Err(Stop::Allowance) => Ok(None),
+            Err(Stop::WorkSpent) => Ok(None),
             joined => joined.map(Some),
         }
     })?;

@@ -183,7 +183,7 @@ impl Encoding {
                 };
                 let mut cases: Vec<_> = cases
                     .iter()
-                    .map(|arc| case(arc.lo, arc.hi, arc.to))
+                    .map(|branch| case(branch.lo, branch.hi, branch.to))
                     .collect();
                 cases.push((circuit.and(cases.iter().map(|case| -case.0)), Sum::of(0)));
                 circuit.select(cases, bounds)

@@ -4,7 +4,7 @@ use super::builtin::{Builtin, Form};
 use super::{Lowering, constant, constants, malformed};
 use crate::base::budget::Stop;
 use crate::flatzinc::Expr;
-use crate::mdd::Arc;
+use crate::mdd::Branch;
 use crate::problem::terms::Term;
 
 pub(super) fn builtin(name: &str) -> Option<Builtin> {
@@ -66,15 +66,16 @@ impl Lowering<'_> {
             return Err(malformed("a complete automaton"));
         };
         let row = |row: &[i64]| {
-            let arcs = row.iter().zip(first..).filter(|step| *step.0 > 0);
-            arcs.map(|(&state, symbol)| Arc {
-                lo: symbol,
-                hi: symbol,
-                to: state as u32 - 1,
-            })
-            .collect()
+            let branches = row.iter().zip(first..).filter(|step| *step.0 > 0);
+            branches
+                .map(|(&state, symbol)| Branch {
+                    lo: symbol,
+                    hi: symbol,
+                    to: state as u32 - 1,
+                })
+                .collect()
         };
-        let rows: Vec<Vec<Arc>> = next.chunks(symbols as usize).map(row).collect();
+        let rows: Vec<Vec<Branch>> = next.chunks(symbols as usize).map(row).collect();
         let mut accepts: Vec<Term> = (1..=states)
             .map(|state| {
                 if accepting.contains(state) {

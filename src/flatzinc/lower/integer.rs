@@ -5,7 +5,7 @@ use super::{Lowering, Value, constants, malformed};
 use crate::base::budget::Stop;
 use crate::base::ranges::{INF, Ranges};
 use crate::flatzinc::Expr;
-use crate::mdd::Arc;
+use crate::mdd::Branch;
 use crate::problem::terms::{Binary, Fold, Term};
 use crate::problem::{interval, overflow};
 
@@ -85,11 +85,11 @@ pub(super) fn total(term: Term) -> Partial {
 }
 
 /// The cases of a switch over the positions 1, 2, … of `items`.
-pub(super) fn positions(items: impl IntoIterator<Item = Term>) -> Vec<Arc<Term>> {
+pub(super) fn positions(items: impl IntoIterator<Item = Term>) -> Vec<Branch<Term>> {
     items
         .into_iter()
         .zip(1..)
-        .map(|(to, at)| Arc { lo: at, hi: at, to })
+        .map(|(to, at)| Branch { lo: at, hi: at, to })
         .collect()
 }
 
@@ -194,12 +194,12 @@ impl Lowering<'_> {
             let product = (0..power).fold(Term::TRUE, |product, _| {
                 terms.binary(Binary::Times, product, factor)
             });
-            values.push(Arc {
+            values.push(Branch {
                 lo: power,
                 hi: power,
                 to: product,
             });
-            defined.push(Arc {
+            defined.push(Branch {
                 lo: power,
                 hi: power,
                 to: terms.within(base, &Ranges::range(-largest, largest)),
@@ -214,12 +214,12 @@ impl Lowering<'_> {
             let unit = terms.switch(
                 base,
                 &[
-                    Arc {
+                    Branch {
                         lo: -1,
                         hi: -1,
                         to: sign,
                     },
-                    Arc {
+                    Branch {
                         lo: 1,
                         hi: 1,
                         to: Term::TRUE,
@@ -228,26 +228,26 @@ impl Lowering<'_> {
             );
             values.insert(
                 0,
-                Arc {
+                Branch {
                     lo: -INF,
                     hi: -1,
                     to: unit,
                 },
             );
-            values.push(Arc {
+            values.push(Branch {
                 lo: 63,
                 hi: INF,
                 to: unit,
             });
             defined.insert(
                 0,
-                Arc {
+                Branch {
                     lo: -INF,
                     hi: -1,
                     to: terms.differ(base, Term::ZERO),
                 },
             );
-            defined.push(Arc {
+            defined.push(Branch {
                 lo: 63,
                 hi: INF,
                 to: terms.within(base, &Ranges::range(-1, 1)),

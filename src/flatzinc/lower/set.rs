@@ -8,7 +8,7 @@ use super::{Lowering, Value, malformed};
 use crate::base::budget::Stop;
 use crate::base::ranges::Ranges;
 use crate::flatzinc::{Expr, FlatVar};
-use crate::mdd::Arc;
+use crate::mdd::Branch;
 use crate::problem::terms::{Term, Terms};
 
 /// The most members that a set may be able to have.
@@ -181,7 +181,7 @@ impl Lowering<'_> {
         let cases: Vec<_> = self
             .set(&args[1])?
             .into_iter()
-            .map(|(at, to)| Arc { lo: at, hi: at, to })
+            .map(|(at, to)| Branch { lo: at, hi: at, to })
             .collect();
         Ok(self.problem.terms.switch(value, &cases))
     }

@@ -1,6 +1,6 @@
-//! Spares each site the copies of the top-level variables that it does not read.
+//! Spares each group the copies of the top-level variables that it does not read.
 //!
-//! A predicate such as `row(i)` reads a few elements of a large array, and has hundreds of sites. One flattening of all
+//! A predicate such as `row(i)` reads a few elements of a large array, and has hundreds of groups. One flattening of all
 //! of them, reified and over the model's own variables, shows which elements each one reaches. That is only a guess:
 //! the other elements are then stand-ins that a batch shares, and a batch in which one is touched is done again whole.
 
@@ -9,10 +9,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Batch, Marked, text};
 use crate::base::error::Result;
 use crate::flatzinc::{Constraint, Expr, FlatVar};
+use crate::front::call_group::CallGroup;
 use crate::front::columns::{columns, variables};
+use crate::front::predicate::Predicate;
 use crate::front::shape::{Shape, Sort};
-use crate::front::site::Site;
-use crate::front::target::Target;
 
 /// With no more copies than this in all, the extra flattening costs more than it saves.
 const FEW_COPIES: usize = 4000;
@@ -25,9 +25,9 @@ fn count(shape: &Shape) -> usize {
     }
 }
 
-/// `site` with only the variables that `stays` accepts, given their index and sort. `first_read` is the index of the
+/// `group` with only the variables that `stays` accepts, given their index and sort. `first_read` is the index of the
 /// first top-level variable, from which the stand-ins are numbered.
-fn thinned(site: &Site, first_read: usize, stays: impl Fn(usize, Sort) -> bool) -> Site {
+fn thinned(group: &CallGroup, first_read: usize, stays: impl Fn(usize, Sort) -> bool) -> CallGroup {
     fn thin(shape: &Shape, leaf: &mut dyn FnMut(Sort) -> Shape) -> Shape {
         match shape {
             Shape::Var(sort) => leaf(*sort),
@@ -49,58 +49,67 @@ fn thinned(site: &Site, first_read: usize, stays: impl Fn(usize, Sort) -> bool) 
         }
         index => Shape::StandIn(index.saturating_sub(first_read)),
     };
-    let shapes = site
+    let shapes = group
         .shapes
         .iter()
         .map(|shape| thin(shape, &mut leaf))
         .collect();
     let domains = kept
         .iter()
-        .map(|&index| site.domains[index].clone())
+        .map(|&index| group.domains[index].clone())
         .collect();
-    kept.push(site.domains.len());
-    Site {
+    kept.push(group.domains.len());
+    CallGroup {
         shapes,
         domains,
-        repeated: site
+        repeated: group
             .repeated
             .iter()
             .filter_map(|index| kept.binary_search(index).ok())
             .collect(),
-        ..*site
+        ..*group
     }
 }
 
 impl Batch<'_> {
-    fn first_read(&self, site: &Site) -> usize {
-        site.shapes[..self.target.arguments].iter().map(count).sum()
+    fn first_read(&self, group: &CallGroup) -> usize {
+        group.shapes[..self.predicate.arguments]
+            .iter()
+            .map(count)
+            .sum()
     }
 
-    /// A site of all the top-level variables, and each of `sites` with only those that it seems to read.
-    pub(super) fn focus(&self, sites: &[Site]) -> Result<Option<(Site, Vec<Site>)>> {
+    /// A group of all the top-level variables, and each of `groups` with only those that it seems to read.
+    pub(super) fn focus(
+        &self,
+        groups: &[CallGroup],
+    ) -> Result<Option<(CallGroup, Vec<CallGroup>)>> {
         let (source, copies) = (
             self.front.source,
-            sites
+            groups
                 .first()
-                .map_or(0, |site| site.domains.len() - self.first_read(site)),
+                .map_or(0, |group| group.domains.len() - self.first_read(group)),
         );
-        if self.target.reads_indirectly || sites.len() < 2 || copies * sites.len() <= FEW_COPIES {
+        if self.predicate.reads_indirectly
+            || groups.len() < 2
+            || copies * groups.len() <= FEW_COPIES
+        {
             return Ok(None);
         }
-        let first_read = self.first_read(&sites[0]);
-        let reads = thinned(&sites[0], first_read, |index, _| index >= first_read);
-        let unread = |site: &Site| {
-            let first_read = self.first_read(site);
-            Site {
+        let first_read = self.first_read(&groups[0]);
+        let reads = thinned(&groups[0], first_read, |index, _| index >= first_read);
+        let unread = |group: &CallGroup| {
+            let first_read = self.first_read(group);
+            CallGroup {
                 has_root_call: false,
-                ..thinned(site, first_read, |index, _| index < first_read)
+                ..thinned(group, first_read, |index, _| index < first_read)
             }
         };
-        let (calls, shared): (Vec<Site>, _) = (
-            sites.iter().map(unread).collect(),
-            Target {
+        let (calls, shared): (Vec<CallGroup>, _) = (
+            groups.iter().map(unread).collect(),
+            Predicate {
                 reads_indirectly: true,
-                ..self.target.clone()
+                ..self.predicate.clone()
             },
         );
         let Ok(model) = text::model(
@@ -131,7 +140,7 @@ impl Batch<'_> {
             }),
             Ok(variables),
         ) = (
-            self.marked(&flat, sites.len() + 1),
+            self.marked(&flat, groups.len() + 1),
             variables(&reads, &shared, &source.prefix),
         )
         else {
@@ -139,20 +148,20 @@ impl Batch<'_> {
         };
         let owners = columns(&variables)
             .into_iter()
-            .zip(&values[sites.len()][1..]);
+            .zip(&values[groups.len()][1..]);
         let cones = Cones::new(
             &constraints,
             owners.filter_map(|(column, value)| Some((value.as_var()?, column.variable))),
         );
-        let focused = |(site, values): (&Site, &Vec<Expr>)| {
-            let (first_read, reached) = (self.first_read(site), cones.reads(values));
-            thinned(site, first_read, |index, sort| {
+        let focused = |(group, values): (&CallGroup, &Vec<Expr>)| {
+            let (first_read, reached) = (self.first_read(group), cones.reads(values));
+            thinned(group, first_read, |index, sort| {
                 index < first_read
                     || !matches!(sort, Sort::Int | Sort::Bool)
                     || reached.contains(&(index - first_read))
             })
         };
-        let focused = sites.iter().zip(&values).map(focused).collect();
+        let focused = groups.iter().zip(&values).map(focused).collect();
         Ok(Some((reads, focused)))
     }
 }

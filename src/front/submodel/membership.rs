@@ -9,7 +9,7 @@ use std::ops::Range;
 use super::Submodel;
 use crate::base::budget::{Budget, Stop};
 use crate::engine::build;
-use crate::front::target::Target;
+use crate::front::predicate::Predicate;
 use crate::options::{Options, Order};
 use crate::source::token::{Kind, Lexer};
 use crate::source::{File, Source};
@@ -36,12 +36,12 @@ const TIGHT: [&str; 18] = [
 const CONNECTIVES: [&str; 4] = ["/\\", "\\/", "->", "<-"];
 
 /// Whether the body, or a function that it calls, tests the membership of something that may be undefined.
-pub(super) fn is_suspect(source: &Source, target: &Target) -> bool {
+pub(super) fn is_suspect(source: &Source, predicate: &Predicate) -> bool {
     let body = |item| Some((source.file(item), source.function(item)?.body.clone()?));
     let mut bodies = source
-        .called_from(target.item)
+        .called_from(predicate.item)
         .into_iter()
-        .chain([target.item])
+        .chain([predicate.item])
         .filter_map(body);
     bodies.any(|(file, body)| file.suspect_tests(body).next().is_some())
 }

@@ -2,14 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use crate::front::target::Target;
+use crate::front::predicate::Predicate;
 use crate::source::item::ItemKind;
 use crate::source::{ItemId, Source};
 
 /// The items that a submodel does without: constraints, search and output, and the variables that nothing it needs
 /// mentions, whose definitions would be flattened for nothing. Whatever mentions those goes with them.
-pub(super) fn unneeded(source: &Source, target: &Target) -> Vec<ItemId> {
-    let all = 0..source.items.len();
+pub(super) fn unneeded(source: &Source, predicate: &Predicate) -> Vec<ItemId> {
+    let all = source.items.indices();
     let is_ann = |item| {
         source
             .declared_type(item)
@@ -30,8 +30,8 @@ pub(super) fn unneeded(source: &Source, target: &Target) -> Vec<ItemId> {
             && !optional.contains(source.name(*item))
     };
     let is_copied = |name: &str| {
-        !target.reads_indirectly
-            && target
+        !predicate.reads_indirectly
+            && predicate
                 .reads()
                 .iter()
                 .any(|read| read.name.trim_matches('\'') == name)
@@ -41,10 +41,14 @@ pub(super) fn unneeded(source: &Source, target: &Target) -> Vec<ItemId> {
         .filter(is_data)
         .map(|item| source.name(item))
         .collect();
-    roots.extend(source.mentions(target.item).filter(|name| !is_copied(name)));
     roots.extend(
         source
-            .called_from(target.item)
+            .mentions(predicate.item)
+            .filter(|name| !is_copied(name)),
+    );
+    roots.extend(
+        source
+            .called_from(predicate.item)
             .into_iter()
             .map(|item| source.name(item))
             .filter(|name| !is_copied(name)),
@@ -61,8 +65,8 @@ pub(super) fn unneeded(source: &Source, target: &Target) -> Vec<ItemId> {
         .filter(|&item| is_copied(source.name(item)))
         .filter_map(typed);
     let signature = source
-        .function(target.item)
-        .map(|function| (target.item, function.signature.clone()));
+        .function(predicate.item)
+        .map(|function| (predicate.item, function.signature.clone()));
     roots.extend(
         copied_types
             .chain(signature)

@@ -1,13 +1,13 @@
-//! The MiniZinc text of a batch of submodels: the model's declarations, fresh variables, and one call for each site.
+//! The MiniZinc text of a batch of submodels: the model's declarations, fresh variables, and one call for each group.
 
 use std::fmt::Write;
 
 use super::prune::unneeded;
 use crate::base::budget::Stop;
+use crate::front::call_group::CallGroup;
 use crate::front::columns::{Variable, columns, variables};
+use crate::front::predicate::Predicate;
 use crate::front::shape::{Sort, literal};
-use crate::front::site::Site;
-use crate::front::target::Target;
 use crate::source::Source;
 use crate::source::render::Edits;
 use crate::source::types::Type;
@@ -20,29 +20,29 @@ const SUPPORT: [&str; 3] = [
     include_str!("../../../encodings/output/optional.mzn"),
 ];
 
-/// The site `stand_ins` comes last, and is not called. With `reify`, sites that have no call at the root are called
+/// The group `stand_ins` comes last, and is not called. With `reify`, groups that have no call at the root are called
 /// under a condition.
 pub(super) fn model(
     source: &Source,
-    target: &Target,
-    sites: &[&Site],
-    stand_ins: Option<&Site>,
+    predicate: &Predicate,
+    groups: &[&CallGroup],
+    stand_ins: Option<&CallGroup>,
     reify: bool,
 ) -> Result<String, Stop> {
     let (p, mut edits) = (&source.prefix, Edits::new(source));
-    unneeded(source, target)
+    unneeded(source, predicate)
         .into_iter()
         .for_each(|item| edits.remove(item));
     let mut text =
-        edits.render().text + &source.localised(&SUPPORT.concat()) + &body(source, target);
+        edits.render().text + &source.localised(&SUPPORT.concat()) + &body(source, predicate);
     // The model's own variables take the place of copies when other functions read them too.
-    let passed = if target.reads_indirectly {
-        target.arguments
+    let passed = if predicate.reads_indirectly {
+        predicate.arguments
     } else {
-        target.operands.len()
+        predicate.operands.len()
     };
-    for (number, site) in sites.iter().copied().chain(stand_ins).enumerate() {
-        let variables = variables(site, target, p)?;
+    for (number, group) in groups.iter().copied().chain(stand_ins).enumerate() {
+        let variables = variables(group, predicate, p)?;
         let mut paths = Vec::new();
         for (index, variable) in variables.iter().enumerate() {
             paths.push(if variable.operand < passed {
@@ -54,7 +54,7 @@ pub(super) fn model(
                 _ = writeln!(text, "{};", declaration(variable, &paths[index]));
             }
             let declared = &variable.part.leaf().domain;
-            if number < sites.len()
+            if number < groups.len()
                 && declared.may_be_enum
                 && declared.set().is_some()
                 && variable.domain.size() <= MAX_NAMES
@@ -67,11 +67,11 @@ pub(super) fn model(
                 );
             }
         }
-        let column = |column: &crate::front::columns::Column| {
+        let column = |column: &crate::front::columns::CallColumn| {
             variables[column.variable].column(&paths[column.variable], column.member, p)
         };
         let columns: Vec<String> = columns(&variables).iter().map(column).collect();
-        let (holds, is_reified) = (format!("{p}holds_{number}"), reify && !site.has_root_call);
+        let (holds, is_reified) = (format!("{p}holds_{number}"), reify && !group.has_root_call);
         _ = writeln!(
             text,
             "var bool: {holds}{};",
@@ -82,10 +82,10 @@ pub(super) fn model(
             "constraint {p}submodel({number}, {holds}, [{}]);",
             columns.join(", ")
         );
-        if number < sites.len() {
-            let (mut paths, stand_in) = (paths.into_iter(), format!("{p}{}_", sites.len()));
-            let arguments: String = site
-                .parts(target)
+        if number < groups.len() {
+            let (mut paths, stand_in) = (paths.into_iter(), format!("{p}{}_", groups.len()));
+            let arguments: String = group
+                .parts(predicate)
                 .take(passed)
                 .map(|part| literal(part.declared, part.shape, &mut paths, &stand_in) + ", ")
                 .collect();
@@ -105,19 +105,19 @@ pub(super) fn model(
 
 /// A copy of the predicate under a name of its own. Parameters with the names of the top-level variables that it reads
 /// hide those, so each submodel has its own. The last parameter keeps the list from being empty.
-fn body(source: &Source, target: &Target) -> String {
-    let (p, file) = (&source.prefix, source.file(target.item));
-    let Some(function) = source.function(target.item) else {
+fn body(source: &Source, predicate: &Predicate) -> String {
+    let (p, file) = (&source.prefix, source.file(predicate.item));
+    let Some(function) = source.function(predicate.item) else {
         return String::new();
     };
     let own = file
         .split(function.signature.clone(), ",")
         .into_iter()
         .map(|tokens| file.spell(tokens));
-    let reads = target
+    let reads = predicate
         .reads()
         .iter()
-        .filter(|_| !target.reads_indirectly)
+        .filter(|_| !predicate.reads_indirectly)
         .map(|read| format!("{}: {}", outline(&read.declared), read.name));
     let parameters: String = own.chain(reads).map(|parameter| parameter + ", ").collect();
     format!(

@@ -2,7 +2,7 @@
 
 use super::{Binary, Op, Term, Terms};
 use crate::base::ranges::INF;
-use crate::mdd::Arc;
+use crate::mdd::Branch;
 use crate::problem::interval::{self, Interval};
 
 impl Binary {
@@ -16,11 +16,14 @@ impl Binary {
 }
 
 /// The ascending `cases` that overlap `lo..=hi`, cut to it.
-fn cases_within<T: Copy>(cases: &[Arc<T>], (lo, hi): Interval) -> impl Iterator<Item = Arc<T>> {
+fn cases_within<T: Copy>(
+    cases: &[Branch<T>],
+    (lo, hi): Interval,
+) -> impl Iterator<Item = Branch<T>> {
     let overlapping = cases[cases.partition_point(|case| case.hi < lo)..]
         .iter()
         .take_while(move |case| case.lo <= hi);
-    overlapping.map(move |case| Arc {
+    overlapping.map(move |case| Branch {
         lo: case.lo.max(lo),
         hi: case.hi.min(hi),
         to: case.to,
@@ -29,7 +32,7 @@ fn cases_within<T: Copy>(cases: &[Arc<T>], (lo, hi): Interval) -> impl Iterator<
 
 /// The bounds of a switch whose selector lies in `selector`.
 pub(super) fn switch_bounds<T: Copy>(
-    cases: &[Arc<T>],
+    cases: &[Branch<T>],
     selector: Interval,
     bounds: impl Fn(T) -> Interval,
 ) -> Interval {
@@ -96,7 +99,7 @@ impl Terms {
     }
 
     /// The term of the case that `selector` falls in, or 0. The cases are ascending and disjoint.
-    pub fn switch(&mut self, selector: Term, cases: &[Arc<Term>]) -> Term {
+    pub fn switch(&mut self, selector: Term, cases: &[Branch<Term>]) -> Term {
         let range = self.bounds(selector);
         let mut kept = Vec::new();
         cases_within(cases, range)
@@ -129,12 +132,12 @@ impl Terms {
         self.switch(
             condition,
             &[
-                Arc {
+                Branch {
                     lo: 0,
                     hi: 0,
                     to: no,
                 },
-                Arc {
+                Branch {
                     lo: 1,
                     hi: 1,
                     to: yes,
@@ -144,7 +147,7 @@ impl Terms {
     }
 
     /// The stored cases that a selector within `range` can reach.
-    pub(super) fn reachable_cases(&self, cases: u32, range: Interval) -> Vec<Arc<Term>> {
+    pub(super) fn reachable_cases(&self, cases: u32, range: Interval) -> Vec<Branch<Term>> {
         cases_within(self.cases.get(cases), range).collect()
     }
 }

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::arithmetic::switch_bounds;
 use super::{Binary, Fold, Op, Term, Terms};
 use crate::base::ranges::Ranges;
-use crate::mdd::Arc;
+use crate::mdd::Branch;
 use crate::problem::Var;
 use crate::problem::interval::{self, Interval};
 
@@ -21,7 +21,7 @@ pub(crate) enum View<T = Term> {
     Abs(T),
     Binary(Binary, T, T),
     /// The case that the selector falls in, or 0.
-    Switch(T, Vec<Arc<T>>),
+    Switch(T, Vec<Branch<T>>),
 }
 
 impl<T: Copy> View<T> {
@@ -46,7 +46,7 @@ impl<T: Copy> View<T> {
                 f(selector),
                 cases
                     .iter()
-                    .map(|case| Arc {
+                    .map(|case| Branch {
                         lo: case.lo,
                         hi: case.hi,
                         to: f(case.to),

@@ -4,7 +4,7 @@
 
 use super::{Binary, Fold, Op, Question, Term, Terms};
 use crate::base::ranges::{INF, Ranges, saturate};
-use crate::mdd::Arc;
+use crate::mdd::Branch;
 
 impl Terms {
     /// The truth value of `term in set`.
@@ -91,7 +91,7 @@ impl Terms {
         };
         let mut tests: Vec<_> = cases
             .iter()
-            .map(|case| Arc {
+            .map(|case| Branch {
                 to: self.within(case.to, set),
                 ..*case
             })
@@ -102,7 +102,7 @@ impl Terms {
                 .map(|case| (case.lo, case.hi))
                 .collect::<Ranges>()
                 .complement();
-            tests.extend(gaps.ranges().iter().map(|&(lo, hi)| Arc {
+            tests.extend(gaps.ranges().iter().map(|&(lo, hi)| Branch {
                 lo,
                 hi,
                 to: Term::TRUE,

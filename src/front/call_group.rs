@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::predicate::Predicate;
 use super::shape::{Part, Shape};
-use super::target::Target;
 use crate::base::ranges::Ranges;
 use crate::flatzinc::{Expr, FlatVar};
 use crate::options::Strategy;
@@ -22,7 +22,7 @@ pub(super) struct Call<'a> {
 
 /// Calls with equal shapes. Under the `calls` strategy, their domains are equal too.
 #[derive(Clone, Default)]
-pub(crate) struct Site {
+pub(crate) struct CallGroup {
     /// One for each operand.
     pub shapes: Vec<Shape>,
     /// For each variable in the shapes, the values that some call allows it; for a set, the possible members.
@@ -36,10 +36,10 @@ pub(crate) struct Site {
     pub touches_objective: bool,
 }
 
-impl Site {
+impl CallGroup {
     /// The operands.
-    pub fn parts<'a>(&'a self, target: &'a Target) -> impl Iterator<Item = Part<'a>> {
-        target
+    pub fn parts<'a>(&'a self, predicate: &'a Predicate) -> impl Iterator<Item = Part<'a>> {
+        predicate
             .operands
             .iter()
             .zip(&self.shapes)
@@ -52,13 +52,13 @@ impl Site {
     }
 }
 
-/// Groups calls into sites, in the order of their first calls. `objective` has the variables that the objective sums.
-pub(super) fn group(
+/// Groups calls into groups, in the order of their first calls. `objective` has the variables that the objective sums.
+pub(super) fn group_calls(
     calls: Vec<Call<'_>>,
     reads: &Call<'_>,
     strategy: Strategy,
     objective: &FxHashSet<FlatVar>,
-) -> Vec<Site> {
+) -> Vec<CallGroup> {
     let mut read = FxHashSet::default();
     let is_repeat = |&index: &usize| {
         reads.witnesses[index]
@@ -66,7 +66,7 @@ pub(super) fn group(
             .is_some_and(|var| !read.insert(var))
     };
     let repeated_reads: Vec<usize> = (0..reads.witnesses.len()).filter(is_repeat).collect();
-    let (mut sites, mut numbers) = (Vec::<Site>::new(), FxHashMap::default());
+    let (mut groups, mut numbers) = (Vec::<CallGroup>::new(), FxHashMap::default());
     for Call {
         shapes,
         domains,
@@ -79,40 +79,41 @@ pub(super) fn group(
             (strategy == Strategy::Calls).then(|| domains.clone()),
         );
         let number = *numbers.entry(key).or_insert_with_key(|(shapes, _)| {
-            sites.push(Site {
+            groups.push(CallGroup {
                 shapes: [&shapes[..], &reads.shapes].concat(),
                 domains: [&domains[..], &reads.domains].concat(),
                 repeated: repeated_reads
                     .iter()
                     .map(|index| domains.len() + index)
                     .collect(),
-                ..Site::default()
+                ..CallGroup::default()
             });
-            sites.len() - 1
+            groups.len() - 1
         });
-        let site = &mut sites[number];
-        site.domains
+        let group = &mut groups[number];
+        group
+            .domains
             .iter_mut()
             .zip(&domains)
             .for_each(|(all, own)| *all = all.union(own.ranges()));
-        site.calls += 1;
-        site.has_root_call |= !is_reified;
-        site.has_reified_call |= is_reified;
+        group.calls += 1;
+        group.has_root_call |= !is_reified;
+        group.has_reified_call |= is_reified;
         let mut seen = FxHashSet::default();
         for (index, var) in witnesses
             .iter()
             .enumerate()
             .filter_map(|(index, witness)| Some((index, witness.as_var()?)))
         {
-            site.touches_objective |= objective.contains(&var);
+            group.touches_objective |= objective.contains(&var);
             if !seen.insert(var) || read.contains(&var) {
-                site.repeated.insert(if index < domains.len() {
+                group.repeated.insert(if index < domains.len() {
                     index
                 } else {
-                    site.domains.len()
+                    group.domains.len()
                 });
             }
         }
     }
-    sites
+    groups
 }

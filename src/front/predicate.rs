@@ -54,7 +54,7 @@ pub(crate) struct Operand {
 }
 
 #[derive(Clone)]
-pub(crate) struct Target {
+pub(crate) struct Predicate {
     pub item: ItemId,
     pub strategy: Strategy,
     /// The arguments, and then the top-level variables.
@@ -69,7 +69,7 @@ pub(crate) struct Target {
 }
 
 /// The annotated predicates and those that `options` names, in the order of the text.
-pub(crate) fn targets(source: &Source, options: &Options) -> Result<Vec<Target>> {
+pub(crate) fn predicates(source: &Source, options: &Options) -> Result<Vec<Predicate>> {
     let is_predicate = |item: &ItemId| {
         source
             .function(*item)
@@ -84,7 +84,9 @@ pub(crate) fn targets(source: &Source, options: &Options) -> Result<Vec<Target>>
         .iter()
         .find(|name| !source.named(name).iter().any(is_predicate))
     {
-        let mut known: Vec<&str> = (0..source.items.len())
+        let mut known: Vec<&str> = source
+            .items
+            .indices()
             .filter(is_predicate)
             .map(|item| source.name(item))
             .collect();
@@ -110,17 +112,19 @@ pub(crate) fn targets(source: &Source, options: &Options) -> Result<Vec<Target>>
             .or(chosen)
             .map(|own| options.strategy.unwrap_or(own))
     };
-    (0..source.items.len())
-        .filter_map(|item| Some(Target::new(source, item, strategy(item)?)))
+    source
+        .items
+        .indices()
+        .filter_map(|item| Some(Predicate::new(source, item, strategy(item)?)))
         .collect()
 }
 
-impl Target {
+impl Predicate {
     /// `item` is a function.
     pub fn new(source: &Source, item: ItemId, strategy: Strategy) -> Result<Self> {
         let (file, function) = (
             source.file(item),
-            source.function(item).expect("a target is a function"),
+            source.function(item).expect("a predicate is a function"),
         );
         let operand = |(tokens, name): &(std::ops::Range<usize>, Option<usize>)| Operand {
             name: name.map_or("", |name| file.word(name)).to_owned(),
