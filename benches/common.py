@@ -36,7 +36,7 @@ def run(*command: Word, limit: float = 600, keep_output: bool = True) -> Run:
     with tempfile.TemporaryFile() as output:
         start = time.perf_counter()
         sink = output if keep_output else subprocess.DEVNULL
-        child = subprocess.Popen(command, stdout=sink, stderr=subprocess.DEVNULL, start_new_session=True)
+        child = subprocess.Popen(command, stdout=sink, stderr=subprocess.DEVNULL, process_group=0)
         timer = threading.Timer(limit, os.killpg, [child.pid, signal.SIGTERM])
         timer.start()
         _, status, usage = os.wait4(child.pid, 0)
