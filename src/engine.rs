@@ -46,6 +46,30 @@ pub(crate) fn build(
     Ok((smallest(mdd, orders, budget)?, engine))
 }
 
+/// Builds the relation of `problem` with the top-down engine, on this thread. Needs a deep stack.
+///
+/// It stops with [`Stop::WorkSpent`] once `work` steps are counted, on any machine alike. Whether
+/// it finishes or not, it adds the steps that it took to [`Budget::work_done`].
+#[allow(dead_code, reason = "the flat route will call it")]
+pub(crate) fn build_within(
+    problem: Problem,
+    order: &Order,
+    work: u64,
+    budget: &Budget,
+) -> Result<Mdd, Stop> {
+    let limited = budget.with_work_limit(work);
+    let result = build_top_down(problem, order, &limited);
+    budget.add_work(limited.work_done());
+    result
+}
+
+fn build_top_down(problem: Problem, order: &Order, budget: &Budget) -> Result<Mdd, Stop> {
+    let problem = prepare(problem, budget)?;
+    let orders = orders(&problem, order)?;
+    let mdd = Portfolio::new(&problem, &orders, budget)?.finish()?;
+    smallest(mdd, orders, budget)
+}
+
 /// The same relation with narrow, finite domains and safe arithmetic.
 pub(crate) fn prepare(problem: Problem, budget: &Budget) -> Result<Problem, Stop> {
     let mut problem = problem.narrowed(&mut budget.meter())?;
@@ -131,4 +155,45 @@ fn smallest(mut best: Mdd, mut orders: Vec<Vec<usize>>, budget: &Budget) -> Resu
         }
     }
     Ok(best)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The permutations of `size` values.
+    fn permutations(size: usize) -> Problem {
+        let mut problem = Problem::default();
+        let mut earlier = Vec::new();
+        for _ in 0..size {
+            let var = problem.declare(Ranges::range(1, size as i64));
+            problem.columns.push(var);
+            let value = problem.var(var);
+            for &other in &earlier {
+                let differ = problem.terms.differ(other, value);
+                problem.require(differ);
+            }
+            earlier.push(value);
+        }
+        problem
+    }
+
+    #[test]
+    fn a_build_takes_the_work_that_it_reports() {
+        let budget = Options::default().budget();
+        let mdd = build_within(permutations(5), &Order::Arguments, u64::MAX, &budget).unwrap();
+        assert_eq!(mdd.count(), 120_u32.into());
+        let work = budget.work_done();
+        assert!(build_within(permutations(5), &Order::Arguments, work, &budget).is_ok());
+        let short = build_within(permutations(5), &Order::Arguments, work - 1, &budget);
+        assert_eq!(short.err(), Some(Stop::WorkSpent));
+    }
+
+    #[test]
+    fn a_build_stops_soon_after_its_work_is_spent() {
+        let budget = Options::default().budget();
+        let result = build_within(permutations(30), &Order::Arguments, 50_000, &budget);
+        assert_eq!(result.err(), Some(Stop::WorkSpent));
+        assert!((50_000..55_000).contains(&budget.work_done()));
+    }
 }

@@ -5,7 +5,7 @@
 
 use std::fmt;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use bytesize::ByteSize;
@@ -87,6 +87,9 @@ pub(crate) struct Budget {
     memory_share: u64,
     cancelled: Arc<AtomicBool>,
     nodes: Arc<AtomicUsize>,
+    /// The work of the meters that have been dropped.
+    work_done: Arc<AtomicU64>,
+    work_limit: u64,
 }
 
 impl Budget {
@@ -99,7 +102,27 @@ impl Budget {
             memory_share: memory,
             cancelled: Arc::default(),
             nodes: Arc::default(),
+            work_done: Arc::default(),
+            work_limit: u64::MAX,
         }
+    }
+
+    /// The same limits, with a count of work of its own that ends at `work`.
+    pub fn with_work_limit(&self, work: u64) -> Self {
+        Self {
+            work_done: Arc::default(),
+            work_limit: work,
+            ..self.clone()
+        }
+    }
+
+    /// The work counted so far. A meter adds its count when it is dropped.
+    pub fn work_done(&self) -> u64 {
+        self.work_done.load(Relaxed)
+    }
+
+    pub fn add_work(&self, work: u64) {
+        self.work_done.fetch_add(work, Relaxed);
     }
 
     /// The same limits, with the size of the work in hand published in `nodes`.
@@ -154,6 +177,7 @@ impl Budget {
             work: 0,
             next_check: 0,
             allowance: u64::MAX,
+            limit: self.work_limit.saturating_sub(self.work_done()),
             memory_checked: Instant::now(),
         }
     }
@@ -181,7 +205,15 @@ pub(crate) struct Meter {
     work: u64,
     next_check: u64,
     allowance: u64,
+    /// What was left of the budget's work when the meter was made.
+    limit: u64,
     memory_checked: Instant,
+}
+
+impl Drop for Meter {
+    fn drop(&mut self) {
+        self.budget.add_work(self.work);
+    }
 }
 
 impl Meter {
@@ -190,6 +222,11 @@ impl Meter {
     /// Lets `work` more steps pass before [`Stop::WorkSpent`].
     pub fn allow(&mut self, work: u64) {
         self.allowance = self.work.saturating_add(work);
+    }
+
+    /// Whether the budget's own limit on work is passed, which no further allowance lifts.
+    pub fn is_exhausted(&self) -> bool {
+        self.work > self.limit
     }
 
     /// Counts `steps` of work.
@@ -211,8 +248,8 @@ impl Meter {
 
     #[cold]
     fn check(&mut self, load: impl FnOnce() -> Load) -> Result<(), Stop> {
-        self.next_check = self.work + Self::STEPS_BETWEEN_CHECKS;
-        if self.work > self.allowance {
+        self.next_check = self.limit.min(self.work + Self::STEPS_BETWEEN_CHECKS);
+        if self.work > self.allowance || self.is_exhausted() {
             return Err(Stop::WorkSpent);
         }
         if self.memory_checked.elapsed() < Duration::from_millis(2) {

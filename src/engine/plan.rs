@@ -22,9 +22,10 @@ pub(super) fn layouts(
     budget: &Budget,
 ) -> Result<Vec<Problem>, Stop> {
     let mut layouts = Vec::new();
+    let mut meter = budget.meter();
     let mut add = |problem: &Problem, sequence: &[Var]| {
         layouts.push(cut::cut_chains(problem.renumbered(sequence)));
-        budget.check(0)
+        meter.tick(problem.terms.len())
     };
     if let Some(split) = split::split_locals(problem, MAX_LEVELS) {
         add(&split, &place::sequence(&split, order, Side::Before))?;

@@ -61,7 +61,7 @@ impl Portfolio {
                     .unfolding
                     .run(&mut attempt.problem.terms, &mut self.meter)
                 {
-                    Err(Stop::WorkSpent) => {}
+                    Err(Stop::WorkSpent) if !self.meter.is_exhausted() => {}
                     result => return result.map(Some),
                 }
             }

@@ -264,6 +264,11 @@ impl Terms {
         })
     }
 
+    /// The number of stored terms.
+    pub fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
     /// The work done since the last call, for a meter.
     pub fn take_work(&mut self) -> usize {
         std::mem::take(&mut self.work)
