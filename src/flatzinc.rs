@@ -1,4 +1,6 @@
 //! FlatZinc: reading it, cutting one submodel out of a batch, and lowering it to a problem.
+//!
+//! Every [`FlatVar`] in a [`Flat`] is one of its variables.
 
 pub(crate) mod lower;
 mod read;
@@ -31,22 +33,21 @@ pub(crate) enum Expr {
 impl Expr {
     /// An array's elements, or else the expression itself.
     pub fn items(&self) -> &[Self] {
-        if let Self::Array(items) = self {
-            items
-        } else {
-            std::slice::from_ref(self)
+        match self {
+            Self::Array(items) => items,
+            _ => std::slice::from_ref(self),
         }
     }
 
     pub fn as_var(&self) -> Option<FlatVar> {
-        if let Self::Var(var) = self {
-            Some(*var)
-        } else {
-            None
+        match self {
+            Self::Var(var) => Some(*var),
+            _ => None,
         }
     }
 }
 
+/// The type of a variable, without its domain.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Sort {
     Int,
@@ -69,6 +70,19 @@ pub(crate) struct Constraint {
 }
 
 impl Constraint {
+    /// `bool_eq(false, true)`, which is how the flattener says that there is no solution.
+    pub fn failure() -> Self {
+        Self {
+            name: "bool_eq".into(),
+            args: vec![Expr::Int(0), Expr::Int(1)],
+            defines: None,
+        }
+    }
+
+    fn is_failure(&self) -> bool {
+        &*self.name == "bool_eq" && self.args == [Expr::Int(0), Expr::Int(1)]
+    }
+
     /// Its variables, with repeats.
     pub fn vars(&self) -> impl Iterator<Item = FlatVar> {
         self.args
@@ -85,6 +99,7 @@ pub(crate) struct Output {
     pub value: Expr,
 }
 
+/// A FlatZinc model.
 #[derive(Default)]
 pub(crate) struct Flat {
     pub vars: IndexVec<FlatVar, Variable>,
@@ -96,23 +111,24 @@ pub(crate) struct Flat {
 impl Flat {
     /// The objective, the variables that it is a sum of, and those that they are sums of.
     pub fn objective_variables(&self) -> FxHashSet<FlatVar> {
-        (0..2).fold(
-            self.objective.into_iter().collect(),
-            |known: FxHashSet<FlatVar>, _| {
-                let sums = self.constraints.iter().filter(|c| {
-                    &*c.name == "int_lin_eq" && c.vars().any(|var| known.contains(&var))
-                });
-                sums.flat_map(Constraint::vars)
-                    .chain(known.iter().copied())
-                    .collect()
-            },
-        )
+        let objective = self.objective.into_iter().collect();
+        let addends = self.with_addends(&objective);
+        self.with_addends(&addends)
+    }
+
+    /// `known`, and the variables that share a linear equation with one of them.
+    fn with_addends(&self, known: &FxHashSet<FlatVar>) -> FxHashSet<FlatVar> {
+        self.constraints
+            .iter()
+            .filter(|constraint| &*constraint.name == "int_lin_eq")
+            .filter(|sum| sum.vars().any(|var| known.contains(&var)))
+            .flat_map(Constraint::vars)
+            .chain(known.iter().copied())
+            .collect()
     }
 
     /// Whether the flattener found the model inconsistent, in which case it writes nothing else.
     pub fn is_failed(&self) -> bool {
-        self.constraints
-            .iter()
-            .any(|c| *c.name == *"bool_eq" && c.args == [Expr::Int(0), Expr::Int(1)])
+        self.constraints.iter().any(Constraint::is_failure)
     }
 }
