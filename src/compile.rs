@@ -120,7 +120,7 @@ pub(crate) fn compile_predicates(front: &Front<'_>, predicates: &[Predicate]) ->
         let advice = "mark a predicate `:: presolve(autotable)`, name one with --predicate, or ask `mddc suggest`";
         warnings.push(format!(
             "{}: nothing is tabled; {advice}",
-            source.files[0].path.display()
+            source.model_path().display()
         ));
     }
     Ok(Compiled {

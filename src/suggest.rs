@@ -104,8 +104,7 @@ fn candidate(front: &Front<'_>, item: ItemId) -> Result<Predicate> {
     let marked = front
         .source
         .function(item)
-        .and_then(|function| function.marks.last())
-        .map(|mark| mark.1);
+        .and_then(|function| function.strategy());
     let predicate = Predicate::new(
         front.source,
         item,

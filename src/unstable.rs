@@ -9,7 +9,7 @@ pub use crate::progress::Progress;
 pub use crate::solve::wrapper::{install_solver, wrap};
 pub use crate::solve::{end_on_signals, solve};
 use crate::source::render::Edits;
-use crate::source::{File, Source, decode};
+use crate::source::{File, Role, Source, decode};
 pub use crate::suggest::{Suggestion, suggest};
 
 /// The include file that declares the annotation.
@@ -18,10 +18,8 @@ pub const ANNOTATIONS: &str = include_str!("../encodings/autotable.mzn");
 /// Takes a model and JSON data through every reader of the `source` stage, and returns them as one text.
 pub fn read_source(model: &[u8], json: &[u8]) -> Result<String> {
     let (mut source, path) = (Source::default(), Path::new("model.mzn"));
-    source.add(File::new(
-        path,
-        decode::decode(path, model, &mut Vec::new())?,
-    ))?;
+    let model = decode::decode(path, model, &mut Vec::new())?;
+    source.add(File::new(path, model, Role::Model)?)?;
     source.add_json(path, &decode::decode(path, json, &mut Vec::new())?)?;
     source.pin_absent_parameters()?;
     crate::front::predicate::predicates(&source, &crate::Options::default())?;

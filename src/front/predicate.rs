@@ -3,6 +3,7 @@
 use crate::base::budget::Stop;
 use crate::base::error::{Error, Result};
 use crate::options::{Options, Strategy};
+use crate::source::item::Parameter;
 use crate::source::types::{Leaf, Type};
 use crate::source::{ItemId, Source};
 
@@ -106,9 +107,7 @@ pub(crate) fn predicates(source: &Source, options: &Options) -> Result<Vec<Predi
             .then_some(Strategy::Instance);
         source
             .function(item)?
-            .marks
-            .last()
-            .map(|mark| mark.1)
+            .strategy()
             .or(chosen)
             .map(|own| options.strategy.unwrap_or(own))
     };
@@ -126,10 +125,10 @@ impl Predicate {
             source.file(item),
             source.function(item).expect("a predicate is a function"),
         );
-        let operand = |(tokens, name): &(std::ops::Range<usize>, Option<usize>)| Operand {
+        let operand = |Parameter { declared, name }: &Parameter| Operand {
             name: name.map_or("", |name| file.word(name)).to_owned(),
             declared: if name.is_some() {
-                Type::read(source, source.items[item].file, tokens.clone())
+                Type::read(source, source.items[item].file, declared.clone())
             } else {
                 Type::Unknown
             },

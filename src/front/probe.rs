@@ -11,7 +11,7 @@ use crate::minizinc::{Failure, Library};
 use crate::options::Strategy;
 use crate::source::item::ItemKind;
 use crate::source::render::Edits;
-use crate::source::types::Type;
+use crate::source::types::{Field, Type};
 
 /// What happens to the predicates' bodies in the probe.
 #[derive(Clone, Copy, PartialEq)]
@@ -236,9 +236,9 @@ impl Describer<'_> {
                 )
             }
             Type::Fields(fields) => {
-                let fields = fields
-                    .iter()
-                    .map(|(label, field)| self.value(field, &format!("({path}).{label}"), depth));
+                let fields = fields.iter().map(|Field { label, declared }| {
+                    self.value(declared, &format!("({path}).{label}"), depth)
+                });
                 format!("{p}tagged(\"Fields\", {})", self.list(fields))
             }
             Type::Leaf(_) | Type::Unknown => format!("{p}fixed({path})"),
@@ -258,8 +258,8 @@ impl Describer<'_> {
                 self.witnesses(element, &e, depth + 1)?
             )),
             Type::Fields(fields) => {
-                let fields = fields.iter().filter_map(|(label, field)| {
-                    self.witnesses(field, &format!("({path}).{label}"), depth)
+                let fields = fields.iter().filter_map(|Field { label, declared }| {
+                    self.witnesses(declared, &format!("({path}).{label}"), depth)
                 });
                 fields.reduce(|all, more| all + " ++ " + &more)
             }

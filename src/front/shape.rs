@@ -5,7 +5,7 @@ use serde::Deserialize;
 use crate::base::budget::Stop;
 use crate::base::ranges::Ranges;
 use crate::source::token::quote;
-use crate::source::types::{Domain, Leaf, Type, indices, subscript};
+use crate::source::types::{Domain, Field, Leaf, Type, indices, subscript};
 
 /// What kind of variable a gap holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Deserialize)]
@@ -135,7 +135,7 @@ impl<'a> Part<'a> {
                     .collect()
             }
             (Type::Fields(fields), Shape::Fields(shapes)) => {
-                let field = |((label, declared), shape): (&'a (String, Type), _)| Self {
+                let field = |(Field { label, declared }, shape): (&'a Field, _)| Self {
                     name: format!("{}.{label}", self.name),
                     path: format!("({}).{label}", self.path),
                     declared,
@@ -203,7 +203,7 @@ pub(super) fn literal(
             )
         }
         (Type::Fields(fields), Shape::Fields(shapes)) => {
-            let field = |((label, declared), shape): (&(String, Type), _)| {
+            let field = |(Field { label, declared }, shape): (&Field, _)| {
                 let label = if label.starts_with(|c: char| c.is_ascii_digit()) {
                     String::new()
                 } else {

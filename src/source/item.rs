@@ -1,14 +1,16 @@
-//! Splits a file into items, and finds the parts of each that mddc needs. Anything unforeseen is left to MiniZinc.
+//! Splits a file into items, and finds the parts of each that mddc needs.
+//!
+//! Anything unforeseen is left to MiniZinc. All positions here are indices of tokens.
 
 use std::ops::Range;
 
-use super::File;
 use super::token::{Fault, Kind, unquote};
+use super::{File, FileId};
 use crate::options::Strategy;
 
 pub(crate) struct Item {
-    pub file: usize,
-    /// Without the `;`.
+    pub file: FileId,
+    /// Without the `;`. There is at least one.
     pub tokens: Range<usize>,
     /// The token of the name that it declares, defines or assigns.
     pub name: Option<usize>,
@@ -18,7 +20,8 @@ pub(crate) struct Item {
 pub(crate) enum ItemKind {
     /// An include of a library file.
     Include(String),
-    /// An include of one of the user's files, whose text follows in the same [`Source`](super::Source).
+    /// An include of one of the user's files, whose text follows in the same
+    /// [`Source`](super::Source).
     Inlined,
     Constraint,
     Solve,
@@ -33,132 +36,191 @@ pub(crate) enum ItemKind {
     Other,
 }
 
+/// A function, a predicate, a test or an annotation.
 pub(crate) struct Function {
     /// Whether it is a predicate, or a function to `var bool`.
     pub is_predicate: bool,
     /// The tokens between the brackets.
     pub signature: Range<usize>,
-    /// The tokens of each parameter's type, and the token of its name.
-    pub parameters: Vec<(Range<usize>, Option<usize>)>,
-    /// The tokens of each `:: presolve(autotable…)`, and its strategy.
-    pub marks: Vec<(Range<usize>, Strategy)>,
+    pub parameters: Vec<Parameter>,
+    pub marks: Vec<Mark>,
+    /// At least one token, if there is a body.
     pub body: Option<Range<usize>>,
 }
 
-pub(super) fn items(file: &File, index: usize) -> Result<Vec<Item>, Fault> {
-    let item = |tokens: Range<usize>| {
-        classify(file, tokens.clone()).map(|(name, kind)| Item {
-            file: index,
-            tokens,
-            name,
-            kind,
-        })
-    };
+pub(crate) struct Parameter {
+    /// The tokens of its type.
+    pub declared: Range<usize>,
+    /// The token of its name, which a function without a body may leave out.
+    pub name: Option<usize>,
+}
+
+/// One `:: presolve(autotable…)`.
+pub(crate) struct Mark {
+    /// With the `::`.
+    pub tokens: Range<usize>,
+    pub strategy: Strategy,
+}
+
+/// The items of `file`, which will have the index `id`.
+pub(super) fn items(file: &File, id: FileId) -> Result<Vec<Item>, Fault> {
     file.split(0..file.tokens.len(), ";")
         .into_iter()
-        .map(item)
+        .map(|tokens| Reader { file, id, tokens }.item())
         .collect()
 }
 
-fn classify(file: &File, tokens: Range<usize>) -> Result<(Option<usize>, ItemKind), Fault> {
-    let Range { start, end } = tokens;
-    let named = |token: usize| (token < end && file.name(token).is_some()).then_some(token);
-    let function = |name: usize, is_predicate| {
-        Ok((
-            named(name),
-            ItemKind::Function(function(file, name + 1..end, is_predicate)?),
-        ))
-    };
-    Ok(match file.word(start) {
-        "include" if end == start + 2 && file.tokens[start + 1].kind == Kind::Text => {
-            (None, ItemKind::Include(unquote(file.word(start + 1))))
-        }
-        "constraint" => (None, ItemKind::Constraint),
-        "solve" => (None, ItemKind::Solve),
-        "output" => (None, ItemKind::Output),
-        "enum" => (named(start + 1), ItemKind::Enum),
-        keyword @ ("predicate" | "test" | "annotation") => {
-            function(start + 1, keyword == "predicate")?
-        }
-        _ if named(start).is_some() && file.word(start + 1) == "=" => {
-            (Some(start), ItemKind::Assignment)
-        }
-        "type" => match file.find(tokens, "=") {
-            Some(equals) => (named(start + 1), ItemKind::Alias(equals + 1..end)),
-            None => (None, ItemKind::Other),
-        },
-        keyword => match file
-            .find(tokens, ":")
-            .filter(|&colon| named(colon + 1).is_some())
-        {
-            Some(colon)
-                if keyword == "function" || (colon + 2 < end && file.word(colon + 2) == "(") =>
-            {
-                function(
-                    colon + 1,
-                    file.spell(start + usize::from(keyword == "function")..colon) == "var bool",
-                )?
-            }
-            Some(colon) => (Some(colon + 1), ItemKind::Declaration(start..colon)),
-            None => (None, ItemKind::Other),
-        },
-    })
+/// Reads one item.
+struct Reader<'a> {
+    file: &'a File,
+    id: FileId,
+    tokens: Range<usize>,
 }
 
-/// Reads what follows a function's name.
-fn function(file: &File, tokens: Range<usize>, is_predicate: bool) -> Result<Function, Fault> {
-    let Range { start, end } = tokens;
-    let has_brackets = start < end && file.word(start) == "(";
-    let signature = if has_brackets {
-        start + 1..file.partner(start)
-    } else {
-        start..start
-    };
-    let parameter = |tokens: Range<usize>| match file.find(tokens.clone(), ":") {
-        Some(colon) => (
-            tokens.start..colon,
-            Some(colon + 1).filter(|&name| name < tokens.end),
-        ),
-        None => (tokens, None),
-    };
-    let rest = signature.end + usize::from(has_brackets)..end;
-    let equals = file.find(rest.clone(), "=");
-    let mut marks = Vec::new();
-    for annotation in file.split(rest.start..equals.unwrap_or(end), "::") {
-        let words: Vec<&str> = annotation.clone().map(|token| file.word(token)).collect();
-        let strategy = match words[..] {
-            ["presolve", "(", "autotable", ")"]
-            | ["presolve", "(", "autotable", "(", "instance", ")", ")"] => Strategy::Instance,
-            ["presolve", "(", "autotable", "(", "model", ")", ")"] => Strategy::Model,
-            ["presolve", "(", "autotable", "(", "calls", ")", ")"] => Strategy::Calls,
-            ["presolve", "(", "autotable", ..] => {
-                let remedy = "write `presolve(autotable)`, or `presolve(autotable(S))` with `instance`, \
-                 `model` or `calls` for S";
-                let message = format!(
-                    "`{}` names no strategy; {remedy}",
-                    file.spell(annotation.clone())
-                );
-                return Err(Fault::new(file.span(annotation).start, message));
+impl Reader<'_> {
+    fn item(&self) -> Result<Item, Fault> {
+        let file = self.file;
+        let Range { start, end } = self.tokens;
+        Ok(match file.word(start) {
+            "include" if end == start + 2 && file.tokens[start + 1].kind == Kind::Text => {
+                self.unnamed(ItemKind::Include(unquote(file.word(start + 1))))
             }
-            _ => continue,
+            "constraint" => self.unnamed(ItemKind::Constraint),
+            "solve" => self.unnamed(ItemKind::Solve),
+            "output" => self.unnamed(ItemKind::Output),
+            "enum" => self.named(start + 1, ItemKind::Enum),
+            "predicate" | "test" | "annotation" => self.function(start + 1)?,
+            _ if self.is_name(start) && file.word(start + 1) == "=" => {
+                self.named(start, ItemKind::Assignment)
+            }
+            "type" => match file.find(start..end, "=") {
+                Some(equals) => self.named(start + 1, ItemKind::Alias(equals + 1..end)),
+                None => self.unnamed(ItemKind::Other),
+            },
+            _ => self.typed()?,
+        })
+    }
+
+    /// An item of the form `TYPE: name …`. A function need not say `function`.
+    fn typed(&self) -> Result<Item, Fault> {
+        let Range { start, end } = self.tokens;
+        let colon = self.file.find(start..end, ":");
+        let Some(colon) = colon.filter(|&colon| self.is_name(colon + 1)) else {
+            return Ok(self.unnamed(ItemKind::Other));
         };
-        if file.word(annotation.start - 1) == "::" {
-            marks.push((annotation.start - 1..annotation.end, strategy));
+        let name = colon + 1;
+        let has_parameters = name + 1 < end && self.file.word(name + 1) == "(";
+        if self.file.word(start) == "function" || has_parameters {
+            self.function(name)
+        } else {
+            Ok(self.named(name, ItemKind::Declaration(start..colon)))
         }
     }
-    let parameters = file
-        .split(signature.clone(), ",")
-        .into_iter()
-        .map(parameter)
-        .collect();
-    let body = equals
-        .map(|equals| equals + 1..end)
-        .filter(|body| !body.is_empty());
-    Ok(Function {
-        is_predicate,
-        signature,
-        parameters,
-        marks,
-        body,
-    })
+
+    /// The function whose name is the token `name`.
+    fn function(&self, name: usize) -> Result<Item, Fault> {
+        let file = self.file;
+        let end = self.tokens.end;
+        let mut signature = name + 1..name + 1;
+        let mut after_signature = name + 1;
+        if name + 1 < end && file.word(name + 1) == "(" {
+            signature = name + 2..file.partner(name + 1);
+            after_signature = signature.end + 1;
+        }
+        let equals = file.find(after_signature..end, "=");
+        let body = equals.map(|equals| equals + 1..end);
+        let parameters = file.split(signature.clone(), ",").into_iter();
+        let function = Function {
+            is_predicate: self.returns_var_bool(name),
+            parameters: parameters.map(|own| Parameter::read(file, own)).collect(),
+            signature,
+            marks: marks(file, after_signature..equals.unwrap_or(end))?,
+            body: body.filter(|body| !body.is_empty()),
+        };
+        Ok(self.named(name, ItemKind::Function(function)))
+    }
+
+    fn returns_var_bool(&self, name: usize) -> bool {
+        let words: Vec<&str> = (self.tokens.start..name)
+            .map(|token| self.file.word(token))
+            .collect();
+        matches!(
+            words[..],
+            ["predicate"] | ["var", "bool", ":"] | ["function", "var", "bool", ":"]
+        )
+    }
+
+    fn is_name(&self, token: usize) -> bool {
+        token < self.tokens.end && self.file.name(token).is_some()
+    }
+
+    fn named(&self, name: usize, kind: ItemKind) -> Item {
+        Item {
+            name: self.is_name(name).then_some(name),
+            ..self.unnamed(kind)
+        }
+    }
+
+    fn unnamed(&self, kind: ItemKind) -> Item {
+        debug_assert!(!self.tokens.is_empty());
+        Item {
+            file: self.id,
+            tokens: self.tokens.clone(),
+            name: None,
+            kind,
+        }
+    }
+}
+
+impl Function {
+    /// The strategy that its annotation asks for, if it has one. Of several, the last counts.
+    pub fn strategy(&self) -> Option<Strategy> {
+        self.marks.last().map(|mark| mark.strategy)
+    }
+}
+
+impl Parameter {
+    fn read(file: &File, tokens: Range<usize>) -> Self {
+        match file.find(tokens.clone(), ":") {
+            Some(colon) => Self {
+                declared: tokens.start..colon,
+                name: Some(colon + 1).filter(|&name| name < tokens.end),
+            },
+            None => Self {
+                declared: tokens,
+                name: None,
+            },
+        }
+    }
+}
+
+/// mddc's own among the `annotations` of a function.
+fn marks(file: &File, annotations: Range<usize>) -> Result<Vec<Mark>, Fault> {
+    let mut marks = Vec::new();
+    for annotation in file.split(annotations, "::") {
+        let words: Vec<&str> = annotation.clone().map(|token| file.word(token)).collect();
+        let ["presolve", "(", "autotable", argument @ .., ")"] = &words[..] else {
+            continue;
+        };
+        let strategy = match argument {
+            [] | ["(", "instance", ")"] => Strategy::Instance,
+            ["(", "model", ")"] => Strategy::Model,
+            ["(", "calls", ")"] => Strategy::Calls,
+            _ => return Err(no_strategy(file, annotation)),
+        };
+        let tokens = annotation.start - 1..annotation.end;
+        if file.word(tokens.start) == "::" {
+            marks.push(Mark { tokens, strategy });
+        }
+    }
+    Ok(marks)
+}
+
+fn no_strategy(file: &File, annotation: Range<usize>) -> Fault {
+    let message = format!(
+        "`{}` names no strategy; write `presolve(autotable)`, or `presolve(autotable(S))` with \
+         `instance`, `model` or `calls` for S",
+        file.spell(annotation.clone())
+    );
+    Fault::new(file.span(annotation).start, message)
 }

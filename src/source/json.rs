@@ -1,62 +1,69 @@
-//! Turns JSON data into assignments, so that the output can carry it. As in MiniZinc, the declared types say whether a
-//! list is an array or a set and whether a string names an enum's member, and keys that nothing declares are ignored.
+//! Turns JSON data into assignments, so that the output can carry it.
+//!
+//! As in MiniZinc, the declared types say whether a list is an array or a set and whether a string
+//! names an enum's member, and keys that nothing declares are ignored.
 
 use std::path::Path;
 
 use serde_json::{Map, Value};
 
-use super::Source;
 use super::item::ItemKind;
 use super::token::{line_of, quote};
-use super::types::{Domain, Type};
+use super::types::{Domain, Field, Leaf, Type};
+use super::{File, Role, Source};
 use crate::base::error::{Error, Result};
 
-/// The assignments, one on each line, and the line of the JSON text that each comes from.
-pub(super) fn to_dzn(source: &Source, path: &Path, text: &str) -> Result<(String, Vec<usize>)> {
+/// MiniZinc text, or what is wrong with the value.
+type Converted = Result<String, String>;
+
+const WRONG_SHAPE: &str = "does not have the shape of its type";
+
+/// What a string stands for.
+#[derive(Clone, Copy)]
+enum Strings {
+    Text,
+    EnumMembers,
+}
+
+/// The assignments, one on each line.
+pub(super) fn translate(source: &Source, path: &Path, text: &str) -> Result<File> {
     let data: Map<String, Value> = serde_json::from_str(text).map_err(|error| {
         let cause = error.to_string();
         let cause = cause.split(" at line ").next().unwrap_or_default();
-        Error::at(
-            path,
-            error.line().max(1),
-            format!("{cause}; JSON data is one object, such as {{\"n\": 3}}"),
-        )
+        let message = format!("{cause}; JSON data is one object, such as {{\"n\": 3}}");
+        Error::at(path, error.line().max(1), message)
     })?;
-    let (mut assignments, mut lines) = (String::new(), Vec::new());
+    let mut assignments = String::new();
+    let mut lines = Vec::new();
     for (key, value) in &data {
-        let spelled = format!("\"{key}\"");
-        let uses = text
-            .match_indices(&spelled)
-            .find(|(at, _)| text[at + spelled.len()..].trim_start().starts_with(':'));
-        let line = line_of(text, uses.map_or(0, |found| found.0));
+        let line = line_of_key(text, key);
         for &item in source.named(key) {
             let converted = match (&source.items[item].kind, source.declared_type(item)) {
                 (ItemKind::Enum, _) => enumeration(value),
                 (_, Some(declared)) => convert(value, &declared),
                 _ => continue,
             };
-            let fault = |cause| {
-                Error::at(
-                    path,
-                    line,
-                    format!(
-                        "`{key}` {cause}; see its declaration on line {}",
-                        source.line(item)
-                    ),
-                )
-            };
-            assignments += &format!(
-                "{} = {};\n",
-                identifier(key).map_err(fault)?,
-                converted.map_err(fault)?
-            );
+            assignments += &assignment(key, converted).map_err(|cause| {
+                let declared = source.line(item);
+                let message = format!("`{key}` {cause}; see its declaration on line {declared}");
+                Error::at(path, line, message)
+            })?;
             lines.push(line);
         }
     }
-    Ok((assignments, lines))
+    File::new(path, assignments, Role::Translated(lines))
 }
 
-type Converted = std::result::Result<String, String>;
+fn assignment(key: &str, value: Converted) -> Converted {
+    Ok(format!("{} = {};\n", identifier(key)?, value?))
+}
+
+fn line_of_key(text: &str, key: &str) -> usize {
+    let spelled = format!("\"{key}\"");
+    let mut places = text.match_indices(&spelled).map(|(at, _)| at);
+    let at = places.find(|at| text[at + spelled.len()..].trim_start().starts_with(':'));
+    line_of(text, at.unwrap_or(0))
+}
 
 fn identifier(name: &str) -> Converted {
     let name = name
@@ -75,170 +82,154 @@ fn joined<'a>(
     values: impl IntoIterator<Item = &'a Value>,
     each: impl Fn(&Value) -> Converted,
 ) -> Converted {
-    Ok(values
-        .into_iter()
-        .map(each)
-        .collect::<std::result::Result<Vec<_>, _>>()?
-        .join(", "))
+    let texts: Result<Vec<String>, String> = values.into_iter().map(each).collect();
+    Ok(texts?.join(", "))
 }
 
 fn enumeration(value: &Value) -> Converted {
-    let members = value
-        .get("set")
-        .unwrap_or(value)
-        .as_array()
-        .ok_or("must be a list of its members")?;
-    let is_constructor = |member: &Value| member.get("a").is_some();
-    let part = |members: &[Value]| match members {
-        [only] if is_constructor(only) => {
-            let name = only["c"]
-                .as_str()
-                .map_or(Ok("anon_enum".to_owned()), identifier)?;
-            Ok(format!(
-                "{name}({})",
-                if only["a"].is_array() {
-                    set(&only["a"], true)?
-                } else {
-                    scalar(&only["a"], true)?
-                }
-            ))
-        }
-        _ => Ok(format!(
-            "{{{}}}",
-            joined(members, |member| scalar(member, true))?
-        )),
+    let members = value.get("set").unwrap_or(value);
+    let members = members.as_array().ok_or("must be a list of its members")?;
+    if members.is_empty() {
+        return Ok("{}".into());
+    }
+    let mut parts = Vec::new();
+    for run in members.chunk_by(|a, b| !is_constructor(a) && !is_constructor(b)) {
+        parts.push(match run {
+            [only] if is_constructor(only) => constructor(only)?,
+            _ => set_literal(run, Strings::EnumMembers)?,
+        });
+    }
+    Ok(parts.join(" ++ "))
+}
+
+fn is_constructor(member: &Value) -> bool {
+    member.get("a").is_some()
+}
+
+fn constructor(value: &Value) -> Converted {
+    let name = match value["c"].as_str() {
+        Some(name) => identifier(name)?,
+        None => "anon_enum".to_owned(),
     };
-    let parts = members
-        .chunk_by(|a, b| !is_constructor(a) && !is_constructor(b))
-        .map(part);
-    let parts = parts.collect::<std::result::Result<Vec<_>, String>>()?;
-    Ok(if parts.is_empty() {
-        "{}".into()
-    } else {
-        parts.join(" ++ ")
-    })
+    let argument = match &value["a"] {
+        members @ Value::Array(_) => set(members, Strings::EnumMembers)?,
+        argument => scalar(argument, Strings::EnumMembers)?,
+    };
+    Ok(format!("{name}({argument})"))
 }
 
 fn convert(value: &Value, declared: &Type) -> Converted {
     match (declared, value) {
         (Type::Array(index, element), Value::Array(_)) => array(value, index, element),
         (Type::Fields(fields), Value::Array(values)) if values.len() == fields.len() => {
-            let each = fields
-                .iter()
-                .zip(values)
-                .map(|(field, value)| Ok(convert(value, &field.1)? + ","));
-            Ok(format!("({})", each.collect::<Converted>()?))
+            let mut text = String::new();
+            for (field, value) in fields.iter().zip(values) {
+                text += &format!("{},", convert(value, &field.declared)?);
+            }
+            Ok(format!("({text})"))
         }
-        (Type::Fields(fields), Value::Object(values)) => {
-            let each = fields.iter().map(|(name, declared)| {
-                let value = values
-                    .get(name.trim_matches('\''))
-                    .ok_or(format!("lacks the field `{name}`"))?;
-                Ok(format!("{name}: {},", convert(value, declared)?))
-            });
-            Ok(format!("({})", each.collect::<Converted>()?))
-        }
-        (Type::Leaf(leaf), Value::Array(_)) if leaf.is_set => {
-            set(value, leaf.domain.text != "string")
-        }
-        (Type::Leaf(leaf), Value::Number(number))
-            if number.is_f64() && leaf.domain.text == "int" =>
-        {
+        (Type::Fields(fields), Value::Object(values)) => record(values, fields),
+        (Type::Leaf(declared), _) => leaf(value, declared),
+        _ => Err(WRONG_SHAPE.into()),
+    }
+}
+
+fn record(values: &Map<String, Value>, fields: &[Field]) -> Converted {
+    let mut text = String::new();
+    for Field { label, declared } in fields {
+        let value = values.get(label.trim_matches('\''));
+        let value = value.ok_or(format!("lacks the field `{label}`"))?;
+        text += &format!("{label}: {},", convert(value, declared)?);
+    }
+    Ok(format!("({text})"))
+}
+
+fn leaf(value: &Value, declared: &Leaf) -> Converted {
+    let strings = match declared.domain.text.as_str() {
+        "string" => Strings::Text,
+        _ => Strings::EnumMembers,
+    };
+    match value {
+        Value::Array(_) if declared.is_set => set(value, strings),
+        Value::Number(number) if number.is_f64() && declared.domain.text == "int" => {
             Err(format!("needs an integer, not {number}"))
         }
-        (Type::Leaf(leaf), Value::Null) if !leaf.is_opt => {
-            Err("is null, which only an `opt` type can be".into())
-        }
-        (Type::Leaf(leaf), _) => scalar(value, leaf.domain.text != "string"),
-        _ => Err("does not have the shape of its type".into()),
+        Value::Null if !declared.is_opt => Err("is null, which only an `opt` type can be".into()),
+        _ => scalar(value, strings),
     }
 }
 
 fn array(value: &Value, index: &[Domain], element: &Type) -> Converted {
-    let (mut items, mut sets) = (vec![value], Vec::new());
+    let dimensions = index.len();
+    let mut items = vec![value];
+    let mut sets = Vec::new();
     for domain in index {
         let rows: Option<Vec<&Vec<Value>>> = items.iter().map(|item| item.as_array()).collect();
-        let length = rows
-            .as_ref()
-            .map(|rows| rows.first().map_or(0, |row| row.len()));
-        match (rows, domain.set()) {
-            (Some(rows), _) if rows.iter().all(|row| Some(row.len()) == length) => {
-                items = rows.into_iter().flatten().collect()
+        let length = rows.iter().flatten().next().map_or(0, |row| row.len());
+        match rows {
+            Some(rows) if rows.iter().all(|row| row.len() == length) => {
+                items = rows.into_iter().flatten().collect();
             }
             // A flat list may fill an array whose index sets are declared.
-            (None, Some(_)) => {}
+            None if domain.set().is_some() => {}
             _ => {
                 return Err(format!(
-                    "must be lists nested {} deep, of equal lengths at each depth",
-                    index.len()
+                    "must be lists nested {dimensions} deep, of equal lengths at each depth"
                 ));
             }
         }
-        sets.push(
-            domain
-                .set()
-                .map_or_else(|| format!("1..{}", length.unwrap_or(0)), str::to_owned),
-        );
+        sets.push(domain.set().map_or(format!("1..{length}"), str::to_owned));
     }
-    Ok(format!(
-        "array{}d({}, [{}])",
-        index.len(),
-        sets.join(", "),
-        joined(items, |item| convert(item, element))?
-    ))
+    let sets = sets.join(", ");
+    let items = joined(items, |item| convert(item, element))?;
+    Ok(format!("array{dimensions}d({sets}, [{items}])"))
 }
 
-fn set(members: &Value, names: bool) -> Converted {
+fn set(members: &Value, strings: Strings) -> Converted {
     let members = members.as_array().ok_or("has a set that is not a list")?;
-    let (ranges, singles): (Vec<&Value>, Vec<&Value>) =
-        members.iter().partition(|member| member.is_array());
     let mut parts = Vec::new();
-    for range in ranges {
-        let Some([lo, hi]) = range.as_array().map(Vec::as_slice) else {
-            return Err("has a range that is not [low, high]".into());
-        };
-        parts.push(format!("({}..{})", scalar(lo, names)?, scalar(hi, names)?));
+    let mut singles = Vec::new();
+    for member in members {
+        match member.as_array().map(Vec::as_slice) {
+            Some([lo, hi]) => {
+                let lo = scalar(lo, strings)?;
+                let hi = scalar(hi, strings)?;
+                parts.push(format!("({lo}..{hi})"));
+            }
+            Some(_) => return Err("has a range that is not [low, high]".into()),
+            None => singles.push(member),
+        }
     }
     if parts.is_empty() || !singles.is_empty() {
-        parts.push(format!(
-            "{{{}}}",
-            joined(singles, |member| scalar(member, names))?
-        ));
+        parts.push(set_literal(singles, strings)?);
     }
     Ok(parts.join(" union "))
 }
 
-/// `names` says whether a string names an enum's member.
-fn scalar(value: &Value, names: bool) -> Converted {
-    match (
-        value,
-        value.get("e"),
-        value.get("c").and_then(Value::as_str),
-        value.get("i").and_then(Value::as_i64),
-    ) {
-        (Value::Null, ..) => Ok("<>".into()),
-        (Value::Bool(_) | Value::Number(_), ..) => Ok(value.to_string()),
-        (Value::String(text), ..) => {
-            if names {
-                identifier(text)
-            } else {
-                Ok(quote(text))
-            }
-        }
-        (_, Some(argument), Some(constructor), _) => Ok(format!(
-            "{}({})",
-            identifier(constructor)?,
-            scalar(argument, true)?
-        )),
-        (_, Some(name), None, Some(number)) => {
-            Ok(format!("to_enum({}, {number})", scalar(name, true)?))
-        }
-        (_, Some(name), None, None) => scalar(name, true),
-        _ => set(
-            value
-                .get("set")
-                .ok_or("does not have the shape of its type")?,
-            true,
-        ),
+fn set_literal<'a>(members: impl IntoIterator<Item = &'a Value>, strings: Strings) -> Converted {
+    let members = joined(members, |member| scalar(member, strings))?;
+    Ok(format!("{{{members}}}"))
+}
+
+fn scalar(value: &Value, strings: Strings) -> Converted {
+    match (value, strings) {
+        (Value::Null, _) => Ok("<>".into()),
+        (Value::Bool(_) | Value::Number(_), _) => Ok(value.to_string()),
+        (Value::String(text), Strings::Text) => Ok(quote(text)),
+        (Value::String(name), Strings::EnumMembers) => identifier(name),
+        _ if value.get("e").is_some() => enum_member(value),
+        _ => set(value.get("set").ok_or(WRONG_SHAPE)?, Strings::EnumMembers),
+    }
+}
+
+/// `{"e": name}`, `{"c": constructor, "e": argument}` or `{"e": enum, "i": number}`.
+fn enum_member(value: &Value) -> Converted {
+    let inner = scalar(&value["e"], Strings::EnumMembers)?;
+    if let Some(constructor) = value["c"].as_str() {
+        Ok(format!("{}({inner})", identifier(constructor)?))
+    } else if let Some(number) = value["i"].as_i64() {
+        Ok(format!("to_enum({inner}, {number})"))
+    } else {
+        Ok(inner)
     }
 }

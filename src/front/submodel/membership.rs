@@ -11,7 +11,8 @@ use crate::base::budget::{Budget, Stop};
 use crate::engine::build;
 use crate::front::predicate::Predicate;
 use crate::options::{Options, Order};
-use crate::source::token::{Kind, Lexer};
+use crate::source::render::{Change, splice};
+use crate::source::token::Kind;
 use crate::source::{File, Source};
 
 /// The keywords that end an operand.
@@ -48,19 +49,19 @@ pub(super) fn is_suspect(source: &Source, predicate: &Predicate) -> bool {
 
 /// `model` with a call for each suspect test.
 pub(super) fn with_calls(source: &Source, model: String) -> String {
-    let file = tokenised(model);
+    let file = File::generated(model);
     let mut changes = Vec::new();
     for (name, operator, whole) in file.suspect_tests(0..file.tokens.len()) {
         let Range { start, end } = file.span(whole);
         let call = format!(" {}{name}(", source.prefix);
         changes.extend([
-            (start..start, call),
-            (file.tokens[operator].span(), ",".into()),
-            (end..end, ")".into()),
+            Change::new(start..start, call),
+            Change::new(file.tokens[operator].span(), ","),
+            Change::new(end..end, ")"),
         ]);
     }
-    changes.sort_by_key(|change| change.0.start);
-    crate::source::render::splice(&file.text, &changes)
+    changes.sort_by_key(|change| change.bytes.start);
+    splice(&file.text, &changes)
         + &source.localised(include_str!("../../../encodings/membership.mzn"))
 }
 
@@ -100,17 +101,6 @@ pub(super) fn confirmed(
         "MiniZinc miscompiles an `in` or `subset` whose operand can be undefined, so the solutions may be wrong with \
          or without mddc; say when it is defined, as in `d != 0 /\\ n div d in s`",
     ))
-}
-
-fn tokenised(text: String) -> File {
-    let tokens = Lexer::new(&text).flatten().collect();
-    File {
-        path: Default::default(),
-        text,
-        tokens,
-        is_data: false,
-        lines: Vec::new(),
-    }
 }
 
 impl File {
@@ -209,7 +199,7 @@ mod tests {
             ("(a - b) * 2 in s", &[]),
         ];
         for (source, expected) in cases {
-            let file = tokenised(source.into());
+            let file = File::generated(source.into());
             let found = file
                 .suspect_tests(0..file.tokens.len())
                 .map(|test| &source[file.span(test.2)]);

@@ -156,12 +156,12 @@ fn outline(declared: &Type) -> String {
                 outline(element)
             )
         }
-        Type::Fields(fields) if fields.first().is_some_and(|field| field.0 == "1") => {
+        Type::Fields(fields) if fields.first().is_some_and(|field| field.label == "1") => {
             format!(
                 "tuple({})",
                 fields
                     .iter()
-                    .map(|field| outline(&field.1))
+                    .map(|field| outline(&field.declared))
                     .collect::<Vec<_>>()
                     .join(", ")
             )
@@ -171,7 +171,7 @@ fn outline(declared: &Type) -> String {
                 "record({})",
                 fields
                     .iter()
-                    .map(|(label, field)| format!("{}: {label}", outline(field)))
+                    .map(|field| format!("{}: {}", outline(&field.declared), field.label))
                     .collect::<Vec<_>>()
                     .join(", ")
             )
