@@ -1,91 +1,50 @@
-//! Relations as things to study: found in a model, a FlatZinc file or a saved diagram, and built when they are needed.
+//! Relations as things to study: found in a model, a FlatZinc file or a saved diagram, and built
+//! when they are needed.
 
 mod figures;
-pub mod picture;
 mod subjects;
 
-use std::io;
+use std::path::Path;
 
-use crate::base::error::{Error, Result, counted};
+use crate::base::error::Result;
+use crate::options::{Input, Options};
 use crate::relation::Relation;
 pub use figures::Figures;
 pub use subjects::{Subject, Subjects};
 
-/// Streams tuples as CSV, with the names of the columns and of the values.
-pub fn write_csv(
-    relation: &Relation,
-    tuples: impl Iterator<Item = Vec<i64>>,
-    out: impl io::Write,
-) -> io::Result<()> {
-    // The CSV writer would hide what kind of error a closed pipe is.
-    let plain = |error: csv::Error| {
-        if let csv::ErrorKind::Io(error) = error.into_kind() {
-            error
-        } else {
-            io::ErrorKind::Other.into()
-        }
-    };
-    let mut writer = csv::Writer::from_writer(out);
-    writer
-        .write_record(relation.columns.iter().map(|column| &column.name))
-        .map_err(plain)?;
-    for tuple in tuples {
-        writer
-            .write_record(
-                relation
-                    .columns
-                    .iter()
-                    .zip(tuple)
-                    .map(|(column, value)| column.show(value)),
-            )
-            .map_err(plain)?;
+impl Relation {
+    /// The relations of a model's annotated predicates, in the order of the text. This runs
+    /// MiniZinc.
+    ///
+    /// # Errors
+    ///
+    /// The input has a fault, or a relation cannot be built within the limits.
+    pub fn from_model(input: &Input, options: &Options) -> Result<Vec<Self>> {
+        let built = Subjects::of_model(input, options)?.build(options)?;
+        built
+            .into_iter()
+            .map(|figures| Ok(figures?.relation))
+            .collect()
     }
-    writer.flush()
-}
 
-impl Figures {
-    /// Whether the relation has a tuple, which is given as a line of CSV.
-    pub fn contains(&self, line: &str) -> Result<bool> {
-        let Relation { name, columns, mdd } = &self.relation;
-        let line = line
-            .trim()
-            .strip_prefix(['[', '('])
-            .and_then(|rest| rest.strip_suffix([']', ')']))
-            .unwrap_or(line);
-        let mut reader = csv::ReaderBuilder::new()
-            .has_headers(false)
-            .trim(csv::Trim::All)
-            .from_reader(line.as_bytes());
-        let fields = reader
-            .records()
-            .next()
-            .transpose()
-            .map_err(Error::new)?
-            .unwrap_or_default();
-        if fields.len() != columns.len() {
-            let (found, wanted) = (
-                counted(fields.len(), "value"),
-                counted(columns.len(), "column"),
-            );
-            return Err(Error::new(format!(
-                "--contains has {found}, and `{name}` has {wanted}; give one value for each, with commas"
-            )));
-        }
-        let value = |(column, field): (&crate::Column, &str)| {
-            let remedy = "give an integer, or a name that `--tuples` shows";
-            column.parse(field).ok_or_else(|| {
-                Error::new(format!(
-                    "--contains: `{field}` is no value of `{}`; {remedy}",
-                    column.name
-                ))
-            })
-        };
-        Ok(mdd.contains(
-            &columns
-                .iter()
-                .zip(&fields)
-                .map(value)
-                .collect::<Result<Vec<_>>>()?,
-        ))
+    /// The values of a FlatZinc problem's output variables over all its solutions. This needs no
+    /// MiniZinc.
+    ///
+    /// ```
+    /// let flatzinc = "var 2..9: p; var 2..9: q; var 1..12: n :: output_var;
+    ///     constraint int_times(p, q, n); solve satisfy;";
+    /// let composite = mddc::Relation::from_flatzinc(flatzinc, &mddc::Options::default())?;
+    /// assert_eq!(composite.mdd().tuples().flatten().collect::<Vec<_>>(), [4, 6, 8, 9, 10, 12]);
+    /// # Ok::<(), mddc::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// The text has a fault or an unknown constraint, or the relation cannot be built within the
+    /// limits.
+    pub fn from_flatzinc(text: &str, options: &Options) -> Result<Self> {
+        let subjects = Subjects::of_flatzinc(Path::new("FlatZinc"), text, options)?;
+        let figures = subjects.build(options)?.swap_remove(0)?;
+        Ok(figures.relation)
     }
 }

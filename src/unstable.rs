@@ -4,8 +4,10 @@ use std::path::Path;
 
 use crate::base::error::Result;
 pub use crate::base::file::{same_file, write_atomically};
-pub use crate::inspect::{Figures, Subject, Subjects, picture, write_csv};
+pub use crate::inspect::{Figures, Subject, Subjects};
 pub use crate::progress::Progress;
+pub use crate::relation::csv::{parse_tuple, write_csv};
+pub use crate::relation::picture;
 pub use crate::solve::wrapper::{install_solver, wrap};
 pub use crate::solve::{end_on_signals, solve};
 use crate::source::render::Edits;

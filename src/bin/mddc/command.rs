@@ -1,0 +1,97 @@
+//! The list of commands. Each has a file with its flags, its examples and a `run`.
+
+mod annotations;
+mod compile;
+mod completions;
+mod inspect;
+mod install_solver;
+mod solve;
+mod suggest;
+mod wrap;
+
+use std::ffi::OsString;
+use std::process::ExitCode;
+
+use clap::{ArgAction, Parser, Subcommand};
+
+use crate::exit::Exit;
+
+const ABOUT: &str = "Replaces the MiniZinc predicates that are marked `:: presolve(autotable)` \
+by table, regular or mdd constraints";
+
+const EXAMPLES: &str = "\
+Examples:
+  mddc model.mzn data.dzn -o out.mzn && minizinc out.mzn
+  mddc solve model.mzn data.dzn --solver gecode -- -a
+  mddc suggest model.mzn data.dzn
+  mddc inspect model.mzn data.dzn --sample 5
+
+Exit codes: 0 success, 1 a fault in the input, 2 wrong usage, \
+3 --strict met a predicate that was kept";
+
+#[derive(Parser)]
+#[command(name = "mddc", version, about = ABOUT, after_help = EXAMPLES)]
+#[command(
+    args_conflicts_with_subcommands = true,
+    subcommand_negates_reqs = true,
+    arg_required_else_help = true
+)]
+pub struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+    /// Tell what mddc is doing and why; -vv tells more
+    #[arg(short, long = "verbose", global = true, action = ArgAction::Count, display_order = 900)]
+    pub verbosity: u8,
+    #[command(flatten)]
+    compile: compile::Compile,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Compile a model and solve it
+    Solve(solve::Solve),
+    /// Rank a model's predicates as candidates for tabling; it needs no annotation
+    Suggest(suggest::Suggest),
+    /// Count, test, list, sample, draw and export the relations of a model, a FlatZinc file or a
+    /// saved relation
+    Inspect(inspect::Inspect),
+    /// Install mddc as a MiniZinc solver that wraps another
+    InstallSolver(install_solver::InstallSolver),
+    /// Print autotable.mzn, the include file that lets an annotated model run without mddc
+    Annotations(annotations::Annotations),
+    /// Print completions for a shell
+    Completions(completions::Completions),
+    /// What an installed solver configuration runs
+    #[command(hide = true)]
+    Wrap(wrap::Wrap),
+}
+
+impl Cli {
+    /// Reads the command line. Wrong usage ends the process.
+    pub fn from_arguments() -> Self {
+        let mut arguments: Vec<OsString> = std::env::args_os().collect();
+        // After any flag, a command's name would be taken for the name of a model.
+        if let [_, flag, name, ..] = &arguments[..]
+            && matches!(flag.to_str(), Some("-v" | "-vv" | "--verbose"))
+            && name.to_str().is_some_and(Command::has_subcommand)
+        {
+            arguments.swap(1, 2);
+        }
+        Self::parse_from(arguments)
+    }
+
+    pub fn run(self) -> Result<ExitCode, Exit> {
+        let Some(command) = self.command else {
+            return self.compile.run();
+        };
+        match command {
+            Command::Solve(command) => command.run(),
+            Command::Suggest(command) => command.run(),
+            Command::Inspect(command) => command.run(),
+            Command::InstallSolver(command) => command.run(),
+            Command::Annotations(command) => command.run(),
+            Command::Completions(command) => command.run(),
+            Command::Wrap(command) => command.run(),
+        }
+    }
+}

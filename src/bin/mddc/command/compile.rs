@@ -1,0 +1,101 @@
+//! `mddc MODEL`, without the name of a command.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{Args, ValueHint};
+use mddc::{Compiled, Options, Report, Status};
+
+use crate::console::{print, say, showing_progress, warn};
+use crate::exit::Exit;
+use crate::flags::ModelFlags;
+use crate::outputs::{protect, write};
+
+#[derive(Args)]
+pub struct Compile {
+    #[command(flatten)]
+    pub model: ModelFlags,
+    /// Where to write the model [default: standard output]
+    #[arg(short, long, value_name = "OUT.mzn", value_hint = ValueHint::FilePath)]
+    output: Option<PathBuf>,
+    /// Where to write the report on each relation
+    #[arg(long, value_name = "FILE.json", value_hint = ValueHint::FilePath)]
+    report: Option<PathBuf>,
+    /// Also table the predicates that `mddc suggest` calls good
+    #[arg(long)]
+    auto: bool,
+    /// Write a diagram as a call of the standard `mdd` global, whatever the solver has
+    #[arg(long)]
+    standard_mdd: bool,
+    /// If a predicate keeps its body, write no model and exit with 3
+    #[arg(long)]
+    strict: bool,
+    /// Print no summary lines and no progress
+    #[arg(short, long)]
+    quiet: bool,
+}
+
+impl Compile {
+    pub fn run(self) -> Result<ExitCode, Exit> {
+        let compiled = self.compile(&self.options())?;
+        if self.output.is_none() {
+            print(compiled.model)?;
+        }
+        Ok(ExitCode::SUCCESS)
+    }
+
+    pub fn options(&self) -> Options {
+        let mut options = self.model.options();
+        options.auto = self.auto;
+        options.standard_mdd = self.standard_mdd;
+        options
+    }
+
+    /// Compiles, and writes the files that are asked for.
+    pub fn compile(&self, options: &Options) -> Result<Compiled, Exit> {
+        let input = self.model.input();
+        let outputs = [&self.output, &self.report];
+        protect(&input.files, &outputs)?;
+        let compiled = if self.quiet {
+            mddc::compile(&input, options)?
+        } else {
+            showing_progress(&options.progress, || mddc::compile(&input, options))?
+        };
+        // Only now are the included files known.
+        protect(&compiled.inputs, &outputs)?;
+
+        if !self.quiet {
+            summarise(&compiled.report);
+        }
+        warn(&compiled.warnings);
+        if let Some(path) = &self.report {
+            write(path, &compiled.report.to_json())?;
+        }
+        if self.strict {
+            require_all_tabled(&compiled.report)?;
+        }
+        if let Some(path) = &self.output {
+            write(path, &compiled.model)?;
+        }
+        Ok(compiled)
+    }
+}
+
+/// Prints a line for each relation.
+pub fn summarise(report: &Report) {
+    for relation in &report.relations {
+        say(relation);
+    }
+}
+
+fn require_all_tabled(report: &Report) -> Result<(), Exit> {
+    let kept = report
+        .relations
+        .iter()
+        .filter(|relation| relation.status == Status::Kept)
+        .count();
+    if kept > 0 {
+        return Err(Exit::Kept(kept));
+    }
+    Ok(())
+}

@@ -1,0 +1,40 @@
+//! `mddc install-solver`.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{Args, ValueHint};
+use mddc::unstable::install_solver;
+
+use crate::console::say;
+use crate::exit::Exit;
+use crate::flags::SolverFlags;
+
+const EXAMPLE: &str = "\
+Example:
+  mddc install-solver --solver gecode && minizinc --solver mddc-gecode model.mzn";
+
+#[derive(Args)]
+#[command(after_help = EXAMPLE)]
+pub struct InstallSolver {
+    #[command(flatten)]
+    solver: SolverFlags,
+    /// The folder for the configuration [default: MiniZinc's folder for the user's solvers]
+    #[arg(long, value_hint = ValueHint::DirPath)]
+    dir: Option<PathBuf>,
+}
+
+impl InstallSolver {
+    pub fn run(self) -> Result<ExitCode, Exit> {
+        let (name, path) = install_solver(&self.solver.options(), self.dir.as_deref())?;
+        let condition = match self.dir {
+            Some(_) => "with its folder on MZN_SOLVER_PATH, ",
+            None => "",
+        };
+        say(format_args!(
+            "wrote {}; {condition}run `minizinc --solver {name} MODEL.mzn`",
+            path.display()
+        ));
+        Ok(ExitCode::SUCCESS)
+    }
+}
