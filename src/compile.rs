@@ -1,22 +1,27 @@
-//! The whole pipeline, from a model to the model with its predicates tabled.
+//! From a model to the model with its predicates tabled.
+
+mod entry;
+mod forms;
 
 use std::path::PathBuf;
-use std::sync::OnceLock;
 
-use crate::base::budget::Stop;
-use crate::base::error::{Error, Result};
+use tracing::info;
+
+use crate::base::error::Result;
 use crate::base::threads;
-use crate::emit::choose::{Chooser, Refusal};
+use crate::candidates;
+use crate::emit::choose::Choice;
 use crate::emit::{self, Tabled};
+use crate::front::call_group::Outcome;
 use crate::front::predicate::{Predicate, predicates};
 use crate::front::probe::Bodies;
-use crate::front::{self, Front};
-use crate::minizinc::solver::Natives;
-use crate::options::{Emit, Input, Options};
-use crate::report::{RelationReport, Report, Status};
-use crate::source::Source;
-use crate::suggest;
-use crate::tabling::{self, Outcome};
+use crate::front::submodel::Layout;
+use crate::front::{self, Front, Halt};
+use crate::options::{Input, Options};
+use crate::pool::Built;
+use crate::report::Report;
+use crate::tabling::{self, Job, Tabling};
+use forms::Forms;
 
 /// A compiled model.
 #[derive(Clone, Debug)]
@@ -32,26 +37,37 @@ pub struct Compiled {
     pub inputs: Vec<PathBuf>,
 }
 
-/// Tables the annotated predicates of a model. A predicate that cannot be tabled keeps its body, which is no error.
+/// A relation that is ready to be written.
+struct Finished {
+    layout: Layout,
+    built: Built,
+    choice: Choice,
+}
+
+/// Tables the annotated predicates of a model. A predicate that cannot be tabled keeps its body,
+/// which is no error.
 ///
 /// ```
 /// let input = mddc::Input::new(["examples/kakuro.mzn", "examples/kakuro.dzn"]);
 /// let mut options = mddc::Options::default();
 /// options.emit = mddc::Emit::Table;
 /// let compiled = mddc::compile(&input, &options)?;
-/// assert!(compiled.report.relations.iter().all(|relation| relation.status == mddc::Status::Tabled));
+/// for relation in &compiled.report.relations {
+///     assert_eq!(relation.status, mddc::Status::Tabled);
+/// }
 /// assert!(compiled.model.contains("table("));
 /// # Ok::<(), mddc::Error>(())
 /// ```
 ///
 /// # Errors
 ///
-/// A file cannot be read, MiniZinc cannot be run or rejects the model, or the form that is asked for is too large.
+/// A file cannot be read, MiniZinc cannot be run or rejects the model, or the form that is asked
+/// for is too large.
 pub fn compile(input: &Input, options: &Options) -> Result<Compiled> {
     front::with(input, options, |front| {
         let mut chosen = predicates(front.source, options)?;
         if options.auto {
-            chosen.extend(suggest::good_predicates(front, &chosen)?);
+            chosen.extend(candidates::good_ones(front, &chosen)?);
             chosen.sort_by_key(|predicate| predicate.item);
         }
         compile_predicates(front, &chosen)
@@ -59,155 +75,81 @@ pub fn compile(input: &Input, options: &Options) -> Result<Compiled> {
 }
 
 pub(crate) fn compile_predicates(front: &Front<'_>, predicates: &[Predicate]) -> Result<Compiled> {
-    let (source, options) = (front.source, front.options);
-    let natives = OnceLock::new();
-    let is_needed = options.solver.is_some()
-        || (!predicates.is_empty() && matches!(options.emit, Emit::Auto | Emit::Mdd));
-    let natives = || {
-        natives.get_or_init(|| {
-            if is_needed {
-                front.minizinc.natives(&options.budget())
-            } else {
-                Ok(Natives::default())
-            }
-        })
-    };
-    let veto = |group: &_, layout: &_, mdd: &_| {
-        let chooser = Chooser {
-            source,
-            options,
-            natives: natives()
-                .as_ref()
-                .ok()
-                .filter(|_| options.emit == Emit::Auto)?,
-        };
-        if let Err(Refusal::Unwise(reason)) = chooser.choose(group, layout, mdd) {
-            Some(Stop::Unsupported(reason))
-        } else {
-            None
-        }
-    };
-    // The solver's library is looked into while the probe runs.
-    let tabling = std::thread::scope(|scope| {
-        threads::spawn(scope, natives);
-        tabling::run(front, predicates, options, Bodies::Replaced, &veto)
-    })?;
-    let chooser = Chooser {
-        source,
-        options,
-        natives: natives().as_ref().map_err(Error::clone)?,
-    };
-    options.progress.enter("writing");
-    let (mut entries, mut tabled) = (Vec::new(), Vec::new());
-    let mut warnings = [&source.warnings[..], &tabling.warnings].concat();
+    let tabling = table(front, predicates)?;
+    front.options.progress.enter("writing");
+    info!("writing the model");
+    let mut entries = Vec::new();
+    let mut tabled = Vec::new();
     for (predicate, outcomes) in predicates.iter().zip(&tabling.outcomes) {
-        let (blank, mut relations) = (blank_entry(source, predicate), Vec::new());
-        for outcome in outcomes {
-            let (entry, relation) = settle(&chooser, outcome, blank.clone())?;
-            let warning = entry.reason.as_ref().map(|why| {
-                format!(
-                    "{}:{}: `{}` keeps its body: {why}",
-                    entry.file, entry.line, entry.predicate
-                )
-            });
-            warnings.extend(warning.filter(|warning| !warnings.contains(warning)));
-            entries.push(entry);
-            relations.extend(relation);
-        }
-        tabled.push((predicate, relations));
-    }
-    if predicates.is_empty() && !options.auto {
-        let advice = "mark a predicate `:: presolve(autotable)`, name one with --predicate, or ask `mddc suggest`";
-        warnings.push(format!(
-            "{}: nothing is tabled; {advice}",
-            source.model_path().display()
-        ));
+        entries.extend(outcomes.iter().map(|outcome| entry::of(predicate, outcome)));
+        tabled.push((predicate, outcomes.iter().filter_map(to_write).collect()));
     }
     Ok(Compiled {
-        model: emit::model(source, tabled),
+        model: emit::model(front.source, tabled),
         report: Report::new(entries),
-        warnings,
-        inputs: source.paths(),
+        warnings: warnings(front, predicates, &tabling),
+        inputs: front.source.paths(),
     })
 }
 
-fn blank_entry(source: &Source, predicate: &Predicate) -> RelationReport {
-    RelationReport {
-        predicate: source.name(predicate.item).to_owned(),
-        status: Status::Kept,
-        reason: None,
-        strategy: predicate.strategy,
-        calls: 0,
-        arity: None,
-        tuples: None,
-        nodes: None,
-        edges: None,
-        engine: None,
-        emit: None,
-        why: None,
-        order: None,
-        cached: false,
-        seconds: 0.0,
-        file: source.file(predicate.item).path.display().to_string(),
-        line: source.line(predicate.item),
-    }
+fn table(front: &Front<'_>, predicates: &[Predicate]) -> Result<Tabling<Finished>> {
+    let forms = Forms::new(front, predicates);
+    let tabling = std::thread::scope(|scope| {
+        // The solver's library is looked into while the probe runs.
+        threads::spawn(scope, || forms.natives());
+        tabling::run(front, predicates, front.options, Bodies::Replaced, &|job| {
+            finish(job, &forms)
+        })
+    })?;
+    // A solver that cannot be used is an error even if no relation needed a form.
+    forms.natives()?;
+    Ok(tabling)
 }
 
-/// Chooses the form of an outcome's relation, and fills in its entry.
-fn settle<'a>(
-    chooser: &Chooser<'_>,
-    outcome: &'a Outcome,
-    mut entry: RelationReport,
-) -> Result<(RelationReport, Option<Tabled<'a>>)> {
-    let Outcome {
-        group,
-        layout,
+fn finish(job: Job<'_>, forms: &Forms<'_>) -> Result<Finished, Halt> {
+    let built = job.build()?;
+    let choice = forms.choose(&job.submodel.subproblem, &built.mdd)?;
+    Ok(Finished {
+        layout: job.submodel.layout,
         built,
-    } = outcome;
-    entry.calls = group.calls;
-    let built = match built {
-        Ok(built) => built,
-        Err(stop) => {
-            return Ok((
-                RelationReport {
-                    reason: Some(stop.to_string()),
-                    ..entry
-                },
-                None,
-            ));
+        choice,
+    })
+}
+
+fn to_write(outcome: &Outcome<Finished>) -> Option<Tabled<'_>> {
+    let finished = outcome.result.as_ref().ok()?;
+    Some(Tabled {
+        group: &outcome.group,
+        layout: &finished.layout,
+        mdd: &finished.built.mdd,
+        form: finished.choice.form,
+    })
+}
+
+fn warnings(
+    front: &Front<'_>,
+    predicates: &[Predicate],
+    tabling: &Tabling<Finished>,
+) -> Vec<String> {
+    let mut warnings = [&front.source.warnings[..], &tabling.warnings].concat();
+    for (predicate, outcomes) in predicates.iter().zip(&tabling.outcomes) {
+        for stop in outcomes
+            .iter()
+            .filter_map(|each| each.result.as_ref().err())
+        {
+            let origin = &predicate.origin;
+            let warning = format!("{origin}: `{}` keeps its body: {stop}", origin.name);
+            if !warnings.contains(&warning) {
+                warnings.push(warning);
+            }
         }
-    };
-    let mdd = &built.mdd;
-    let (form, why) = chooser.choose(group, layout, mdd).map_err(
-        |(Refusal::Impossible(cause) | Refusal::Unwise(cause))| {
-            Error::at(
-                entry.file.as_ref(),
-                entry.line,
-                format!("`{}` cannot be written: {cause}", entry.predicate),
-            )
-        },
-    )?;
-    let entry = RelationReport {
-        status: Status::Tabled,
-        arity: Some(mdd.arity()),
-        tuples: Some(mdd.count().to_string()),
-        nodes: Some(mdd.nodes()),
-        edges: Some(mdd.edges()),
-        engine: Some(built.engine),
-        emit: Some(form.name()),
-        why: Some(why),
-        order: Some(mdd.order().iter().map(|column| column + 1).collect()),
-        cached: built.is_cached,
-        seconds: (layout.time + built.time).as_micros() as f64 / 1e6,
-        ..entry
-    };
-    Ok((
-        entry,
-        Some(Tabled {
-            group,
-            layout,
-            mdd,
-            form,
-        }),
-    ))
+    }
+    if predicates.is_empty() && !front.options.auto {
+        warnings.push(format!(
+            "{}: nothing is tabled; mark a predicate `:: presolve(autotable)`, name one with \
+             --predicate, or ask `mddc suggest`",
+            front.source.model_path().display()
+        ));
+    }
+    warnings
 }

@@ -18,6 +18,7 @@
 #![warn(missing_docs)]
 
 mod base;
+mod candidates;
 mod compile;
 mod emit;
 mod engine;
@@ -27,12 +28,14 @@ mod inspect;
 mod mdd;
 mod minizinc;
 mod options;
+mod pool;
 mod problem;
 mod progress;
 mod relation;
 mod report;
 mod solve;
 mod source;
+mod subproblem;
 mod suggest;
 mod tabling;
 #[doc(hidden)]

@@ -9,7 +9,6 @@ mod narrow;
 pub(crate) mod terms;
 
 use rustc_hash::FxHashMap;
-use sha2::{Digest, Sha256};
 
 use crate::base::budget::Stop;
 use crate::base::ranges::{INF, Ranges};
@@ -144,18 +143,6 @@ impl Problem {
             return Err(overflow());
         }
         Ok(())
-    }
-
-    /// A hash of the whole content. Names and the numbering of terms play no part in it.
-    pub fn digest(&self) -> [u8; 32] {
-        let mut hash = Sha256::new();
-        hash.update(format!("{:?}{:?}", self.domains, self.columns));
-        let (entries, roots) = self.terms.listing(&self.constraints);
-        entries
-            .iter()
-            .for_each(|(_, view)| hash.update(format!("{view:?}")));
-        hash.update(format!("{roots:?}{}", self.terms.overflowed));
-        hash.finalize().into()
     }
 }
 

@@ -1,7 +1,6 @@
-//! Finds the predicates that are worth tabling, by building each under a small budget.
+//! `mddc suggest`: the ratings of a model's predicates, as text and as JSON.
 
 mod measure;
-mod rate;
 
 use std::fmt;
 use std::time::Duration;
@@ -9,24 +8,17 @@ use std::time::Duration;
 use serde::Serialize;
 
 use crate::base::error::{Result, counted};
-use crate::compile::compile_predicates;
-use crate::front::predicate::{Predicate, predicates};
-use crate::front::probe::Bodies;
+use crate::candidates::{self, Candidate};
+use crate::front::predicate::predicates;
 use crate::front::{self, Front};
 use crate::options::{Input, Options, Strategy};
 use crate::report::brief;
-use crate::source::ItemId;
-use crate::tabling;
-use measure::Measurement;
+use measure::{Measurement, Stopwatch};
 
-/// The time that each candidate gets, unless the time limit is shorter still.
-const TRIAL: Duration = Duration::from_secs(3);
-
-/// One predicate's rating. It displays as a block of text. The figures are those of its largest relation.
-#[derive(Default, Serialize)]
+/// One predicate's rating. It displays as a block of text. The figures are those of its largest
+/// relation.
+#[derive(Serialize)]
 pub struct Suggestion {
-    #[serde(skip)]
-    item: ItemId,
     predicate: String,
     file: String,
     line: usize,
@@ -45,160 +37,104 @@ pub struct Suggestion {
     measured: Option<Measurement>,
 }
 
-/// Rates each predicate of the user's files, the best first. With `measure`, the model is also solved with and without
-/// each one that can be tabled, for at most that long.
+/// Rates each predicate of the user's files, the best first. With `measure`, the model is also
+/// solved with and without each one that can be tabled, for at most that long.
 pub fn suggest(
     input: &Input,
     options: &Options,
     measure: Option<Duration>,
 ) -> Result<Vec<Suggestion>> {
     front::with(input, options, |front| {
-        // This refuses a --predicate that the model does not have.
-        predicates(
-            front.source,
-            &Options {
-                strategy: Some(Strategy::Instance),
-                ..options.clone()
-            },
-        )?;
-        let mut suggestions = rate_all(front)?;
-        let Some(limit) = measure else {
-            return Ok(suggestions);
-        };
-        let original = measure::run(front, "the original", limit, || {
-            Ok(crate::source::render::Edits::new(front.source)
-                .render()
-                .text)
-        })?;
-        for suggestion in suggestions
-            .iter_mut()
-            .filter(|suggestion| suggestion.tuples.is_some())
-        {
-            let compile =
-                || Ok(compile_predicates(front, &[candidate(front, suggestion.item)?])?.model);
-            suggestion.measured = Some(Measurement::new(
-                original.clone(),
-                measure::run(front, &suggestion.predicate, limit, compile)?,
-            ));
+        check_names(front)?;
+        let candidates = candidates::all(front)?;
+        let stopwatch = measure
+            .map(|limit| Stopwatch::new(front, limit))
+            .transpose()?;
+        let mut suggestions = Vec::new();
+        for candidate in candidates {
+            let mut suggestion = Suggestion::of(&candidate);
+            if let Some(stopwatch) = &stopwatch
+                && candidate.rating.largest.is_some()
+            {
+                suggestion.measured = Some(stopwatch.measure(candidate.predicate)?);
+            }
+            suggestions.push(suggestion);
         }
         Ok(suggestions)
     })
 }
 
-/// The good candidates that are not among `chosen` already.
-pub(crate) fn good_predicates(front: &Front<'_>, chosen: &[Predicate]) -> Result<Vec<Predicate>> {
-    let is_new = |suggestion: &Suggestion| {
-        suggestion.good
-            && chosen
-                .iter()
-                .all(|predicate| predicate.item != suggestion.item)
-    };
-    rate_all(front)?
-        .into_iter()
-        .filter(is_new)
-        .map(|suggestion| candidate(front, suggestion.item))
-        .collect()
-}
-
-fn candidate(front: &Front<'_>, item: ItemId) -> Result<Predicate> {
-    let marked = front
-        .source
-        .function(item)
-        .and_then(|function| function.strategy());
-    let predicate = Predicate::new(
-        front.source,
-        item,
-        front
-            .options
-            .strategy
-            .or(marked)
-            .unwrap_or(Strategy::Instance),
-    );
-    predicate.or_else(|_| Predicate::new(front.source, item, Strategy::Instance))
-}
-
-fn rate_all(front: &Front<'_>) -> Result<Vec<Suggestion>> {
-    let source = front.source;
-    let is_wanted = |item: ItemId| {
-        front.options.auto
-            || front.options.predicates.is_empty()
-            || front
-                .options
-                .predicates
-                .iter()
-                .any(|name| name == source.name(item))
-    };
-    let is_candidate = |&item: &ItemId| {
-        source
-            .function(item)
-            .is_some_and(|f| f.is_predicate && f.body.is_some())
-            && is_wanted(item)
-    };
-    let predicates = source
-        .items
-        .indices()
-        .filter(is_candidate)
-        .map(|item| candidate(front, item))
-        .collect::<Result<Vec<_>>>()?;
-    let trial = Options {
-        time_limit: front.options.time_limit.min(TRIAL),
+/// Refuses a `--predicate` that the model does not have.
+fn check_names(front: &Front<'_>) -> Result<()> {
+    // This strategy suits every predicate, so only the names can be at fault.
+    let options = Options {
+        strategy: Some(Strategy::Instance),
         ..front.options.clone()
     };
-    let outcomes =
-        tabling::run(front, &predicates, &trial, Bodies::Kept, &|_, _, _| None)?.outcomes;
-    let mut suggestions: Vec<_> = predicates
-        .iter()
-        .zip(&outcomes)
-        .map(|(predicate, outcomes)| rate::rate(source, predicate, outcomes))
-        .collect();
-    suggestions.sort_by(|a, b| b.good.cmp(&a.good).then(b.score.total_cmp(&a.score)));
-    Ok(suggestions)
+    predicates(front.source, &options)?;
+    Ok(())
+}
+
+impl Suggestion {
+    fn of(Candidate { predicate, rating }: &Candidate) -> Self {
+        let largest = rating.largest.as_ref();
+        Self {
+            predicate: predicate.name().to_owned(),
+            file: predicate.origin.file.display().to_string(),
+            line: predicate.origin.line.unwrap_or_default(),
+            good: rating.good,
+            score: rating.score,
+            reason: rating.reason.clone(),
+            calls: rating.calls,
+            relations: rating.relations,
+            arity: largest.map(|relation| relation.arity),
+            tuples: largest.map(|relation| relation.tuples.to_string()),
+            nodes: largest.map(|relation| relation.nodes),
+            body_constraints: largest.map(|relation| relation.body.constraints),
+            body_locals: largest.map(|relation| relation.body.locals),
+            measured: None,
+        }
+    }
+
+    fn relation_line(&self) -> Option<String> {
+        let tuples = self.tuples.as_ref()?.parse().ok()?;
+        let mut line = format!(
+            "{}; {}, {} and {}",
+            counted(self.calls, "call"),
+            counted(self.arity?, "column"),
+            counted(brief(&tuples), "tuple"),
+            counted(self.nodes?, "node")
+        );
+        if self.relations > 1 {
+            line += &format!(" in the largest of {} relations", self.relations);
+        }
+        Some(line)
+    }
+
+    fn body_line(&self) -> Option<String> {
+        Some(format!(
+            "the body flattens to {} and {}",
+            counted(self.body_constraints?, "constraint"),
+            counted(self.body_locals?, "local variable")
+        ))
+    }
 }
 
 impl fmt::Display for Suggestion {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let verdict = if self.good { "good" } else { "poor" };
         writeln!(
             f,
-            "{}: {} ({}:{})",
-            self.predicate,
-            if self.good { "good" } else { "poor" },
-            self.file,
-            self.line
+            "{}: {verdict} ({}:{})",
+            self.predicate, self.file, self.line
         )?;
-        if let Self {
-            arity: Some(arity),
-            tuples: Some(tuples),
-            nodes: Some(nodes),
-            body_constraints: Some(constraints),
-            body_locals: Some(locals),
-            ..
-        } = self
-        {
-            let (tuples, columns) = (
-                counted(brief(&tuples.parse().unwrap_or_default()), "tuple"),
-                counted(arity, "column"),
-            );
-            let largest = if self.relations > 1 {
-                format!(" in the largest of {} relations", self.relations)
-            } else {
-                String::new()
-            };
-            writeln!(
-                f,
-                "   {}; {columns}, {tuples} and {}{largest}",
-                counted(self.calls, "call"),
-                counted(nodes, "node")
-            )?;
-            writeln!(
-                f,
-                "   the body flattens to {} and {}",
-                counted(constraints, "constraint"),
-                counted(locals, "local variable")
-            )?;
+        for line in [self.relation_line(), self.body_line()].iter().flatten() {
+            writeln!(f, "   {line}")?;
         }
         writeln!(f, "   {}", self.reason)?;
-        self.measured
-            .as_ref()
-            .map_or(Ok(()), |measured| writeln!(f, "   measured: {measured}"))
+        if let Some(measured) = &self.measured {
+            writeln!(f, "   measured: {measured}")?;
+        }
+        Ok(())
     }
 }

@@ -23,8 +23,6 @@ pub(crate) enum Stop {
     WorkSpent,
     /// The diagram has more nodes than whoever asked for it has use for.
     TooManyNodes,
-    /// A submodel constrains a top-level variable that it was thought not to read.
-    StandInTouched,
     /// Something that mddc cannot table, with the cause and the remedy.
     Unsupported(String),
 }
@@ -69,7 +67,7 @@ impl fmt::Display for Stop {
                     "the memory limit of {limit} was reached; raise --memory-limit, or table a smaller predicate"
                 )
             }
-            Self::Cancelled | Self::WorkSpent | Self::TooManyNodes | Self::StandInTouched => {
+            Self::Cancelled | Self::WorkSpent | Self::TooManyNodes => {
                 f.write_str("the build was given up")
             }
             Self::Unsupported(reason) => f.write_str(reason),

@@ -1,5 +1,6 @@
-//! The columns of a group's relation. All are integers: a Boolean is 0 or 1, a set is one Boolean for each possible
-//! member, and an optional variable takes the value below its domain when it is absent.
+//! The columns of a group's relation. All are integers: a Boolean is 0 or 1, a set is one Boolean
+//! for each possible member, and an optional variable takes the value below its domain when it is
+//! absent.
 
 use super::call_group::CallGroup;
 use super::predicate::Predicate;
@@ -19,7 +20,8 @@ pub(crate) struct Variable<'a> {
     pub operand: usize,
 }
 
-#[derive(Clone)]
+/// Where in a call a column's value comes from.
+#[derive(Clone, PartialEq)]
 pub(crate) struct CallColumn {
     /// Its variable's index among the group's.
     pub variable: usize,
@@ -29,17 +31,18 @@ pub(crate) struct CallColumn {
     pub universe: Ranges,
 }
 
+/// The variables of a group, in the order of its domains.
 pub(crate) fn variables<'a>(
     group: &'a CallGroup,
     predicate: &'a Predicate,
     prefix: &str,
 ) -> Result<Vec<Variable<'a>>, Stop> {
     let mut variables = Vec::new();
-    for (operand, whole) in group
-        .parts(predicate)
-        .enumerate()
-        .filter(|(_, whole)| whole.declared.has_var() || whole.check().is_err())
-    {
+    for (operand, whole) in group.parts(predicate).enumerate() {
+        whole.check()?;
+        if !whole.declared.has_var() {
+            continue;
+        }
         for part in whole.leaves(prefix) {
             part.check()?;
             if let Shape::Var(sort) = *part.shape {
@@ -52,18 +55,9 @@ pub(crate) fn variables<'a>(
             }
         }
     }
-    if variables
-        .iter()
-        .map(|v| {
-            if v.sort == Sort::Set {
-                v.domain.size()
-            } else {
-                1
-            }
-        })
-        .fold(0, u64::saturating_add)
-        > MAX_COLUMNS
-    {
+    debug_assert_eq!(variables.len(), group.domains.len());
+    let widths = variables.iter().map(Variable::width);
+    if widths.fold(0, u64::saturating_add) > MAX_COLUMNS {
         return Err(Stop::unsupported(format!(
             "it has more than {MAX_COLUMNS} columns; table a smaller predicate"
         )));
@@ -71,34 +65,44 @@ pub(crate) fn variables<'a>(
     Ok(variables)
 }
 
+/// The columns of all `variables`, in their order.
 pub(crate) fn columns(variables: &[Variable<'_>]) -> Vec<CallColumn> {
     let mut columns = Vec::new();
     for (index, variable) in variables.iter().enumerate() {
-        let column = |member, universe| CallColumn {
-            variable: index,
-            member,
-            universe,
-        };
-        match (variable.sort, variable.absent()) {
-            (Sort::Set, _) => columns.extend(
-                variable
-                    .domain
-                    .values()
-                    .map(|member| column(Some(member), Ranges::range(0, 1))),
-            ),
-            (_, Some(absent)) => {
-                columns.push(column(None, variable.domain.union(&[(absent, absent)])))
-            }
-            (_, None) => columns.push(column(None, variable.domain.clone())),
+        if variable.sort == Sort::Set {
+            columns.extend(variable.domain.values().map(|member| CallColumn {
+                variable: index,
+                member: Some(member),
+                universe: Ranges::range(0, 1),
+            }));
+            continue;
         }
+        let universe = match variable.absent() {
+            Some(absent) => variable.domain.union(&[(absent, absent)]),
+            None => variable.domain.clone(),
+        };
+        columns.push(CallColumn {
+            variable: index,
+            member: None,
+            universe,
+        });
     }
     columns
 }
 
 impl Variable<'_> {
+    /// How many columns it has.
+    fn width(&self) -> u64 {
+        match self.sort {
+            Sort::Set => self.domain.size(),
+            _ => 1,
+        }
+    }
+
     /// The value that stands for its being absent.
     pub fn absent(&self) -> Option<i64> {
-        matches!(self.sort, Sort::OptInt | Sort::OptBool).then(|| self.domain.bounds().0 - 1)
+        let is_optional = matches!(self.sort, Sort::OptInt | Sort::OptBool);
+        is_optional.then(|| self.domain.bounds().0 - 1)
     }
 
     /// The expression `path`, which has this variable's type, without any enum.

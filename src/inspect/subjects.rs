@@ -1,5 +1,7 @@
 //! Finds the relations that an input holds, without building them yet.
 
+mod flatzinc;
+
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
@@ -7,36 +9,36 @@ use super::Figures;
 use crate::base::budget::Stop;
 use crate::base::error::{Error, Result};
 use crate::base::file::extension;
-use crate::base::ranges::Ranges;
 use crate::base::threads::{deep, parallel};
-use crate::flatzinc::{Constraint, Expr, Flat, Sort, lower};
-use crate::front::call_group::CallGroup;
-use crate::front::columns::variables;
-use crate::front::predicate::{Predicate, predicates};
+use crate::engine::sat::dimacs;
+use crate::flatzinc::Flat;
+use crate::front::predicate::predicates;
 use crate::front::probe::Bodies;
 use crate::front::submodel::Submodel;
-use crate::front::{self, Front, shape};
+use crate::front::{self, Front};
 use crate::options::{Input, Options};
+use crate::pool::Pool;
 use crate::problem::Problem;
-use crate::relation::{Column, Relation};
+use crate::relation::Relation;
 use crate::source::decode;
 use crate::source::token::line_of;
-use crate::tabling::Pool;
+use crate::subproblem::{Origin, Subproblem};
+use crate::tabling;
 
 /// One relation, not yet built.
 pub struct Subject {
     /// The predicate's name, or the file's.
     pub name: String,
-    /// Its file, and its line if it has one.
-    place: String,
-    content: Result<Content, Stop>,
-    /// The time of each stage so far.
+    origin: Origin,
+    content: Content,
+    /// The name and the time of each stage so far.
     stages: Vec<(&'static str, Duration)>,
 }
 
 enum Content {
-    Problem(Box<Problem>, Vec<Column>),
+    Unbuilt(Box<Subproblem>),
     Saved(Relation),
+    Missing(Stop),
 }
 
 /// The relations of an input.
@@ -59,16 +61,7 @@ impl Subjects {
         let mut warnings = Vec::new();
         let subjects = match extension(path).as_str() {
             "fzn" => Self::of_flatzinc(path, &decode::read(path, &mut warnings)?, options)?,
-            "json" => {
-                let relation = Relation::from_json(&decode::read(path, &mut warnings)?)
-                    .map_err(|error| Error::in_file(path, error))?;
-                Self::single(
-                    path,
-                    relation.name.clone(),
-                    Ok(Content::Saved(relation)),
-                    Vec::new(),
-                )
-            }
+            "json" => Self::of_saved(path, &decode::read(path, &mut warnings)?)?,
             _ => return Self::of_model(input, options),
         };
         Ok(Self {
@@ -77,271 +70,146 @@ impl Subjects {
         })
     }
 
-    fn single(
-        path: &Path,
-        name: String,
-        content: Result<Content, Stop>,
-        stages: Vec<(&'static str, Duration)>,
-    ) -> Self {
-        let all = vec![Subject {
-            name,
-            place: path.display().to_string(),
-            content,
-            stages,
-        }];
+    fn single(subject: Subject) -> Self {
         Self {
-            all,
+            inputs: vec![subject.origin.file.clone()],
+            all: vec![subject],
             warnings: Vec::new(),
-            inputs: vec![path.to_owned()],
         }
+    }
+
+    fn of_saved(path: &Path, text: &str) -> Result<Self> {
+        let relation = Relation::from_json(text).map_err(|error| Error::in_file(path, error))?;
+        let origin = Origin {
+            name: relation.name.clone(),
+            file: path.to_owned(),
+            line: None,
+        };
+        Ok(Self::single(Subject::new(origin, Content::Saved(relation))))
     }
 
     pub(crate) fn of_flatzinc(path: &Path, text: &str, options: &Options) -> Result<Self> {
         let start = Instant::now();
         let flat = Flat::read(text)
             .map_err(|fault| Error::at(path, line_of(text, fault.at), fault.message))?;
-        let content = deep(|| flatzinc_problem(flat, options));
-        let name = path
-            .file_stem()
-            .unwrap_or_default()
-            .to_string_lossy()
-            .into_owned();
-        Ok(Self::single(
-            path,
-            name,
-            content,
-            vec![("read", start.elapsed())],
-        ))
+        let stem = path.file_stem().unwrap_or_default();
+        let origin = Origin {
+            name: stem.to_string_lossy().into_owned(),
+            file: path.to_owned(),
+            line: None,
+        };
+        let content = match deep(|| flatzinc::subproblem(flat, origin.clone(), options)) {
+            Ok(subproblem) => Content::Unbuilt(subproblem.into()),
+            Err(stop) => Content::Missing(stop),
+        };
+        Ok(Self::single(Subject {
+            stages: vec![("read", start.elapsed())],
+            ..Subject::new(origin, content)
+        }))
     }
 
     pub(crate) fn of_model(input: &Input, options: &Options) -> Result<Self> {
-        front::with(input, options, |front| {
-            let (source, predicates, start) = (
-                front.source,
-                predicates(front.source, options)?,
-                Instant::now(),
-            );
-            let probed = front.probe(
-                &predicates
-                    .iter()
-                    .filter(|predicate| predicate.obstacle.is_none())
-                    .collect::<Vec<_>>(),
-                Bodies::Replaced,
-            )?;
-            let (probe_time, mut probed) = (start.elapsed(), probed.groups.into_iter());
-            let jobs = predicates.iter().filter_map(|predicate| {
-                Some((
-                    predicate,
-                    predicate
-                        .obstacle
-                        .clone()
-                        .map(Err)
-                        .or_else(|| probed.next())?,
-                ))
-            });
-            let all = parallel(jobs, |(predicate, groups)| {
-                of_predicate(front, predicate, groups, probe_time)
-            })
-            .into_iter()
-            .collect::<Result<Vec<_>>>()?;
-            Ok(Self {
-                all: all.into_iter().flatten().collect(),
-                warnings: source.warnings.clone(),
-                inputs: source.paths(),
-            })
+        front::with(input, options, Self::of_front)
+    }
+
+    /// Runs the pipeline up to the subproblems, since the user may want only some of them built.
+    fn of_front(front: &Front<'_>) -> Result<Self> {
+        let predicates = predicates(front.source, front.options)?;
+        let tabling = tabling::run(
+            front,
+            &predicates,
+            front.options,
+            Bodies::Replaced,
+            &|job| Ok(job.submodel),
+        )?;
+        let mut all = Vec::new();
+        for (predicate, outcomes) in predicates.iter().zip(tabling.outcomes) {
+            for outcome in outcomes {
+                all.push(match outcome.result {
+                    Ok(submodel) => Subject::of_submodel(submodel, tabling.probe_time),
+                    Err(stop) => Subject::new(predicate.origin.clone(), Content::Missing(stop)),
+                });
+            }
+        }
+        Ok(Self {
+            all,
+            warnings: [&front.source.warnings[..], &tabling.warnings].concat(),
+            inputs: front.source.paths(),
         })
     }
 
     /// Builds each relation.
     pub fn build(&self, options: &Options) -> Result<Vec<Result<Figures>>> {
         let pool = Pool::new(options)?;
-        Ok(parallel(&self.all, |subject| subject.build(&pool)))
+        Ok(parallel(&self.all, |subject| {
+            subject.build(&pool).map_err(|stop| subject.fault(&stop))
+        }))
     }
 }
 
 impl Subject {
-    fn fault(&self, stop: &Stop) -> Error {
-        Error::new(format!(
-            "{}: the relation of `{}` cannot be built: {stop}",
-            self.place, self.name
-        ))
-        .of_kind(stop.kind())
+    fn new(origin: Origin, content: Content) -> Self {
+        Self {
+            name: origin.name.clone(),
+            origin,
+            content,
+            stages: Vec::new(),
+        }
     }
 
-    fn build(&self, pool: &Pool<'_>) -> Result<Figures> {
-        match self.content.as_ref().map_err(|stop| self.fault(stop))? {
-            Content::Saved(relation) => Ok(Figures {
-                relation: relation.clone(),
-                engine: None,
-                stages: Vec::new(),
-            }),
-            Content::Problem(problem, columns) => {
-                pool.options
-                    .progress
-                    .enter(format!("building {}", self.name));
-                let built = pool
-                    .build(problem, &pool.options.budget())
-                    .map_err(|stop| self.fault(&stop))?;
-                let relation = Relation {
-                    name: self.name.clone(),
-                    columns: columns.clone(),
-                    mdd: built.mdd,
-                };
-                Ok(Figures {
-                    relation,
-                    engine: Some(built.engine),
-                    stages: [&self.stages[..], &[("build", built.time)]].concat(),
-                })
-            }
+    fn of_submodel(submodel: Submodel, probe_time: Duration) -> Self {
+        let origin = submodel.subproblem.origin.clone();
+        Self {
+            stages: vec![("probe", probe_time), ("submodel", submodel.layout.time)],
+            ..Self::new(origin, Content::Unbuilt(submodel.subproblem.into()))
         }
+    }
+
+    fn fault(&self, stop: &Stop) -> Error {
+        let message = format!("the relation of `{}` cannot be built: {stop}", self.name);
+        self.origin.error(message).of_kind(stop.kind())
+    }
+
+    fn build(&self, pool: &Pool<'_>) -> Result<Figures, Stop> {
+        let subproblem = match &self.content {
+            Content::Unbuilt(subproblem) => subproblem,
+            Content::Missing(stop) => return Err(stop.clone()),
+            Content::Saved(relation) => {
+                return Ok(Figures {
+                    relation: relation.clone(),
+                    engine: None,
+                    stages: Vec::new(),
+                });
+            }
+        };
+        let options = pool.options;
+        options.progress.enter(format!("building {}", self.name));
+        let built = pool.build(subproblem, &options.budget())?;
+        let mut stages = self.stages.clone();
+        stages.push(("build", built.time));
+        Ok(Figures {
+            relation: Relation {
+                name: self.name.clone(),
+                columns: subproblem.labels(),
+                mdd: built.mdd,
+            },
+            engine: Some(built.engine),
+            stages,
+        })
     }
 
     /// Its CNF in the DIMACS format. This does not build the relation.
     pub fn dimacs(&self, options: &Options) -> Result<String> {
-        let write = || {
-            let (problem, columns) = match self.content.as_ref().map_err(Stop::clone)? {
-                Content::Problem(problem, columns) => (Problem::clone(problem), columns),
-                Content::Saved(Relation { columns, mdd, .. }) => {
-                    (Problem::from_mdd(mdd, mdd.order()), columns)
-                }
-            };
-            crate::engine::sat::dimacs::write(problem, columns, &options.budget())
-        };
-        deep(write).map_err(|stop| self.fault(&stop))
-    }
-}
-
-fn of_predicate(
-    front: &Front<'_>,
-    predicate: &Predicate,
-    groups: Result<Vec<CallGroup>, Stop>,
-    probe_time: Duration,
-) -> Result<Vec<Subject>> {
-    let source = front.source;
-    let subject = |content, stages| {
-        let place = format!(
-            "{}:{}",
-            source.file(predicate.item).path.display(),
-            source.line(predicate.item)
-        );
-        Subject {
-            name: source.name(predicate.item).to_owned(),
-            place,
-            content,
-            stages,
-        }
-    };
-    let groups = match groups {
-        Ok(groups) => groups,
-        Err(stop) => return Ok(vec![subject(Err(stop), Vec::new())]),
-    };
-    let submodels = front.submodels(predicate, &groups, &front.options.budget())?;
-    let each = |(group, submodel): (CallGroup, Result<Submodel, Stop>)| {
-        let stages = vec![
-            ("probe", probe_time),
-            (
-                "submodel",
-                submodel.as_ref().map_or(Duration::ZERO, |s| s.layout.time),
-            ),
-        ];
-        subject(
-            submodel
-                .and_then(|submodel| model_problem(&group, predicate, submodel, &source.prefix)),
-            stages,
-        )
-    };
-    Ok(submodels.into_iter().map(each).collect())
-}
-
-fn model_problem(
-    group: &CallGroup,
-    predicate: &Predicate,
-    Submodel { problem, layout }: Submodel,
-    prefix: &str,
-) -> Result<Content, Stop> {
-    let variables = variables(group, predicate, prefix)?;
-    let named = |column: &front::columns::CallColumn| {
-        let variable = &variables[column.variable];
-        let names = layout
-            .names
-            .iter()
-            .find(|names| names.0 == column.variable)
-            .map_or(&[][..], |names| &names.1);
-        let labels = variable
-            .domain
-            .values()
-            .zip(names.iter().cloned())
-            .filter(|(value, name)| *name != value.to_string());
-        let plain = Column {
-            name: variable.part.name.clone(),
-            labels: labels.collect(),
-        };
-        let mut named = match (column.member, variable.sort) {
-            (Some(member), _) => {
-                Column::boolean(format!("{} in {}", plain.show(member), plain.name))
+        let budget = options.budget();
+        let written = deep(|| match &self.content {
+            Content::Unbuilt(subproblem) => {
+                dimacs::write(subproblem.problem.clone(), &subproblem.labels(), &budget)
             }
-            (_, shape::Sort::Bool | shape::Sort::OptBool) => Column::boolean(plain.name),
-            _ => plain,
-        };
-        named
-            .labels
-            .extend(variable.absent().map(|absent| (absent, "<>".to_owned())));
-        named
-    };
-    Ok(Content::Problem(
-        problem.into(),
-        layout.columns.iter().map(named).collect(),
-    ))
-}
-
-/// The problem whose columns are the output variables. A set gives a column for each possible member.
-fn flatzinc_problem(mut flat: Flat, options: &Options) -> Result<Content, Stop> {
-    let (mut columns, mut names) = (Vec::new(), Vec::new());
-    for output in std::mem::take(&mut flat.outputs) {
-        let members = match (&output.value, output.sort) {
-            (_, Sort::Float) => return Err(lower::float()),
-            (Expr::Set(set), Sort::Set) => Ranges::clone(set),
-            (Expr::Var(var), Sort::Set) => flat.vars[*var].domain.clone(),
-            (value, sort) => {
-                columns.push(lower::Binding {
-                    value: value.clone(),
-                    universe: Ranges::all(),
-                });
-                names.push(if sort == Sort::Bool {
-                    Column::boolean(output.name)
-                } else {
-                    Column {
-                        name: output.name,
-                        labels: [].into(),
-                    }
-                });
-                continue;
+            Content::Saved(Relation { columns, mdd, .. }) => {
+                dimacs::write(Problem::from_mdd(mdd, mdd.order()), columns, &budget)
             }
-        };
-        for member in lower::listable(&members)? {
-            let truth = Expr::Var(flat.vars.next_idx());
-            flat.vars.push(crate::flatzinc::Variable {
-                sort: Sort::Bool,
-                domain: Ranges::range(0, 1),
-            });
-            let args = vec![Expr::Int(member), output.value.clone(), truth.clone()];
-            flat.constraints.push(Constraint {
-                name: "set_in_reif".into(),
-                args,
-                defines: None,
-            });
-            columns.push(lower::Binding {
-                value: truth,
-                universe: Ranges::all(),
-            });
-            names.push(Column::boolean(format!("{member} in {}", output.name)));
-        }
+            Content::Missing(stop) => Err(stop.clone()),
+        });
+        written.map_err(|stop| self.fault(&stop))
     }
-    let problem = lower::lower(
-        &flat,
-        &flat.constraints.iter().collect::<Vec<_>>(),
-        &columns,
-        &mut options.budget().meter(),
-    )?;
-    Ok(Content::Problem(problem.into(), names))
 }

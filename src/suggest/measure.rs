@@ -4,18 +4,22 @@ use std::fmt;
 use std::time::{Duration, Instant};
 
 use serde::Serialize;
+use tracing::info;
 
 use crate::base::budget::Budget;
 use crate::base::error::{Error, Result};
+use crate::compile::compile_predicates;
 use crate::front::Front;
+use crate::front::predicate::Predicate;
 use crate::minizinc::{Failure, Library};
+use crate::source::render::Edits;
 
 /// How long after its own time limit MiniZinc is stopped.
 const GRACE: Duration = Duration::from_secs(3);
 
 /// One run. Its time includes tabling and flattening.
 #[derive(Clone, Serialize)]
-pub(super) struct Run {
+struct Run {
     seconds: f64,
     /// Whether it found a solution of a satisfaction problem, or completed its search.
     finished: bool,
@@ -26,18 +30,51 @@ pub(super) struct Run {
 pub(super) struct Measurement {
     original: Run,
     tabled: Run,
-    /// The original's time over the tabled one's. It is a bound if one did not finish, and unknown if neither did.
+    /// The original's time over the tabled one's. It is a bound if one did not finish, and unknown
+    /// if neither did.
     gain: Option<f64>,
 }
 
-pub(super) fn run(
-    front: &Front<'_>,
-    name: &str,
+/// Times tabled models against the original, which it solves once.
+pub(super) struct Stopwatch<'a> {
+    front: &'a Front<'a>,
     limit: Duration,
-    model: impl FnOnce() -> Result<String>,
-) -> Result<Run> {
-    let (start, model) = (Instant::now(), model()?);
+    original: Run,
+}
+
+impl<'a> Stopwatch<'a> {
+    pub fn new(front: &'a Front<'a>, limit: Duration) -> Result<Self> {
+        let start = Instant::now();
+        let model = Edits::new(front.source).render().text;
+        let output = solve(front, "the original", &model, limit)?;
+        Ok(Self {
+            front,
+            limit,
+            original: Run::of(&output, start.elapsed()),
+        })
+    }
+
+    /// Solves the model with only this predicate tabled.
+    pub fn measure(&self, predicate: Predicate) -> Result<Measurement> {
+        let start = Instant::now();
+        let name = predicate.name().to_owned();
+        let model = compile_predicates(self.front, &[predicate])?.model;
+        let output = solve(self.front, &name, &model, self.limit)?;
+        let tabled = Run::of(&output, start.elapsed());
+        let original = self.original.clone();
+        let is_known = original.finished || tabled.finished;
+        Ok(Measurement {
+            gain: is_known.then(|| (100.0 * original.seconds / tabled.seconds).round() / 100.0),
+            original,
+            tabled,
+        })
+    }
+}
+
+/// What MiniZinc prints for `model`, or nothing if it had to be stopped.
+fn solve(front: &Front<'_>, name: &str, model: &str, limit: Duration) -> Result<String> {
     front.options.progress.enter(format!("solving with {name}"));
+    info!("solving with {name}");
     let milliseconds = limit.as_millis().clamp(1, i32::MAX as u128).to_string();
     let flags = [
         "--time-limit",
@@ -47,46 +84,38 @@ pub(super) fn run(
         "--output-objective",
     ];
     let budget = Budget::new(limit.saturating_add(GRACE), front.options.memory_limit);
-    let output = match front
+    match front
         .minizinc
-        .run_model(&model, Library::Solver, &flags, &budget)
+        .run_model(model, Library::Solver, &flags, &budget)
     {
-        Ok(output) => output,
-        Err(Failure::Stopped(_)) => String::new(),
-        Err(Failure::Rejected(message)) => {
-            return Err(Error::new(format!(
-                "solving with {name} failed; try another --solver\n{message}"
-            )));
-        }
-        Err(Failure::Fatal(error)) => return Err(error),
-    };
-    let objective = output.lines().rev().find_map(|line| {
-        line.strip_prefix("_objective = ")?
-            .trim_end_matches(';')
-            .parse()
-            .ok()
-    });
-    let has = |mark: &str| output.lines().any(|line| line == mark);
-    let finished = has("==========")
-        || has("=====UNSATISFIABLE=====")
-        || (objective.is_none() && has("----------"));
-    Ok(Run {
-        seconds: start.elapsed().as_millis() as f64 / 1e3,
-        finished,
-        objective,
-    })
+        Ok(output) => Ok(output),
+        Err(Failure::Stopped(_)) => Ok(String::new()),
+        Err(Failure::Rejected(message)) => Err(Error::new(format!(
+            "solving with {name} failed; try another --solver\n{message}"
+        ))),
+        Err(Failure::Fatal(error)) => Err(error),
+    }
 }
 
-impl Measurement {
-    pub fn new(original: Run, tabled: Run) -> Self {
-        let gain = (original.finished || tabled.finished)
-            .then(|| (100.0 * original.seconds / tabled.seconds).round() / 100.0);
+impl Run {
+    fn of(output: &str, time: Duration) -> Self {
+        let objective = output.lines().rev().find_map(objective_in);
+        let finished = output.lines().any(|line| match line {
+            "==========" | "=====UNSATISFIABLE=====" => true,
+            "----------" => objective.is_none(),
+            _ => false,
+        });
         Self {
-            original,
-            tabled,
-            gain,
+            seconds: time.as_millis() as f64 / 1e3,
+            finished,
+            objective,
         }
     }
+}
+
+fn objective_in(line: &str) -> Option<f64> {
+    let value = line.strip_prefix("_objective = ")?;
+    value.trim_end_matches(';').parse().ok()
 }
 
 impl fmt::Display for Run {

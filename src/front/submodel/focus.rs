@@ -1,228 +1,156 @@
 //! Spares each group the copies of the top-level variables that it does not read.
 //!
-//! A predicate such as `row(i)` reads a few elements of a large array, and has hundreds of groups. One flattening of all
-//! of them, reified and over the model's own variables, shows which elements each one reaches. That is only a guess:
-//! the other elements are then stand-ins that a batch shares, and a batch in which one is touched is done again whole.
+//! A predicate such as `row(i)` reads a few elements of a large array, and has hundreds of groups.
+//! One flattening of all of them, reified and over the model's own variables, shows which elements
+//! each one reaches. That is only a guess. The other elements become stand-ins that a batch shares,
+//! and a batch in which one is touched is done again with all its copies.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+mod cones;
+mod thin;
 
-use super::{Batch, Marked, text};
-use crate::base::error::Result;
-use crate::flatzinc::{Constraint, Expr, FlatVar};
-use crate::front::call_group::CallGroup;
-use crate::front::columns::{columns, variables};
-use crate::front::predicate::Predicate;
-use crate::front::shape::{Shape, Sort};
+use tracing::info;
+
+use super::markers::Marked;
+use super::text::{Context, Reads, Script};
+use super::{Flattened, Flattener, Submodel};
+use crate::base::error::{Result, counted};
+use crate::flatzinc::Flat;
+use crate::front::call_group::{CallGroup, Outcome};
+use crate::front::columns::columns;
+use crate::front::shape::Sort;
+use crate::minizinc::{self, Library};
+use cones::Cones;
+use thin::Thinner;
 
 /// With no more copies than this in all, the extra flattening costs more than it saves.
 const FEW_COPIES: usize = 4000;
 
-fn count(shape: &Shape) -> usize {
-    match shape {
-        Shape::Var(_) => 1,
-        Shape::Array(_, parts) | Shape::Fields(parts) => parts.iter().map(count).sum(),
-        _ => 0,
-    }
+/// A guess at what each group reads.
+struct Focus {
+    /// A group of all the top-level variables.
+    stand_ins: CallGroup,
+    /// Each group with only those that it seems to read.
+    groups: Vec<CallGroup>,
 }
 
-/// `group` with only the variables that `stays` accepts, given their index and sort. `first_read` is the index of the
-/// first top-level variable, from which the stand-ins are numbered.
-fn thinned(group: &CallGroup, first_read: usize, stays: impl Fn(usize, Sort) -> bool) -> CallGroup {
-    fn thin(shape: &Shape, leaf: &mut dyn FnMut(Sort) -> Shape) -> Shape {
-        match shape {
-            Shape::Var(sort) => leaf(*sort),
-            Shape::Array(index, items) => Shape::Array(
-                index.clone(),
-                items.iter().map(|item| thin(item, leaf)).collect(),
-            ),
-            Shape::Fields(fields) => {
-                Shape::Fields(fields.iter().map(|field| thin(field, leaf)).collect())
+impl Flattener<'_> {
+    /// One outcome for each group, in their order.
+    pub(super) fn focused(&self, groups: &[CallGroup]) -> Result<Vec<Outcome<Submodel>>> {
+        let Some(focus) = self.guess(groups) else {
+            return self.whole(groups.iter().collect());
+        };
+        let with_stand_ins = Flattener {
+            stand_ins: Some(&focus.stand_ins),
+            ..*self
+        };
+        let results = with_stand_ins.with_second_opinions(&Vec::from_iter(&focus.groups))?;
+        let thin = focus.groups.into_iter().zip(results);
+        let settled: Vec<_> = thin.map(|(group, result)| settle(group, result)).collect();
+        let mut missed = Vec::new();
+        for (group, outcome) in groups.iter().zip(&settled) {
+            if outcome.is_none() {
+                missed.push(group);
             }
-            fixed => fixed.clone(),
         }
-    }
-    let (mut kept, mut indices) = (Vec::new(), 0_usize..);
-    let mut leaf = |sort| match indices.next().unwrap_or_default() {
-        index if stays(index, sort) => {
-            kept.push(index);
-            Shape::Var(sort)
+        if !missed.is_empty() {
+            info!(
+                "`{}`: {} read more than was guessed; flattening again with all top-level \
+                 variables",
+                self.predicate.name(),
+                counted(missed.len(), "submodel")
+            );
         }
-        index => Shape::StandIn(index.saturating_sub(first_read)),
-    };
-    let shapes = group
-        .shapes
-        .iter()
-        .map(|shape| thin(shape, &mut leaf))
-        .collect();
-    let domains = kept
-        .iter()
-        .map(|&index| group.domains[index].clone())
-        .collect();
-    kept.push(group.domains.len());
-    CallGroup {
-        shapes,
-        domains,
-        repeated: group
-            .repeated
-            .iter()
-            .filter_map(|index| kept.binary_search(index).ok())
-            .collect(),
-        ..*group
-    }
-}
-
-impl Batch<'_> {
-    fn first_read(&self, group: &CallGroup) -> usize {
-        group.shapes[..self.predicate.arguments]
-            .iter()
-            .map(count)
-            .sum()
+        let mut redone = self.whole(missed)?.into_iter();
+        let outcomes = settled.into_iter();
+        Ok(outcomes
+            .filter_map(|outcome| outcome.or_else(|| redone.next()))
+            .collect())
     }
 
-    /// A group of all the top-level variables, and each of `groups` with only those that it seems to read.
-    pub(super) fn focus(
+    /// Flattens groups with a copy of every top-level variable that the body names.
+    fn whole(&self, groups: Vec<&CallGroup>) -> Result<Vec<Outcome<Submodel>>> {
+        if groups.is_empty() {
+            return Ok(Vec::new());
+        }
+        let results = self.with_second_opinions(&groups)?;
+        let outcomes = groups.into_iter().zip(results).map(|(group, result)| {
+            settle(group.clone(), result).expect("there is no stand-in to touch")
+        });
+        Ok(outcomes.collect())
+    }
+
+    /// There is no guess if it would not pay, or if the flattening for it fails.
+    fn guess(&self, groups: &[CallGroup]) -> Option<Focus> {
+        let first = Thinner::new(groups.first()?, self.predicate);
+        let copies = first.reads() * groups.len();
+        if self.predicate.reads_indirectly || groups.len() < 2 || copies <= FEW_COPIES {
+            return None;
+        }
+        info!(
+            "`{}`: its submodels would copy {copies} top-level variables; finding those they read",
+            self.predicate.name()
+        );
+        let stand_ins = first.without_arguments();
+        let flat = self.flatten_over_model_variables(groups, &stand_ins)?;
+        let marked = Marked::read(&flat, groups.len() + 1, &self.front.source.prefix).ok()?;
+        let mut cones = Cones::new(&marked.constraints);
+        let read_columns = columns(&self.variables(&stand_ins).ok()?);
+        for (column, value) in read_columns
+            .iter()
+            .zip(marked.submodels[groups.len()].columns())
+        {
+            cones.add_read(value, column.variable);
+        }
+        let mut focused = Vec::new();
+        for (group, marks) in groups.iter().zip(&marked.submodels) {
+            let reached = cones.reads(marks.values());
+            // A set or an optional variable is not its column, so no cone shows that it is read.
+            focused.push(
+                Thinner::new(group, self.predicate).with_reads(|read, sort| {
+                    reached.contains(&read) || !matches!(sort, Sort::Int | Sort::Bool)
+                }),
+            );
+        }
+        Some(Focus {
+            stand_ins,
+            groups: focused,
+        })
+    }
+
+    fn flatten_over_model_variables(
         &self,
         groups: &[CallGroup],
-    ) -> Result<Option<(CallGroup, Vec<CallGroup>)>> {
-        let (source, copies) = (
-            self.front.source,
-            groups
-                .first()
-                .map_or(0, |group| group.domains.len() - self.first_read(group)),
-        );
-        if self.predicate.reads_indirectly
-            || groups.len() < 2
-            || copies * groups.len() <= FEW_COPIES
-        {
-            return Ok(None);
-        }
-        let first_read = self.first_read(&groups[0]);
-        let reads = thinned(&groups[0], first_read, |index, _| index >= first_read);
-        let unread = |group: &CallGroup| {
-            let first_read = self.first_read(group);
-            CallGroup {
+        reads: &CallGroup,
+    ) -> Option<Flat> {
+        let reified: Vec<CallGroup> = groups
+            .iter()
+            .map(|group| CallGroup {
                 has_root_call: false,
-                ..thinned(group, first_read, |index, _| index < first_read)
-            }
+                ..Thinner::new(group, self.predicate).with_reads(|_, _| false)
+            })
+            .collect();
+        let script = Script {
+            source: self.front.source,
+            predicate: self.predicate,
+            reads: Reads::Shared,
+            context: Context::AsCalled,
         };
-        let (calls, shared): (Vec<CallGroup>, _) = (
-            groups.iter().map(unread).collect(),
-            Predicate {
-                reads_indirectly: true,
-                ..self.predicate.clone()
-            },
-        );
-        let Ok(model) = text::model(
-            source,
-            &shared,
-            &calls.iter().collect::<Vec<_>>(),
-            Some(&reads),
-            true,
-        ) else {
-            return Ok(None);
-        };
-        // A body that cannot be reified is no fault of the model's, so MiniZinc's verdict is not asked for.
+        let model = script.model(&Vec::from_iter(&reified), Some(reads)).ok()?;
+        // A body that cannot be reified is no fault of the model's, so no verdict is asked for.
         let flatzinc = self
             .front
             .minizinc
-            .compile(&model, crate::minizinc::Library::Submodel, self.budget)
-            .ok();
-        let Some(flat) =
-            flatzinc.and_then(|flatzinc| crate::minizinc::read(&flatzinc, self.budget).ok())
-        else {
-            return Ok(None);
-        };
-        let (
-            Ok(Marked {
-                constraints,
-                values,
-                ..
-            }),
-            Ok(variables),
-        ) = (
-            self.marked(&flat, groups.len() + 1),
-            variables(&reads, &shared, &source.prefix),
-        )
-        else {
-            return Ok(None);
-        };
-        let owners = columns(&variables)
-            .into_iter()
-            .zip(&values[groups.len()][1..]);
-        let cones = Cones::new(
-            &constraints,
-            owners.filter_map(|(column, value)| Some((value.as_var()?, column.variable))),
-        );
-        let focused = |(group, values): (&CallGroup, &Vec<Expr>)| {
-            let (first_read, reached) = (self.first_read(group), cones.reads(values));
-            thinned(group, first_read, |index, sort| {
-                index < first_read
-                    || !matches!(sort, Sort::Int | Sort::Bool)
-                    || reached.contains(&(index - first_read))
-            })
-        };
-        let focused = groups.iter().zip(&values).map(focused).collect();
-        Ok(Some((reads, focused)))
+            .compile(&model, Library::Submodel, self.budget);
+        minizinc::read(&flatzinc.ok()?, self.budget).ok()
     }
 }
 
-/// What each variable of a FlatZinc depends on.
-struct Cones<'a> {
-    /// A variable's definition if it has one, and otherwise all its constraints.
-    sources: FxHashMap<FlatVar, Vec<&'a Constraint>>,
-    /// The top-level variables that a FlatZinc variable is.
-    reads: FxHashMap<FlatVar, Vec<usize>>,
-}
-
-impl<'a> Cones<'a> {
-    fn new(
-        constraints: &[&'a Constraint],
-        columns: impl Iterator<Item = (FlatVar, usize)>,
-    ) -> Self {
-        let (mut sources, mut reads) = (
-            FxHashMap::<_, Vec<_>>::default(),
-            FxHashMap::<_, Vec<_>>::default(),
-        );
-        constraints.iter().for_each(|&constraint| {
-            constraint
-                .vars()
-                .for_each(|var| sources.entry(var).or_default().push(constraint))
-        });
-        sources.extend(
-            constraints
-                .iter()
-                .filter_map(|&constraint| Some((constraint.defines?, vec![constraint]))),
-        );
-        for (var, read) in columns {
-            // A Boolean's column is its integer twin.
-            let twin = sources
-                .get(&var)
-                .and_then(|all| all.iter().find(|c| &*c.name == "bool2int")?.vars().next());
-            [var]
-                .into_iter()
-                .chain(twin)
-                .for_each(|var| reads.entry(var).or_default().push(read));
-        }
-        Self { sources, reads }
-    }
-
-    /// The top-level variables that `roots` depend on.
-    fn reads(&self, roots: &[Expr]) -> FxHashSet<usize> {
-        let mut waiting: Vec<FlatVar> = roots.iter().filter_map(Expr::as_var).collect();
-        let (mut seen, mut reached) = (FxHashSet::from_iter(waiting.clone()), FxHashSet::default());
-        while let Some(var) = waiting.pop() {
-            match self.reads.get(&var) {
-                Some(reads) => reached.extend(reads),
-                None => waiting.extend(
-                    self.sources
-                        .get(&var)
-                        .into_iter()
-                        .flatten()
-                        .flat_map(|c| c.vars())
-                        .filter(|&var| seen.insert(var)),
-                ),
-            }
-        }
-        reached
-    }
+/// The outcome of a group, unless it has to be flattened again.
+fn settle(group: CallGroup, flattened: Flattened) -> Option<Outcome<Submodel>> {
+    let result = match flattened {
+        Flattened::Done(submodel) => Ok(*submodel),
+        Flattened::Stopped(stop) => Err(stop),
+        Flattened::StandInTouched => return None,
+    };
+    Some(Outcome { group, result })
 }

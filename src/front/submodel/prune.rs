@@ -1,87 +1,84 @@
 //! Which of the model's items a submodel leaves out.
+//!
+//! It does without constraints, search and output, and without the variables that nothing it needs
+//! mentions, whose definitions would be flattened for nothing. Whatever mentions those goes too.
 
 use std::collections::BTreeSet;
 
+use super::text::Reads;
 use crate::front::predicate::Predicate;
 use crate::source::item::ItemKind;
 use crate::source::{ItemId, Source};
 
-/// The items that a submodel does without: constraints, search and output, and the variables that nothing it needs
-/// mentions, whose definitions would be flattened for nothing. Whatever mentions those goes with them.
-pub(super) fn unneeded(source: &Source, predicate: &Predicate) -> Vec<ItemId> {
-    let all = source.items.indices();
-    let is_ann = |item| {
-        source
-            .declared_type(item)
-            .is_some_and(|declared| declared.has_leaf(|leaf| leaf.domain.text == "ann"))
-    };
-    let is_for_output = |item| {
-        source.declared_type(item).is_some()
-            && source.mentions(item).any(|name| name == "output_only")
-    };
-    let optional: BTreeSet<&str> = all
-        .clone()
-        .filter(|&item| source.is_variable(item) || is_ann(item) || is_for_output(item))
-        .map(|item| source.name(item))
-        .collect();
-    let is_data = |item: &ItemId| {
-        source.function(*item).is_none()
-            && source.items[*item].name.is_some()
-            && !optional.contains(source.name(*item))
-    };
-    let is_copied = |name: &str| {
-        !predicate.reads_indirectly
-            && predicate
-                .reads()
-                .iter()
-                .any(|read| read.name.trim_matches('\'') == name)
-    };
-    let mut roots: Vec<&str> = all
-        .clone()
-        .filter(is_data)
-        .map(|item| source.name(item))
-        .collect();
-    roots.extend(
-        source
-            .mentions(predicate.item)
-            .filter(|name| !is_copied(name)),
-    );
-    roots.extend(
-        source
-            .called_from(predicate.item)
-            .into_iter()
-            .map(|item| source.name(item))
-            .filter(|name| !is_copied(name)),
-    );
-    let typed = |item: ItemId| {
-        if let ItemKind::Declaration(tokens) = &source.items[item].kind {
-            Some((item, tokens.clone()))
-        } else {
-            None
-        }
-    };
-    let copied_types = all
-        .clone()
-        .filter(|&item| is_copied(source.name(item)))
-        .filter_map(typed);
-    let signature = source
-        .function(predicate.item)
-        .map(|function| (predicate.item, function.signature.clone()));
-    roots.extend(
-        copied_types
-            .chain(signature)
-            .flat_map(|(item, tokens)| source.mentions_in(item, tokens)),
-    );
+pub(super) fn unneeded(source: &Source, predicate: &Predicate, reads: Reads) -> Vec<ItemId> {
+    let mut roots = data(source);
+    roots.extend(used_by(source, predicate, reads));
     let needed = source.reach(roots, |_| true);
-    let is_dropped_variable =
-        |item: &ItemId| !needed.contains(item) && source.function(*item).is_none();
-    let is_unneeded = |&item: &ItemId| match source.items[item].kind {
+    let items = source.items.indices();
+    items
+        .filter(|&item| is_unneeded(source, item, &needed))
+        .collect()
+}
+
+fn is_unneeded(source: &Source, item: ItemId, needed: &BTreeSet<ItemId>) -> bool {
+    match source.items[item].kind {
         ItemKind::Constraint | ItemKind::Solve | ItemKind::Output => true,
         _ if needed.contains(&item) || source.items[item].name.is_none() => false,
+        // A function stays unless it leads to something that goes, since the library may call it.
         _ => source
             .reach([source.name(item)], |_| true)
-            .iter()
-            .any(is_dropped_variable),
+            .into_iter()
+            .any(|other| !needed.contains(&other) && source.function(other).is_none()),
+    }
+}
+
+/// The names of the parameters, enums and types. They all stay.
+fn data(source: &Source) -> Vec<&str> {
+    let items = source.items.indices();
+    let dispensable: BTreeSet<&str> = items
+        .clone()
+        .filter(|&item| is_dispensable(source, item))
+        .map(|item| source.name(item))
+        .collect();
+    items
+        .filter(|&item| source.function(item).is_none() && source.items[item].name.is_some())
+        .map(|item| source.name(item))
+        .filter(|name| !dispensable.contains(name))
+        .collect()
+}
+
+/// Whether an item declares a variable, an annotation, or something for the output alone.
+fn is_dispensable(source: &Source, item: ItemId) -> bool {
+    let Some(declared) = source.declared_type(item) else {
+        return false;
     };
-    all.filter(is_unneeded).collect()
+    source.is_variable(item)
+        || declared.has_leaf(|leaf| leaf.domain.text == "ann")
+        || source.mentions(item).any(|name| name == "output_only")
+}
+
+/// The names that the submodel's copy of the predicate takes from the model.
+fn used_by<'a>(source: &'a Source, predicate: &'a Predicate, reads: Reads) -> Vec<&'a str> {
+    let copied: BTreeSet<&str> = match reads {
+        Reads::Copied => predicate
+            .reads()
+            .iter()
+            .map(|read| read.name.trim_matches('\''))
+            .collect(),
+        Reads::Shared => BTreeSet::new(),
+    };
+    let mut names: Vec<&str> = source.mentions(predicate.item).collect();
+    let called = source.called_from(predicate.item);
+    names.extend(called.into_iter().map(|item| source.name(item)));
+    names.retain(|name| !copied.contains(name));
+    // The copies and the arguments are declared with the types that the model gives them.
+    for &item in copied.iter().flat_map(|name| source.named(name)) {
+        if let ItemKind::Declaration(tokens) = &source.items[item].kind {
+            names.extend(source.mentions_in(item, tokens.clone()));
+        }
+    }
+    if let Some(function) = source.function(predicate.item) {
+        names.extend(source.mentions_in(predicate.item, function.signature.clone()));
+    }
+    names
 }

@@ -1,4 +1,7 @@
-//! The MiniZinc text of a batch of submodels: the model's declarations, fresh variables, and one call for each group.
+//! The MiniZinc text of a batch of submodels: the model's declarations, a copy of the predicate,
+//! and for each group fresh variables, a marker and one call.
+
+mod declare;
 
 use std::fmt::Write;
 
@@ -7,10 +10,10 @@ use crate::base::budget::Stop;
 use crate::front::call_group::CallGroup;
 use crate::front::columns::{Variable, columns, variables};
 use crate::front::predicate::Predicate;
-use crate::front::shape::{Sort, literal};
+use crate::front::shape::Literal;
 use crate::source::Source;
 use crate::source::render::Edits;
-use crate::source::types::Type;
+use declare::{declaration, type_text};
 
 /// The most values of one variable whose names are asked for.
 const MAX_NAMES: u64 = 2000;
@@ -20,190 +23,208 @@ const SUPPORT: [&str; 3] = [
     include_str!("../../../encodings/output/optional.mzn"),
 ];
 
-/// The group `stand_ins` comes last, and is not called. With `reify`, groups that have no call at the root are called
-/// under a condition.
-pub(super) fn model(
-    source: &Source,
-    predicate: &Predicate,
-    groups: &[&CallGroup],
-    stand_ins: Option<&CallGroup>,
-    reify: bool,
-) -> Result<String, Stop> {
-    let (p, mut edits) = (&source.prefix, Edits::new(source));
-    unneeded(source, predicate)
-        .into_iter()
-        .for_each(|item| edits.remove(item));
-    let mut text =
-        edits.render().text + &source.localised(&SUPPORT.concat()) + &body(source, predicate);
-    // The model's own variables take the place of copies when other functions read them too.
-    let passed = if predicate.reads_indirectly {
-        predicate.arguments
-    } else {
-        predicate.operands.len()
-    };
-    for (number, group) in groups.iter().copied().chain(stand_ins).enumerate() {
-        let variables = variables(group, predicate, p)?;
+/// What a submodel has for the top-level variables that the body reads.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Reads {
+    /// Copies of its own, which are passed as further arguments.
+    Copied,
+    /// The model's own variables.
+    Shared,
+}
+
+impl Reads {
+    /// Copies, unless another function reads the variables too, and would not see them.
+    pub fn of(predicate: &Predicate) -> Self {
+        if predicate.reads_indirectly {
+            Self::Shared
+        } else {
+            Self::Copied
+        }
+    }
+}
+
+/// Where a submodel calls the body.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Context {
+    Root,
+    /// Under a condition if the model has no call of the group at the root.
+    AsCalled,
+}
+
+/// How a batch is written.
+pub(super) struct Script<'a> {
+    pub source: &'a Source,
+    pub predicate: &'a Predicate,
+    pub reads: Reads,
+    pub context: Context,
+}
+
+/// One group within a batch.
+struct Member<'a> {
+    number: usize,
+    group: &'a CallGroup,
+    variables: Vec<Variable<'a>>,
+    /// The expression for each variable.
+    paths: Vec<String>,
+}
+
+impl<'a> Script<'a> {
+    /// The group `stand_ins` comes last, and is not called.
+    pub fn model(
+        &self,
+        groups: &[&'a CallGroup],
+        stand_ins: Option<&'a CallGroup>,
+    ) -> Result<String, Stop> {
+        let mut edits = Edits::new(self.source);
+        for item in unneeded(self.source, self.predicate, self.reads) {
+            edits.remove(item);
+        }
+        let mut text = edits.render().text;
+        text += &self.source.localised(&SUPPORT.concat());
+        text += &self.copy_of_predicate();
+        let stand_in = self.stem(groups.len());
+        for (number, group) in groups.iter().enumerate() {
+            let member = self.member(number, group)?;
+            self.declare(&mut text, &member);
+            self.ask_for_names(&mut text, &member);
+            self.mark(&mut text, &member);
+            self.call(&mut text, &member, &stand_in);
+        }
+        if let Some(group) = stand_ins {
+            let member = self.member(groups.len(), group)?;
+            self.declare(&mut text, &member);
+            self.mark(&mut text, &member);
+        }
+        Ok(text + "solve satisfy;\n")
+    }
+
+    /// How many of the operands are passed to the copy of the predicate.
+    fn passed(&self) -> usize {
+        match self.reads {
+            Reads::Copied => self.predicate.operands.len(),
+            Reads::Shared => self.predicate.arguments,
+        }
+    }
+
+    /// The predicate under a name of its own. Parameters with the names of the copied variables
+    /// hide the model's. The last parameter keeps the list from being empty.
+    fn copy_of_predicate(&self) -> String {
+        let prefix = &self.source.prefix;
+        let file = self.source.file(self.predicate.item);
+        let function = self.source.function(self.predicate.item);
+        let signature = function
+            .expect("a predicate is a function")
+            .signature
+            .clone();
+        let mut parameters = Vec::new();
+        for tokens in file.split(signature, ",") {
+            parameters.push(file.spell(tokens));
+        }
+        for read in &self.predicate.operands[self.predicate.arguments..self.passed()] {
+            parameters.push(format!("{}: {}", type_text(&read.declared), read.name));
+        }
+        parameters.push(format!("bool: {prefix}last"));
+        let body = file.spell(self.predicate.body(self.source));
+        format!(
+            "predicate {prefix}body({}) = {body};\n",
+            parameters.join(", ")
+        )
+    }
+
+    /// What the names of a member's fresh variables start with.
+    fn stem(&self, number: usize) -> String {
+        format!("{}{number}_", self.source.prefix)
+    }
+
+    fn member(&self, number: usize, group: &'a CallGroup) -> Result<Member<'a>, Stop> {
+        let variables = variables(group, self.predicate, &self.source.prefix)?;
+        let stem = self.stem(number);
         let mut paths = Vec::new();
         for (index, variable) in variables.iter().enumerate() {
-            paths.push(if variable.operand < passed {
-                format!("{p}{number}_{index}")
+            paths.push(if variable.operand < self.passed() {
+                format!("{stem}{index}")
             } else {
                 variable.part.path.clone()
             });
-            if variable.operand < passed {
-                _ = writeln!(text, "{};", declaration(variable, &paths[index]));
+        }
+        Ok(Member {
+            number,
+            group,
+            variables,
+            paths,
+        })
+    }
+
+    fn declare(&self, text: &mut String, member: &Member<'_>) {
+        for (variable, path) in member.variables.iter().zip(&member.paths) {
+            if variable.operand < self.passed() {
+                _ = writeln!(text, "{};", declaration(variable, path));
             }
+        }
+    }
+
+    /// Has MiniZinc show the values of each variable that may be of an enum.
+    fn ask_for_names(&self, text: &mut String, member: &Member<'_>) {
+        let prefix = &self.source.prefix;
+        let number = member.number;
+        for (index, variable) in member.variables.iter().enumerate() {
             let declared = &variable.part.leaf().domain;
-            if number < groups.len()
-                && declared.may_be_enum
-                && declared.set().is_some()
-                && variable.domain.size() <= MAX_NAMES
-                && !variable.domain.is_empty()
-            {
+            let is_short = (1..=MAX_NAMES).contains(&variable.domain.size());
+            if declared.may_be_enum && declared.set().is_some() && is_short {
+                let values = declared.values(variable.domain);
+                let names = format!(r#"join("\n", [show(e) | e in {values}])"#);
                 _ = writeln!(
                     text,
-                    "constraint {p}names({number}, {index}, join(\"\\n\", [show(e) | e in {}]));",
-                    declared.values(variable.domain)
+                    "constraint {prefix}names({number}, {index}, {names});"
                 );
             }
         }
-        let column = |column: &crate::front::columns::CallColumn| {
-            variables[column.variable].column(&paths[column.variable], column.member, p)
+    }
+
+    fn is_reified(&self, member: &Member<'_>) -> bool {
+        self.context == Context::AsCalled && !member.group.has_root_call
+    }
+
+    /// The name of a member's truth.
+    fn holds(&self, member: &Member<'_>) -> String {
+        format!("{}holds_{}", self.source.prefix, member.number)
+    }
+
+    fn mark(&self, text: &mut String, member: &Member<'_>) {
+        let prefix = &self.source.prefix;
+        let holds = self.holds(member);
+        let value = if self.is_reified(member) {
+            ""
+        } else {
+            " = true"
         };
-        let columns: Vec<String> = columns(&variables).iter().map(column).collect();
-        let (holds, is_reified) = (format!("{p}holds_{number}"), reify && !group.has_root_call);
+        _ = writeln!(text, "var bool: {holds}{value};");
+        let mut values = Vec::new();
+        for column in columns(&member.variables) {
+            let path = &member.paths[column.variable];
+            values.push(member.variables[column.variable].column(path, column.member, prefix));
+        }
+        let number = member.number;
+        let values = values.join(", ");
         _ = writeln!(
             text,
-            "var bool: {holds}{};",
-            if is_reified { "" } else { " = true" }
+            "constraint {prefix}submodel({number}, {holds}, [{values}]);"
         );
-        _ = writeln!(
-            text,
-            "constraint {p}submodel({number}, {holds}, [{}]);",
-            columns.join(", ")
-        );
-        if number < groups.len() {
-            let (mut paths, stand_in) = (paths.into_iter(), format!("{p}{}_", groups.len()));
-            let arguments: String = group
-                .parts(predicate)
-                .take(passed)
-                .map(|part| literal(part.declared, part.shape, &mut paths, &stand_in) + ", ")
-                .collect();
-            _ = writeln!(
-                text,
-                "constraint {}{p}body({arguments}true);",
-                if is_reified {
-                    format!("{holds} -> ")
-                } else {
-                    String::new()
-                }
-            );
-        }
     }
-    Ok(text + "solve satisfy;\n")
-}
 
-/// A copy of the predicate under a name of its own. Parameters with the names of the top-level variables that it reads
-/// hide those, so each submodel has its own. The last parameter keeps the list from being empty.
-fn body(source: &Source, predicate: &Predicate) -> String {
-    let (p, file) = (&source.prefix, source.file(predicate.item));
-    let Some(function) = source.function(predicate.item) else {
-        return String::new();
-    };
-    let own = file
-        .split(function.signature.clone(), ",")
-        .into_iter()
-        .map(|tokens| file.spell(tokens));
-    let reads = predicate
-        .reads()
-        .iter()
-        .filter(|_| !predicate.reads_indirectly)
-        .map(|read| format!("{}: {}", outline(&read.declared), read.name));
-    let parameters: String = own.chain(reads).map(|parameter| parameter + ", ").collect();
-    format!(
-        "predicate {p}body({parameters}bool: {p}last) = {};\n",
-        function
-            .body
-            .clone()
-            .map_or(String::new(), |body| file.spell(body))
-    )
-}
-
-/// The text of a type.
-fn outline(declared: &Type) -> String {
-    match declared {
-        Type::Leaf(leaf) => {
-            let words = [
-                (leaf.is_var, "var "),
-                (leaf.is_opt, "opt "),
-                (leaf.is_set, "set of "),
-            ];
-            words
-                .iter()
-                .filter(|word| word.0)
-                .map(|word| word.1)
-                .collect::<String>()
-                + &leaf.domain.text
+    fn call(&self, text: &mut String, member: &Member<'_>, stand_in: &str) {
+        let mut literal = Literal {
+            variables: member.paths.iter(),
+            stand_in,
+        };
+        text.push_str("constraint ");
+        if self.is_reified(member) {
+            _ = write!(text, "{} -> ", self.holds(member));
         }
-        Type::Array(index, element) => {
-            format!(
-                "array[{}] of {}",
-                index
-                    .iter()
-                    .map(|domain| &*domain.text)
-                    .collect::<Vec<_>>()
-                    .join(", "),
-                outline(element)
-            )
+        _ = write!(text, "{}body(", self.source.prefix);
+        for part in member.group.parts(self.predicate).take(self.passed()) {
+            _ = write!(text, "{}, ", literal.write(part.declared, part.shape));
         }
-        Type::Fields(fields) if fields.first().is_some_and(|field| field.label == "1") => {
-            format!(
-                "tuple({})",
-                fields
-                    .iter()
-                    .map(|field| outline(&field.declared))
-                    .collect::<Vec<_>>()
-                    .join(", ")
-            )
-        }
-        Type::Fields(fields) => {
-            format!(
-                "record({})",
-                fields
-                    .iter()
-                    .map(|field| format!("{}: {}", outline(&field.declared), field.label))
-                    .collect::<Vec<_>>()
-                    .join(", ")
-            )
-        }
-        Type::Unknown => "any".into(),
-    }
-}
-
-fn declaration(variable: &Variable<'_>, name: &str) -> String {
-    let domain = variable.part.leaf().domain.values(variable.domain);
-    match (variable.sort, variable.domain.bounds()) {
-        (Sort::Int, _) if !variable.domain.is_finite() => {
-            let declared = &variable.part.leaf().domain;
-            format!(
-                "var {}: {name}",
-                declared
-                    .set()
-                    .filter(|_| declared.may_be_enum)
-                    .unwrap_or("int")
-            )
-        }
-        (Sort::Int, _) => format!("var {domain}: {name}"),
-        (Sort::Bool, (lo, hi)) if lo == hi => format!("var bool: {name} = {}", lo == 1),
-        (Sort::Bool, _) => format!("var bool: {name}"),
-        (Sort::Set, _) => format!("var set of {domain}: {name}"),
-        (Sort::OptInt, (1, 0)) => {
-            format!(
-                "var opt {}: {name} = <>",
-                variable.part.leaf().domain.set().unwrap_or("int")
-            )
-        }
-        (Sort::OptInt, _) => format!("var opt {domain}: {name}"),
-        (Sort::OptBool, _) => format!("var opt bool: {name}"),
+        text.push_str("true);\n");
     }
 }

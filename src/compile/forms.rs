@@ -1,0 +1,94 @@
+//! Gives the choice of a form what it has to know about this model and this solver.
+
+use std::sync::OnceLock;
+
+use tracing::info;
+
+use crate::base::budget::Stop;
+use crate::base::error::{Error, Result};
+use crate::emit::choose::{Choice, Chooser, Refusal, TakenNames};
+use crate::front::predicate::Predicate;
+use crate::front::{Front, Halt};
+use crate::mdd::Mdd;
+use crate::minizinc::solver::Natives;
+use crate::options::Emit;
+use crate::source::Source;
+use crate::source::item::ItemKind;
+use crate::subproblem::Subproblem;
+
+pub(super) struct Forms<'a> {
+    front: &'a Front<'a>,
+    taken: TakenNames,
+    natives: OnceLock<Result<Natives>>,
+}
+
+impl<'a> Forms<'a> {
+    pub fn new(front: &'a Front<'a>, predicates: &[Predicate]) -> Self {
+        let options = front.options;
+        let depends_on_solver = matches!(options.emit, Emit::Auto | Emit::Mdd);
+        let asks_solver = options.solver.is_some() || (depends_on_solver && !predicates.is_empty());
+        Self {
+            front,
+            taken: taken_names(front.source),
+            natives: if asks_solver {
+                OnceLock::new()
+            } else {
+                OnceLock::from(Ok(Natives::default()))
+            },
+        }
+    }
+
+    /// What the solver has natively. The first call finds out, and the others wait for it.
+    pub fn natives(&self) -> Result<&Natives> {
+        let budget = self.front.options.budget();
+        let natives = self
+            .natives
+            .get_or_init(|| self.front.minizinc.natives(&budget));
+        natives.as_ref().map_err(Error::clone)
+    }
+
+    pub fn choose(&self, subproblem: &Subproblem, mdd: &Mdd) -> Result<Choice, Halt> {
+        let chooser = Chooser {
+            options: self.front.options,
+            natives: self.natives()?,
+            taken: &self.taken,
+        };
+        let origin = &subproblem.origin;
+        match chooser.choose(subproblem, mdd) {
+            Ok(choice) => {
+                info!(
+                    "`{}`: the form is {} ({})",
+                    origin.name,
+                    choice.form.name(),
+                    choice.why
+                );
+                Ok(choice)
+            }
+            Err(Refusal::Unwise(cause)) => Err(Halt::Keep(Stop::Unsupported(cause))),
+            Err(Refusal::Impossible(cause, kind)) => {
+                let error = origin.error(format!("`{}` cannot be written: {cause}", origin.name));
+                Err(Halt::Fail(error.of_kind(kind)))
+            }
+        }
+    }
+}
+
+fn taken_names(source: &Source) -> TakenNames {
+    let mut globals = vec!["table", "regular", "mdd"];
+    globals.retain(|name| {
+        let mut items = source.named(name).iter();
+        items.any(|&item| source.function(item).is_some())
+    });
+    let includes_chuffed = source
+        .items
+        .iter()
+        .any(|item| matches!(&item.kind, ItemKind::Include(name) if name == "chuffed.mzn"));
+    let mentions_mdd = source
+        .files
+        .iter()
+        .any(|file| file.names(0..file.tokens.len()).any(|name| name == "mdd"));
+    TakenNames {
+        globals,
+        mdd_annotation: includes_chuffed || mentions_mdd,
+    }
+}

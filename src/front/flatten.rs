@@ -1,0 +1,90 @@
+//! Flattens the models that mddc derives, and finds whose fault it is when MiniZinc rejects one.
+//!
+//! The user's own model is tried then. A fault there ends the run, and is shown at the user's file
+//! and line. Otherwise the derived model is at fault, which is a reason to keep a predicate.
+
+use tracing::info;
+
+use super::{Front, Halt};
+use crate::base::budget::{Budget, Stop};
+use crate::base::error::{Error, Result};
+use crate::flatzinc::Flat;
+use crate::minizinc::{self, COMPILE, Failure, Library, MODEL};
+use crate::source::render::Edits;
+
+impl Front<'_> {
+    /// Has MiniZinc check the model and its data without flattening them.
+    pub fn check(&self) -> Result<()> {
+        info!("nothing to probe; MiniZinc checks the model as it is");
+        self.judge(&["--instance-check-only"], &self.options.budget())?;
+        Ok(())
+    }
+
+    /// The FlatZinc of a model that mddc has derived from the user's.
+    pub fn flatten(&self, model: &str, budget: &Budget) -> Result<Flat, Halt> {
+        let library = match self.verdict.get() {
+            Some(verdict) => verdict.clone()?,
+            None => Library::Submodel,
+        };
+        let message = match self.minizinc.compile(model, library, budget) {
+            Ok(flatzinc) => return Ok(minizinc::read(&flatzinc, budget)?),
+            Err(Failure::Stopped(stop)) => return Err(stop.into()),
+            Err(Failure::Fatal(error)) => return Err(error.into()),
+            Err(Failure::Rejected(message)) => message,
+        };
+        let verdict = self.verdict.get_or_init(|| {
+            info!("MiniZinc rejects a derived model; trying the user's own");
+            self.judge(COMPILE, budget)
+        });
+        if verdict.clone()? != library {
+            info!("the model needs its solver's library; flattening again with that");
+            return self.flatten(model, budget);
+        }
+        Err(Halt::Keep(Stop::unsupported(format!(
+            "MiniZinc cannot flatten it apart from its calls ({}); give its arguments plain types \
+             and domains, or use the `calls` strategy",
+            cause(&message)
+        ))))
+    }
+
+    /// Runs MiniZinc on the model as the user wrote it, and returns the library that it works with.
+    fn judge(&self, flags: &[&str], budget: &Budget) -> Result<Library> {
+        let model = Edits::new(self.source).render();
+        let text = &model.text;
+        let general = match self
+            .minizinc
+            .run_model(text, Library::Submodel, flags, budget)
+        {
+            Ok(_) | Err(Failure::Stopped(_)) => return Ok(Library::Submodel),
+            Err(Failure::Fatal(error)) => return Err(error),
+            Err(Failure::Rejected(message)) => message,
+        };
+        info!("the standard library does not do for the model; trying the solver's");
+        let library = Library::SubmodelOnSolver;
+        let message = match self.minizinc.run_model(text, library, flags, budget) {
+            Ok(_) => return Ok(library),
+            // The solver's library has got past an include, to the model's real fault.
+            Err(Failure::Rejected(particular))
+                if general.contains("nclude") && particular.contains(MODEL) =>
+            {
+                particular
+            }
+            Err(_) => general,
+        };
+        let message = model.trace(self.source, MODEL, &message);
+        Err(Error::new(format!(
+            "MiniZinc rejects the model; mend it and run mddc again\n{}",
+            message.replace("Error: ", "")
+        )))
+    }
+}
+
+/// The line of a message from MiniZinc that says what is wrong.
+fn cause(message: &str) -> &str {
+    message
+        .lines()
+        .find(|line| line.to_lowercase().contains("error"))
+        .or(message.lines().next())
+        .unwrap_or_default()
+        .trim_start_matches("Error: ")
+}

@@ -1,0 +1,145 @@
+//! Writes the MiniZinc expressions that describe a call's operands. MiniZinc has no functions over
+//! all types, so each expression is spelt out along its operand's declared type, and only the
+//! leaves go to the functions of `encodings/probe.mzn`.
+
+use crate::front::predicate::Operand;
+use crate::front::shape::index_set;
+use crate::source::types::{Domain, Field, Leaf, Type};
+
+/// Which values a variable is said to have.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Domains {
+    /// Those that it has at the call.
+    Actual,
+    /// Those, and all that the parameter's declaration allows.
+    WithDeclared,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Describer<'a> {
+    prefix: &'a str,
+    domains: Domains,
+    /// How many comprehensions the expression is in. Each binds a name of its own.
+    depth: usize,
+}
+
+impl<'a> Describer<'a> {
+    pub fn new(prefix: &'a str, domains: Domains) -> Self {
+        Self {
+            prefix,
+            domains,
+            depth: 0,
+        }
+    }
+
+    /// A marker's two arguments for these operands: their JSON, and their witnesses.
+    pub fn operands(self, operands: &[Operand]) -> String {
+        let mut values = Vec::new();
+        let mut witnesses = Vec::new();
+        for Operand { name, declared } in operands {
+            values.push(self.value(declared, name));
+            if declared.has_var() {
+                witnesses.push(self.witnesses(declared, name));
+            }
+        }
+        if witnesses.is_empty() {
+            witnesses.push("[]".into());
+        }
+        format!("{}, {}", self.list(&values), witnesses.join(" ++ "))
+    }
+
+    /// The name that a comprehension binds here.
+    fn element(self) -> String {
+        format!("{}e{}", self.prefix, self.depth)
+    }
+
+    fn deeper(self) -> Self {
+        Self {
+            depth: self.depth + 1,
+            ..self
+        }
+    }
+
+    fn list(self, items: &[String]) -> String {
+        format!("{}list([{}])", self.prefix, items.join(", "))
+    }
+
+    /// A string with the JSON of the value at `path`.
+    fn value(self, declared: &Type, path: &str) -> String {
+        let prefix = self.prefix;
+        match declared {
+            Type::Leaf(leaf) if leaf.is_var => {
+                format!("{prefix}variable({path}, {})", self.added_values(leaf))
+            }
+            Type::Leaf(leaf) if leaf.is_opt => format!(
+                r#"if absent({path}) then "\"Absent\"" else {prefix}fixed(deopt({path})) endif"#
+            ),
+            Type::Leaf(_) | Type::Unknown => format!("{prefix}fixed({path})"),
+            Type::Array(index, element) => self.array(index, element, path),
+            Type::Fields(fields) => {
+                let fields: Vec<String> = fields
+                    .iter()
+                    .map(|Field { label, declared }| {
+                        self.value(declared, &format!("({path}).{label}"))
+                    })
+                    .collect();
+                format!("{prefix}tagged(\"Fields\", {})", self.list(&fields))
+            }
+        }
+    }
+
+    /// The set that a variable's domain is widened by.
+    fn added_values(self, leaf: &Leaf) -> &str {
+        match (self.domains, leaf.domain.set()) {
+            (Domains::WithDeclared, Some(set)) => set,
+            (Domains::WithDeclared, None) if leaf.domain.text == "bool" => "0..1",
+            _ => "1..0",
+        }
+    }
+
+    fn array(self, index: &[Domain], element: &Type, path: &str) -> String {
+        let prefix = self.prefix;
+        let array = if index.iter().any(Domain::is_any_index) {
+            format!("array1d({path})")
+        } else {
+            path.to_owned()
+        };
+        let sets: Vec<String> = (1..=index.len())
+            .map(|dimension| index_set(dimension, index.len()))
+            .map(|function| format!("{prefix}index({function}({array}))"))
+            .collect();
+        let each = self.element();
+        let item = self.deeper().value(element, &each);
+        format!(
+            "{prefix}array([{}], [{item} | {each} in {array}])",
+            sets.join(", ")
+        )
+    }
+
+    /// An array with an integer variable for each variable in the value at `path`, which has some.
+    fn witnesses(self, declared: &Type, path: &str) -> String {
+        debug_assert!(declared.has_var());
+        let prefix = self.prefix;
+        let each = self.element();
+        match declared {
+            Type::Leaf(_) | Type::Unknown => format!("[{prefix}witness({path})]"),
+            Type::Array(_, element) if matches!(**element, Type::Leaf(_)) => {
+                format!("[{prefix}witness({each}) | {each} in {path}]")
+            }
+            Type::Array(_, element) => {
+                let inner = self.deeper().witnesses(element, &each);
+                format!("[{each}w | {each} in {path}, {each}w in {inner}]")
+            }
+            Type::Fields(fields) => {
+                let fields: Vec<String> = fields
+                    .iter()
+                    .filter(|field| field.declared.has_var())
+                    .map(|Field { label, declared }| {
+                        self.witnesses(declared, &format!("({path}).{label}"))
+                    })
+                    .collect();
+                fields.join(" ++ ")
+            }
+        }
+    }
+}

@@ -1,0 +1,56 @@
+//! Reads the calls out of the probe's FlatZinc.
+
+use crate::base::budget::Stop;
+use crate::flatzinc::{Expr, Flat};
+use crate::front::call_group::{Call, CallGroup, Grouping};
+use crate::front::predicate::Predicate;
+use crate::front::shape::Described;
+
+/// The markers of one predicate.
+#[derive(Default)]
+struct Markers<'a> {
+    calls: Vec<Call<'a>>,
+    reads: Call<'a>,
+}
+
+/// The groups of each predicate.
+pub(super) fn groups(
+    flat: &Flat,
+    predicates: &[&Predicate],
+    prefix: &str,
+) -> Result<Vec<Vec<CallGroup>>, Stop> {
+    let mut found: Vec<Markers<'_>> = predicates.iter().map(|_| Markers::default()).collect();
+    for constraint in &flat.constraints {
+        if let Some(marker) = constraint.name.strip_prefix(prefix)
+            && let [Expr::Int(number), Expr::Text(values), witnesses] = &constraint.args[..]
+        {
+            let markers = &mut found[*number as usize];
+            let mut call = read_call(values, witnesses.items())?;
+            call.is_reified = marker == "reified_call";
+            if marker == "reads" {
+                markers.reads = call;
+            } else {
+                markers.calls.push(call);
+            }
+        }
+    }
+    let objective = flat.objective_variables();
+    let mut groups = Vec::new();
+    for (markers, predicate) in found.into_iter().zip(predicates) {
+        let grouping = Grouping::new(&markers.reads, &objective);
+        groups.push(grouping.groups(markers.calls, predicate.strategy));
+    }
+    Ok(groups)
+}
+
+fn read_call<'a>(json: &str, witnesses: &'a [Expr]) -> Result<Call<'a>, Stop> {
+    let values: Vec<Described> = serde_json::from_str(json).map_err(|_| {
+        Stop::unsupported("an argument has an infinite value or set; give it a finite one")
+    })?;
+    let mut call = Call {
+        witnesses,
+        ..Call::default()
+    };
+    call.shapes = Described::shapes(values, &mut call.domains);
+    Ok(call)
+}

@@ -1,0 +1,57 @@
+//! The user's model with a marker in each predicate's body.
+
+use super::Bodies;
+use super::describe::{Describer, Domains};
+use crate::front::predicate::Predicate;
+use crate::options::Strategy;
+use crate::source::Source;
+use crate::source::item::ItemKind;
+use crate::source::render::Edits;
+
+const MARKERS: &str = include_str!("../../../encodings/probe.mzn");
+
+pub(super) fn model(source: &Source, predicates: &[&Predicate], bodies: Bodies) -> String {
+    let prefix = &source.prefix;
+    let mut edits = Edits::new(source);
+    let mut head = format!("bool: {prefix}probing = true;\n");
+    for (number, predicate) in predicates.iter().enumerate() {
+        mark_body(&mut edits, source, predicate, number, bodies);
+        // This comes before all other constraints, so the domains are no narrower than at any call.
+        let reads = Describer::new(prefix, Domains::Actual).operands(predicate.reads());
+        head += &format!("constraint {prefix}reads({number}, {reads});\n");
+    }
+    // A marker has no version for fixed values, which `output` would need.
+    if predicates
+        .iter()
+        .any(|each| source.is_used_by_output(each.item))
+    {
+        for (id, item) in source.items.iter_enumerated() {
+            if matches!(item.kind, ItemKind::Output) {
+                edits.remove(id);
+            }
+        }
+    }
+    head + &edits.render().text + &source.localised(MARKERS)
+}
+
+fn mark_body(
+    edits: &mut Edits<'_>,
+    source: &Source,
+    predicate: &Predicate,
+    number: usize,
+    bodies: Bodies,
+) {
+    let prefix = &source.prefix;
+    let domains = match predicate.strategy {
+        Strategy::Model => Domains::WithDeclared,
+        Strategy::Instance | Strategy::Calls => Domains::Actual,
+    };
+    let arguments = &predicate.operands[..predicate.arguments];
+    let arguments = Describer::new(prefix, domains).operands(arguments);
+    let marker = format!("{prefix}call({number}, {arguments})");
+    let (before, after) = match bodies {
+        Bodies::Replaced => (format!(" if {prefix}probing then {marker} else "), " endif"),
+        Bodies::Kept => (format!(" {marker} /\\ ("), ")"),
+    };
+    edits.wrap(predicate.item, predicate.body(source), before, after.into());
+}

@@ -1,0 +1,58 @@
+//! Writes a shape back as a MiniZinc value.
+
+use super::Shape;
+use crate::base::ranges::Ranges;
+use crate::source::types::{Domain, Field, Type};
+
+/// Writes values, and fills their gaps from a list of variables.
+pub(in crate::front) struct Literal<'a> {
+    /// The names for the gaps that are still to come.
+    pub variables: std::slice::Iter<'a, String>,
+    /// What the names of the stand-ins start with.
+    pub stand_in: &'a str,
+}
+
+impl Literal<'_> {
+    pub fn write(&mut self, declared: &Type, shape: &Shape) -> String {
+        match (declared, shape) {
+            (Type::Leaf(leaf), Shape::Int(value)) => leaf.domain.value(*value),
+            (Type::Leaf(leaf), Shape::Set(values)) => leaf.domain.values(values),
+            (Type::Array(domains, element), Shape::Array(index, items)) => {
+                let items: Vec<String> =
+                    items.iter().map(|item| self.write(element, item)).collect();
+                array(domains, index, &items)
+            }
+            (Type::Fields(fields), Shape::Fields(shapes)) => self.fields(fields, shapes),
+            (_, Shape::Literal(text)) => text.clone(),
+            (_, Shape::StandIn(number)) => format!("{}{number}", self.stand_in),
+            _ => self.variables.next().cloned().unwrap_or_default(),
+        }
+    }
+
+    fn fields(&mut self, fields: &[Field], shapes: &[Shape]) -> String {
+        let mut text = String::from("(");
+        for (Field { label, declared }, shape) in fields.iter().zip(shapes) {
+            let is_record = !label.starts_with(|first: char| first.is_ascii_digit());
+            if is_record {
+                text += &format!("{label}: ");
+            }
+            text += &self.write(declared, shape);
+            text.push(',');
+        }
+        text + ")"
+    }
+}
+
+fn array(domains: &[Domain], index: &[(i64, i64)], items: &[String]) -> String {
+    let sets: Vec<String> = domains
+        .iter()
+        .zip(index)
+        .map(|(domain, &(lo, hi))| domain.values(&Ranges::range(lo, hi)))
+        .collect();
+    let dimensions = sets.len();
+    format!(
+        "array{dimensions}d({}, [{}])",
+        sets.join(", "),
+        items.join(", ")
+    )
+}

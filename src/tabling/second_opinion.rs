@@ -1,0 +1,43 @@
+//! Holds a submodel against a second flattening of the same body, where the front end has made one.
+
+use tracing::info;
+
+use crate::base::budget::{Budget, Stop};
+use crate::engine::build;
+use crate::front::submodel::Submodel;
+use crate::options::{Options, Order};
+use crate::pool::Key;
+
+/// The submodel, if its second opinion has the same relation. Needs a deep stack.
+pub(super) fn confirmed(mut submodel: Submodel, budget: &Budget) -> Result<Submodel, Stop> {
+    if let Some(second) = submodel.second_opinion.take()
+        && !agree(&submodel, *second, budget)?
+    {
+        return Err(Stop::unsupported(
+            "MiniZinc miscompiles an `in` or `subset` whose operand can be undefined, so the \
+             solutions may be wrong with or without mddc; say when it is defined, as in \
+             `d != 0 /\\ n div d in s`",
+        ));
+    }
+    Ok(submodel)
+}
+
+fn agree(first: &Submodel, second: Submodel, budget: &Budget) -> Result<bool, Stop> {
+    let problem = &first.subproblem.problem;
+    let other = second.subproblem.problem;
+    if Key::of(problem, &Order::Auto) == Key::of(&other, &Order::Auto) {
+        return Ok(true);
+    }
+    if first.layout.columns != second.layout.columns {
+        return Ok(false);
+    }
+    let name = &first.subproblem.origin.name;
+    info!("`{name}`: its two flattenings differ; comparing their diagrams");
+    let (mdd, _) = build(problem.clone(), &Options::default(), budget)?;
+    let same_order = Options {
+        order: Order::Columns(mdd.order().to_vec()),
+        ..Options::default()
+    };
+    let (other_mdd, _) = build(other, &same_order, budget)?;
+    Ok(mdd == other_mdd)
+}
