@@ -1,27 +1,52 @@
-//! Each model of `tests/cases/` keeps its solutions in every form. The engines take turns.
+//! Each model of `tests/cases/` keeps its solutions in every form and with every engine.
 
-use crate::harness::{ENGINES, FORMS, Folder, NEAR, ROOT};
+use crate::harness::{Folder, ROOT, case};
+
+/// What runs for each case. A form sees only the diagram, so each needs only one engine.
+const RUNS: [&str; 3] = [
+    "--emit=mdd --engine=bdd",
+    "--emit=regular --engine=auto",
+    "--emit=table --engine=sat --sat-solver=varisat",
+];
+
+/// The fourth engine must write the same bytes as the last of `RUNS`, which saves it a search.
+const SAME_AS_LAST: &str = "--emit=table --engine=sat --sat-solver=splr";
 
 fn check(name: &str) {
-    let folder =
-        Folder::with(&std::fs::read_to_string(format!("{ROOT}/tests/cases/{name}.mzn")).unwrap());
-    let engines = ENGINES.iter().cycle().skip(name.len());
-    folder.assert_tabled_and_same(
-        FORMS[..3]
-            .iter()
-            .zip(engines)
-            .map(|(form, engine)| format!("--emit={form} {engine}")),
-    );
+    let folder = Folder::with(&case(name));
+    folder.assert_tabled_and_same(RUNS.map(str::to_owned));
+    let last = folder.read("out.mzn");
+    folder.compile(&format!("model.mzn {SAME_AS_LAST}"));
+    assert_eq!(folder.read("out.mzn"), last, "{SAME_AS_LAST}");
+}
+
+/// The names of the models in `tests/cases/`, in order.
+fn files() -> Vec<String> {
+    let mut names = Vec::new();
+    for entry in std::fs::read_dir(format!("{ROOT}/tests/cases")).unwrap() {
+        let path = entry.unwrap().path();
+        if path.is_file() {
+            names.push(path.file_stem().unwrap().to_string_lossy().into_owned());
+        }
+    }
+    names.sort();
+    names
 }
 
 macro_rules! cases {
     ($($name:ident)*) => {
-        $(#[test] fn $name() { check(stringify!($name)); })*
+        $(
+            #[test]
+            fn $name() {
+                check(stringify!($name));
+            }
+        )*
 
         #[test]
         fn every_file_is_listed() {
-            let files = std::fs::read_dir(format!("{ROOT}/tests/cases")).unwrap().filter(|entry| entry.as_ref().unwrap().path().is_file());
-            assert_eq!(files.count(), [$(stringify!($name)),*].len());
+            let mut listed = [$(stringify!($name)),*];
+            listed.sort();
+            assert_eq!(files(), listed);
         }
     };
 }
@@ -82,18 +107,4 @@ cases! {
     unconnected_locals
     whole_globals
     wide_reified
-}
-
-#[test]
-fn the_comparison_catches_a_corrupted_relation() {
-    let folder = Folder::with(NEAR);
-    folder.compile("model.mzn --emit=table");
-    let (sound, reference) = (folder.read("out.mzn"), folder.reference_run(NEAR));
-    assert!(sound.contains("|2,3|"));
-    folder.write("out.mzn", sound.replace("|2,3|", "|2,4|"));
-    assert!(
-        folder
-            .difference(&reference)
-            .is_some_and(|difference| difference.contains("lost"))
-    );
 }

@@ -1,52 +1,46 @@
-//! Each example is tabled and solved with Debian's stock Gecode, and the original model accepts the solution.
+//! Each example is tabled and solved with Debian's stock Gecode, and the original model accepts the
+//! solution.
 
-use crate::harness::{Folder, ROOT};
+use serde_json::{Value, json};
 
-/// Returns the relations.
-fn check(name: &str, data: &str, forms: &[&str]) -> Vec<serde_json::Value> {
+use crate::harness::{Folder, assert_fields, assert_has, repository_file, text_of};
+
+/// Checks the example in each of `forms`, and returns its relations.
+fn check(name: &str, extension: &str, forms: &[&str]) -> Vec<Value> {
+    let model = format!("examples/{name}.mzn");
+    let data = format!("@/examples/{name}.{extension}");
     let mut folder = Folder::new();
     folder.solver = "gecode";
-    folder.write_plain(&std::fs::read_to_string(format!("{ROOT}/examples/{name}.mzn")).unwrap());
-    let mut relations = Vec::new();
+    folder.write_plain(&repository_file(&model));
     for form in forms {
-        relations = folder.compile(&format!(
-            "@/examples/{name}.mzn @/examples/{name}.{data} --emit={form} --strict"
-        ));
-        let solved = folder
-            .minizinc("out.mzn --output-mode dzn --time-limit 60000")
-            .ok()
-            .stdout;
-        let (solution, _) = solved
-            .split_once("----------")
-            .unwrap_or_else(|| panic!("{form}: {solved}"));
+        folder.compile(&format!("@/{model} {data} --emit={form} --strict"));
+        let search = folder.watched_run("--output-mode dzn");
+        let solved = search.run.ok().stdout;
+        assert_eq!(search.calls.doubt(&folder.tabled_predicates()), None);
+        let Some((solution, _)) = solved.split_once("----------") else {
+            panic!("{form}: {solved}");
+        };
         folder.write("solution.dzn", solution);
-        let verdict = folder
-            .minizinc(&format!("plain.mzn @/examples/{name}.{data} solution.dzn"))
-            .ok()
-            .stdout;
-        assert!(verdict.contains("----------"), "{form}: {verdict}");
+        let verdict = folder.minizinc(&format!("plain.mzn {data} solution.dzn"));
+        assert_has(&verdict.ok().stdout, "----------");
     }
-    relations
+    folder.relations()
 }
 
 #[test]
 fn black_hole() {
-    let relation = &check("black_hole", "dzn", &["auto", "mdd"])[0];
-    assert_eq!(
-        (&relation["tuples"], &relation["nodes"], &relation["calls"]),
-        (&"416".into(), &14.into(), &51.into())
-    );
+    let relations = check("black_hole", "dzn", &["auto", "mdd"]);
+    let expected = json!({"tuples": "416", "nodes": 14, "calls": 51});
+    assert_fields(&relations[0], &expected);
 }
 
 #[test]
 fn kakuro() {
     let relations = check("kakuro", "dzn", &["table", "regular"]);
-    assert!(
-        relations.len() > 10
-            && relations
-                .iter()
-                .all(|relation| relation["strategy"] == "calls")
-    );
+    assert!(relations.len() > 10);
+    for relation in relations {
+        assert_eq!(relation["strategy"], "calls");
+    }
 }
 
 #[test]
@@ -62,7 +56,11 @@ fn nonogram() {
 #[test]
 fn roster() {
     let relations = check("roster", "dzn", &["auto"]);
-    assert!(relations[0]["tuples"].as_str().unwrap().len() > 10);
+    assert!(text_of(&relations[0], "tuples").len() > 10);
+}
+
+#[test]
+fn roster_is_too_large_for_a_table() {
     let folder = Folder::new();
     folder
         .mddc("@/examples/roster.mzn @/examples/roster.dzn --emit=table -o out.mzn")

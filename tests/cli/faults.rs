@@ -1,83 +1,66 @@
-//! Faults in the input end with a message at the user's own place. What cannot be tabled keeps its body.
+//! A fault in the input or the command ends with a message at the user's own place.
 
-use crate::harness::{Folder, NEAR};
+use std::fs::File;
+
+use crate::harness::{Folder, NEAR, assert_lacks, finish};
+
+/// Files that the faulty models use.
+const FILES: [(&str, &str); 5] = [
+    (
+        "part.mzn",
+        "% A part.
+         predicate p(var int: a, int: k)
+           :: presolve(autotable) =
+           assert(k > 0, \"k\", a > k);\n",
+    ),
+    ("bad.dzn", "% Data.\nn = \"text\";"),
+    ("bad.json", "{\n\"_comment\": 1,\n\"n\": 1.5}"),
+    ("null.json", "{\"n\": null}"),
+    ("cut.json", "{\n\"n\": "),
+];
+
+#[track_caller]
+fn assert_fault_at(place: &str, model: &str, data: &str) {
+    let folder = Folder::with(model);
+    for (name, text) in FILES {
+        folder.write(name, text);
+    }
+    let run = folder.mddc(&format!("model.mzn {data} -o out.mzn"));
+    let message = run.ends(1, &[place]).stderr;
+    assert_lacks(&message, "mddc-");
+    assert_lacks(&message, "mddc_");
+    assert!(!folder.path("out.mzn").exists());
+}
+
+/// A model with `part.mzn` on its first line and `items` from its second.
+fn with_part(items: &str) -> String {
+    format!("include \"part.mzn\";\n{items}\nsolve satisfy;")
+}
 
 #[test]
-fn a_fault_is_shown_at_the_users_file_and_line() {
-    let faults = [
-        (
-            "include \"part.mzn\";\nvar 1..3: x;\nconstraint p(x, nowhere);\nsolve satisfy;",
-            "",
-            "model.mzn:3",
-        ),
-        (
-            "include \"part.mzn\";\n\nvar 1..3 x;\nsolve satisfy;",
-            "",
-            "model.mzn:3",
-        ),
-        (
-            "include \"part.mzn\";\nvar 1..3: x;\nconstraint p(x, 0);\nsolve satisfy;",
-            "",
-            "part.mzn:4",
-        ),
-        (
-            "include \"part.mzn\";\nint: n;\nsolve satisfy;",
-            "",
-            "model.mzn:2",
-        ),
-        (
-            "include \"part.mzn\";\nint: n;\nsolve satisfy;",
-            "bad.dzn",
-            "bad.dzn:2",
-        ),
-        (
-            "include \"part.mzn\";\nint: n;\nsolve satisfy;",
-            "bad.json",
-            "bad.json:3",
-        ),
-        (
-            "include \"part.mzn\";\nint: n;\nsolve satisfy;",
-            "cut.json",
-            "cut.json:2",
-        ),
-        (
-            "include \"part.mzn\";\nint: n;\nsolve satisfy;",
-            "null.json",
-            "null.json:1",
-        ),
-        (
-            "\ninclude \"missing.mzn\";\nsolve satisfy;",
-            "",
-            "model.mzn:2",
-        ),
-        ("solve satisfy;\noutput [\"open];", "", "model.mzn:2"),
-        (
-            "\npredicate p(var int: a) :: presolve(autotable(all)) = a > 1;",
-            "",
-            "model.mzn:2",
-        ),
-    ];
-    for (model, data, place) in faults {
-        let folder = Folder::with(model);
-        folder.write(
-            "part.mzn",
-            "% A part.\npredicate p(var int: a, int: k)\n  :: presolve(autotable) =\n  assert(k > 0, \"k\", a > k);\n",
-        );
-        folder.write("bad.dzn", "% Data.\nn = \"text\";");
-        folder.write("bad.json", "{\n\"_comment\": 1,\n\"n\": 1.5}");
-        folder.write("null.json", "{\"n\": null}");
-        folder.write("cut.json", "{\n\"n\": ");
-        let run = folder
-            .mddc(&format!("model.mzn {data} -o out.mzn"))
-            .ends(1, &[place]);
-        assert!(
-            !run.stderr.contains("mddc-")
-                && !run.stderr.contains("mddc_")
-                && !folder.path("out.mzn").exists(),
-            "{}",
-            run.stderr
-        );
-    }
+fn a_fault_in_the_model_is_shown_at_the_users_file_and_line() {
+    let unknown_name = with_part("var 1..3: x;\nconstraint p(x, nowhere);");
+    assert_fault_at("model.mzn:3", &unknown_name, "");
+    let no_colon = with_part("\nvar 1..3 x;");
+    assert_fault_at("model.mzn:3", &no_colon, "");
+    let failed_assertion = with_part("var 1..3: x;\nconstraint p(x, 0);");
+    assert_fault_at("part.mzn:4", &failed_assertion, "");
+    let missing_file = "\ninclude \"missing.mzn\";\nsolve satisfy;";
+    assert_fault_at("model.mzn:2", missing_file, "");
+    let open_string = "solve satisfy;\noutput [\"open];";
+    assert_fault_at("model.mzn:2", open_string, "");
+    let unknown_strategy = "\npredicate p(var int: a) :: presolve(autotable(all)) = a > 1;";
+    assert_fault_at("model.mzn:2", unknown_strategy, "");
+}
+
+#[test]
+fn a_fault_in_the_data_is_shown_at_the_users_file_and_line() {
+    let model = with_part("int: n;");
+    assert_fault_at("model.mzn:2", &model, "");
+    assert_fault_at("bad.dzn:2", &model, "bad.dzn");
+    assert_fault_at("bad.json:3", &model, "bad.json");
+    assert_fault_at("cut.json:2", &model, "cut.json");
+    assert_fault_at("null.json:1", &model, "null.json");
 }
 
 #[test]
@@ -121,7 +104,8 @@ fn the_model_strategy_names_an_argument_without_a_domain_or_a_length() {
         ("array[int] of var 1..2: b", "fixed length"),
     ] {
         let folder = Folder::with(&format!(
-            "predicate p(var 1..2: a, {argument}) :: presolve(autotable(model)) = true; solve satisfy;"
+            "predicate p(var 1..2: a, {argument}) :: presolve(autotable(model)) = true;
+             solve satisfy;"
         ));
         folder
             .mddc("model.mzn")
@@ -130,109 +114,17 @@ fn the_model_strategy_names_an_argument_without_a_domain_or_a_length() {
 }
 
 #[test]
-fn a_membership_that_minizinc_miscompiles_keeps_its_body() {
-    let model = |body: &str| {
-        format!(
-            "predicate odd(var int: a) = (a mod a) in -2..2;
-             predicate p(var -3..5: a, var bool: b) :: presolve(autotable(calls)) = (b <-> {body});
-             array[1..2] of int: price = [1, 2]; var -3..0: x; var -3..0: y; var bool: b; var bool: r;
-             constraint r <-> p(x + y, b); solve satisfy;"
-        )
-    };
-    let cases = [
-        ("(a mod a) in -2..2", "kept"),
-        ("odd(a)", "kept"),
-        ("price[a + 2] in 0..3", "kept"),
-        ("{6 div a} subset -6..6", "kept"),
-        ("a != 0 /\\ (a mod a) in -2..2", "tabled"),
-        (
-            "a + 2 in index_set(price) /\\ price[a + 2] in 0..3",
-            "tabled",
-        ),
-        ("price[a + 2] in 2..3", "tabled"),
-        ("(a mod 2) in -2..2", "tabled"),
-    ];
-    for (body, status) in cases {
-        let folder = Folder::with(&model(body));
-        let relation = &folder.compile("model.mzn")[0];
-        assert_eq!(relation["status"], status, "{body}");
-        assert!(
-            status == "tabled" || relation["reason"].as_str().unwrap().contains("miscompiles"),
-            "{relation}"
-        );
-        assert_eq!(
-            folder.difference(&folder.reference_run(&model(body))),
-            None,
-            "{body}"
-        );
-    }
-}
-
-#[test]
-fn what_cannot_be_tabled_keeps_its_body_and_says_why() {
-    let obstacles = [
-        ("var 0.0..2.0: f", "f = a / 2", "y / 2", "float"),
-        (
-            "var int: b",
-            "let { var 0.0..2.0: f } in f = a / 2 /\\ b > f",
-            "y",
-            "float",
-        ),
-        ("var int: b", "b > a", "free", "no finite domain"),
-        (
-            "var set of 1..2: s",
-            "s < {a}",
-            "{y} intersect 1..2",
-            "orders sets",
-        ),
-        (
-            "var int: b",
-            "symmetry_breaking_constraint(a < b)",
-            "y",
-            "symmetry_breaking_constraint",
-        ),
-    ];
-    for (parameter, body, argument, cause) in obstacles {
-        let model = format!(
-            "predicate fine(var int: a, var int: b) :: presolve(autotable) = a * b != 2;
-             predicate hard(var 1..3: a, {parameter}) :: presolve(autotable) = fine(a, a + 1) /\\ {body};
-             var 1..3: x; var 1..3: y; var int: free; constraint hard(x, {argument}); constraint free in 2..4; solve satisfy;"
-        );
-        let folder = Folder::with(&model);
-        let relations = folder.compile("model.mzn");
-        assert_eq!(
-            (&relations[0]["status"], &relations[1]["status"]),
-            (&"tabled".into(), &"kept".into()),
-            "{body}"
-        );
-        assert!(
-            relations[1]["reason"].as_str().unwrap().contains(cause),
-            "{}",
-            relations[1]["reason"]
-        );
-        assert_eq!(folder.difference(&folder.reference_run(&model)), None);
-        folder
-            .mddc("model.mzn --strict -o strict.mzn")
-            .ends(3, &["model.mzn:2: `hard` keeps its body", cause]);
-        assert!(!folder.path("strict.mzn").exists());
-    }
-}
-
-#[test]
 fn deep_nesting_is_refused() {
-    let folder = Folder::with(&format!(
-        "\nint: n = {}1{};",
-        "(".repeat(5000),
-        ")".repeat(5000)
-    ));
-    folder
+    let model = format!("\nint: n = {}1{};", "(".repeat(5000), ")".repeat(5000));
+    Folder::with(&model)
         .mddc("model.mzn")
         .ends(1, &["model.mzn:2", "1000 deep"]);
 }
 
 #[test]
 fn no_input_is_overwritten() {
-    let folder = Folder::with("include \"part.mzn\";");
+    let model = "include \"part.mzn\";";
+    let folder = Folder::with(model);
     folder.write("part.mzn", NEAR);
     std::os::unix::fs::symlink("model.mzn", folder.path("link.mzn")).unwrap();
     for flags in [
@@ -248,33 +140,33 @@ fn no_input_is_overwritten() {
     folder
         .mddc("model.mzn -o same --report ./same")
         .ends(2, &["two outputs"]);
-    assert_eq!(
-        (
-            folder.read("model.mzn").as_str(),
-            folder.read("part.mzn").as_str()
-        ),
-        ("include \"part.mzn\";", NEAR)
-    );
+    assert_eq!(folder.read("model.mzn"), model);
+    assert_eq!(folder.read("part.mzn"), NEAR);
+}
+
+fn full_disk() -> File {
+    File::create("/dev/full").unwrap()
 }
 
 #[test]
-fn a_full_disk_or_a_closed_pipe_gives_no_panic() {
+fn a_full_disk_gives_no_panic() {
     let folder = Folder::with(NEAR);
-    let full = || std::fs::File::create("/dev/full").unwrap();
-    crate::harness::finish(folder.mddc_command("model.mzn").stdout(full()))
+    finish(folder.mddc_command("model.mzn").stdout(full_disk()))
         .ends(1, &["cannot write to standard output"]);
-    crate::harness::finish(folder.mddc_command("model.mzn").stderr(full())).ok();
+    finish(folder.mddc_command("model.mzn").stderr(full_disk())).ok();
+}
+
+#[test]
+fn a_closed_pipe_gives_no_panic() {
+    let folder = Folder::with(NEAR);
     for line in [
         "model.mzn",
         "inspect model.mzn --tuples 9",
         "suggest model.mzn",
     ] {
-        let writer = std::io::pipe().unwrap().1;
-        assert!(
-            !crate::harness::finish(folder.mddc_command(line).stdout(writer))
-                .ok()
-                .stderr
-                .contains("panic")
-        );
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let run = finish(folder.mddc_command(line).stdout(writer)).ok();
+        assert_lacks(&run.stderr, "panic");
     }
 }

@@ -277,7 +277,7 @@ fn check(first: u64) {
             continue;
         };
         let difference = if run.code == Some(0) {
-            folder.difference(&reference)
+            folder.search().difference(&reference)
         } else {
             Some(run.stderr.clone())
         };

@@ -1,5 +1,6 @@
-//! The `mddc` command from end to end. These tests need `minizinc` with Gecode, and fail without it.
+//! The `mddc` command from end to end. These tests need `minizinc` with Gecode, or they fail.
 
+mod cache;
 mod cases;
 mod examples;
 mod faults;
@@ -8,7 +9,10 @@ mod forms;
 mod generated;
 mod harness;
 mod inspect;
+mod kept;
 mod limits;
 mod newer;
+mod relations;
 mod solve;
 mod suggest;
+mod watching;

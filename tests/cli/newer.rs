@@ -1,15 +1,9 @@
-//! A sample of the cases with MiniZinc 2.10 and Chuffed. `tools/minizinc-wasm` needs Node.js and npm.
+//! Some of the cases with MiniZinc 2.10 and Chuffed. `tools/minizinc-wasm` needs Node.js and npm.
 
-use crate::harness::{Folder, ROOT};
+use crate::harness::{Folder, case};
 
-fn check(case: &str, form: &str) -> Folder {
-    let mut folder =
-        Folder::with(&std::fs::read_to_string(format!("{ROOT}/tests/cases/{case}.mzn")).unwrap());
-    (folder.minizinc, folder.solver, folder.reference) =
-        (format!("{ROOT}/tools/minizinc-wasm"), "chuffed", "gecode");
-    // The first use fetches it, which two tests must not do at once.
-    static FETCHED: std::sync::Once = std::sync::Once::new();
-    FETCHED.call_once(|| assert!(folder.minizinc("--version").ok().stdout.contains("2.10")));
+fn check(name: &str, form: &str) -> Folder {
+    let folder = Folder::with(&case(name)).on_newer_minizinc();
     folder.assert_tabled_and_same([format!("--emit={form}")]);
     folder
 }
@@ -31,12 +25,10 @@ fn optional_variables() {
 
 #[test]
 fn reified_calls_reach_chuffeds_mdd_propagator() {
-    assert!(
-        check("reified", "auto")
-            .flatzinc()
-            .lines()
-            .any(|line| line.contains("chuffed_regular(") && line.ends_with(" mdd;"))
-    );
+    let flatzinc = check("reified", "auto").flatzinc();
+    let lines = flatzinc.lines();
+    let mut automata = lines.filter(|line| line.contains("chuffed_regular("));
+    assert!(automata.any(|line| line.ends_with(" mdd;")));
 }
 
 #[test]

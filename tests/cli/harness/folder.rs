@@ -1,0 +1,137 @@
+//! A scratch folder, and the commands that run in it.
+
+use std::os::unix::fs::PermissionsExt;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::sync::Once;
+
+use serde_json::Value;
+
+use super::{ROOT, Run, assert_has, finish};
+
+/// A scratch folder, with the MiniZinc and the solvers to use in it.
+pub struct Folder {
+    folder: tempfile::TempDir,
+    pub minizinc: String,
+    /// The solver that mddc compiles for, and that runs its output.
+    pub solver: &'static str,
+    /// The solver for models without annotations, with any further arguments that they need.
+    pub reference: &'static str,
+}
+
+impl Folder {
+    /// An empty folder, with the installed MiniZinc and Gecode.
+    pub fn new() -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        std::fs::create_dir(folder.path().join("scratch")).unwrap();
+        Self {
+            folder,
+            minizinc: "minizinc".into(),
+            solver: "gecodenative",
+            reference: "gecodenative",
+        }
+    }
+
+    /// A folder with `model.mzn`.
+    pub fn with(model: &str) -> Self {
+        let folder = Self::new();
+        folder.write("model.mzn", model);
+        folder
+    }
+
+    /// Changes to MiniZinc 2.10 with Chuffed, and with Gecode for the reference.
+    pub fn on_newer_minizinc(mut self) -> Self {
+        self.minizinc = format!("{ROOT}/tools/minizinc-wasm");
+        self.solver = "chuffed";
+        self.reference = "gecode";
+        // The first use fetches it, which two tests must not do at once.
+        static FETCHED: Once = Once::new();
+        FETCHED.call_once(|| assert_has(&self.minizinc("--version").ok().stdout, "2.10"));
+        self
+    }
+
+    /// Puts a shell script in the place of `minizinc`.
+    pub fn stand_in(&mut self, script: &str) {
+        self.write("stand-in.txt", format!("#!/bin/sh\n{script}\n"));
+        // A copy by another process is never open for writing in this one, whose threads fork.
+        finish(&mut self.command("cp", "stand-in.txt stand-in")).ok();
+        let path = self.path("stand-in");
+        std::fs::set_permissions(&path, std::fs::Permissions::from_mode(0o755)).unwrap();
+        self.minizinc = path.display().to_string();
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.folder.path().join(name)
+    }
+
+    /// Writes a file, and makes the folders on the way to it.
+    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) {
+        std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        std::fs::write(self.path(name), content).unwrap();
+    }
+
+    #[track_caller]
+    pub fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    /// The entries of a subfolder.
+    pub fn list(&self, name: &str) -> Vec<PathBuf> {
+        let entries = std::fs::read_dir(self.path(name)).unwrap();
+        entries.map(|entry| entry.unwrap().path()).collect()
+    }
+
+    /// A command with the words of `line` for arguments. `@` stands for the repository.
+    pub fn command(&self, program: impl AsRef<Path>, line: &str) -> Command {
+        let solvers = format!("{ROOT}/tools/solvers:{}", self.path("solvers").display());
+        let mut command = Command::new(program.as_ref());
+        command
+            .args(line.split_whitespace().map(|word| word.replace('@', ROOT)))
+            .current_dir(self.path(""))
+            .env("MZN_SOLVER_PATH", solvers)
+            .env("TMPDIR", self.path("scratch"));
+        command
+    }
+
+    pub fn mddc_command(&self, line: &str) -> Command {
+        self.command(env!("CARGO_BIN_EXE_mddc"), line)
+    }
+
+    pub fn mddc(&self, line: &str) -> Run {
+        finish(&mut self.mddc_command(line))
+    }
+
+    pub fn minizinc(&self, line: &str) -> Run {
+        finish(&mut self.command(&self.minizinc, line))
+    }
+
+    /// Compiles to `out.mzn` and `report.json`, which may fail.
+    pub fn try_compile(&self, line: &str) -> Run {
+        self.mddc(&format!(
+            "{line} --minizinc {} --solver {} -o out.mzn --report report.json",
+            self.minizinc, self.solver
+        ))
+    }
+
+    /// Compiles to `out.mzn`, and returns the report's relations.
+    #[track_caller]
+    pub fn compile(&self, line: &str) -> Vec<Value> {
+        self.try_compile(line).ok();
+        self.relations()
+    }
+
+    /// The relations of `report.json`.
+    #[track_caller]
+    pub fn relations(&self) -> Vec<Value> {
+        let report: Value = serde_json::from_str(&self.read("report.json")).unwrap();
+        assert_eq!(report["version"], 1);
+        report["relations"].as_array().unwrap().clone()
+    }
+
+    /// The FlatZinc of `out.mzn`.
+    pub fn flatzinc(&self) -> String {
+        let solver = self.solver;
+        let line = format!("-c --solver {solver} out.mzn --no-output-ozn --output-fzn-to-stdout");
+        self.minizinc(&line).ok().stdout
+    }
+}
