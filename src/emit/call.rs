@@ -1,175 +1,193 @@
-//! The branch of a predicate's new body that leads to one relation: a guard, and the arguments as columns.
+//! The case of a predicate's new body that leads to one relation: a guard, and a call with the
+//! arguments as columns.
+
+mod guard;
 
 use std::fmt::Write;
 
 use super::Tabled;
+use super::library::{Library, Snippet};
 use super::list::list;
 use crate::front::columns::{CallColumn, Variable, variables};
 use crate::front::predicate::Predicate;
-use crate::front::shape::{Part, Shape, Sort, index_set};
-use crate::source::Source;
+use crate::front::shape::{Part, Shape, Sort};
 use crate::source::types::Type;
+use guard::Guard;
 
-/// `GUARD then CALL`, for the relation called `name`. Anything else that it needs is added to `definitions`.
-pub(super) fn branch(
-    source: &Source,
-    predicate: &Predicate,
-    relation: &Tabled<'_>,
-    name: &str,
-    definitions: &mut String,
-) -> String {
-    let p = &source.prefix;
-    let variables = variables(relation.group, predicate, p).expect("the group was built");
-    let parts: Vec<Part<'_>> = relation.group.parts(predicate).collect();
-    let mut guards = Vec::new();
-    parts[..predicate.arguments]
-        .iter()
-        .for_each(|part| guard(part, p, &mut guards));
-    for set in variables
-        .iter()
-        .filter(|variable| variable.sort == Sort::Set && variable.operand < predicate.arguments)
-    {
-        guards.push(format!(
-            "ub({}) {} {}",
-            set.plain(&set.part.path, p),
-            if predicate.is_reflective {
-                "="
-            } else {
-                "subset"
-            },
-            set.domain
-        ));
+/// Writes the case for one relation.
+pub(super) struct Case<'a> {
+    predicate: &'a Predicate,
+    relation: &'a Tabled<'a>,
+    /// The name of the relation's definition.
+    name: &'a str,
+    /// The arguments, and then the top-level variables that the body reads.
+    operands: Vec<Part<'a>>,
+    variables: Vec<Variable<'a>>,
+}
+
+impl<'a> Case<'a> {
+    pub fn new(
+        predicate: &'a Predicate,
+        relation: &'a Tabled<'a>,
+        name: &'a str,
+        prefix: &str,
+    ) -> Self {
+        Self {
+            predicate,
+            relation,
+            name,
+            operands: relation.group.parts(predicate).collect(),
+            variables: variables(relation.group, predicate, prefix).expect("the group was built"),
+        }
     }
-    let all = &relation.layout.columns;
-    let own =
-        all.partition_point(|column| variables[column.variable].operand < predicate.arguments);
-    let mut columns = expression(&parts, &variables, all, p);
-    // An argument can hide a top-level variable that is read through another function.
-    if predicate.reads().iter().any(|read| {
-        parts[..predicate.arguments]
-            .iter()
-            .any(|part| part.name == read.name.trim_matches('\''))
-    }) {
-        let reader = format!("{name}_reads_{}", definitions.len());
+
+    /// `GUARD then CALL`. Anything else that it needs is added to `definitions`.
+    pub fn write(&self, definitions: &mut String, library: &mut Library<'_>) -> String {
+        let name = self.name;
+        let mut guard = self.guard_of_arguments(library);
+        if self.relation.layout.columns.is_empty() {
+            return format!("{guard} then {}", !self.relation.mdd.is_empty());
+        }
+        let columns = self.all_columns(definitions, library);
+        if self.predicate.is_reflective {
+            let exactly = library.name(Snippet::Exact, "exactly");
+            let arguments = self.argument_columns();
+            guard.add(format!("{exactly}({columns}, {name}_domains, {arguments})"));
+        } else {
+            let within = library.name(Snippet::Guard, "within");
+            guard.add(format!("{within}({columns}, {name}_domains)"));
+        }
+        format!("{guard}\n  then {name}({columns})")
+    }
+
+    fn arguments(&self) -> &[Part<'a>] {
+        &self.operands[..self.predicate.arguments]
+    }
+
+    fn is_in_argument(&self, variable: &Variable<'_>) -> bool {
+        variable.operand < self.predicate.arguments
+    }
+
+    /// How many columns come from the arguments. They are the first.
+    fn argument_columns(&self) -> usize {
+        let columns = &self.relation.layout.columns;
+        columns.partition_point(|column| self.is_in_argument(&self.variables[column.variable]))
+    }
+
+    /// The tests for all that the columns' domains do not show.
+    fn guard_of_arguments(&self, library: &mut Library<'_>) -> Guard {
+        let mut guard = Guard::default();
+        for argument in self.arguments() {
+            guard.add_shape(argument, library);
+        }
+        let comparison = if self.predicate.is_reflective {
+            "="
+        } else {
+            "subset"
+        };
+        for variable in &self.variables {
+            if variable.sort == Sort::Set && self.is_in_argument(variable) {
+                record_conversions(variable, library);
+                let set = variable.plain(&variable.part.path, library.prefix());
+                guard.add(format!("ub({set}) {comparison} {}", variable.domain));
+            }
+        }
+        guard
+    }
+
+    /// An array with an integer for each column.
+    fn all_columns(&self, definitions: &mut String, library: &mut Library<'_>) -> String {
+        let columns = &self.relation.layout.columns;
+        if !self.hides_a_read() {
+            return self.array(columns, library);
+        }
+        let (of_arguments, of_reads) = columns.split_at(self.argument_columns());
+        let reader = format!("{}_reads_{}", self.name, definitions.len());
+        let reads = self.array(of_reads, library);
         _ = writeln!(
             definitions,
-            "function array[int] of var int: {reader}() = {};",
-            expression(&parts, &variables, &all[own..], p)
+            "function array[int] of var int: {reader}() = {reads};"
         );
-        columns = format!(
-            "{} ++ {reader}()",
-            expression(&parts, &variables, &all[..own], p)
-        );
+        format!("{} ++ {reader}()", self.array(of_arguments, library))
     }
-    if all.is_empty() {
-        guards.extend(guards.is_empty().then(|| "true".to_owned()));
-        return format!("{} then {}", guards.join(" /\\ "), !relation.mdd.is_empty());
-    }
-    guards.push(match predicate.is_reflective {
-        true => format!("{p}exactly({columns}, {name}_domains, {own})"),
-        false => format!("{p}within({columns}, {name}_domains)"),
-    });
-    format!("{}\n  then {name}({columns})", guards.join(" /\\ "))
-}
 
-/// Adds the tests that an argument has the index sets and the fixed values of `part`.
-fn guard(part: &Part<'_>, p: &str, guards: &mut Vec<String>) {
-    let path = &part.path;
-    let fixed = |path: &str, part: &Part<'_>| {
-        let plain = |function: &str| {
-            if part.leaf().domain.may_be_enum {
-                format!("{p}{function}({path})")
-            } else {
-                path.to_owned()
+    /// Whether an argument has the name of a top-level variable that another function reads for
+    /// the body. That variable then has to be fetched by a function too.
+    fn hides_a_read(&self) -> bool {
+        self.predicate.reads().iter().any(|read| {
+            let name = read.name.trim_matches('\'');
+            self.arguments().iter().any(|part| part.name == name)
+        })
+    }
+
+    /// An array with an integer for each of `columns`.
+    fn array(&self, columns: &[CallColumn], library: &mut Library<'_>) -> String {
+        let mut pieces = Vec::new();
+        let mut singles = Vec::new();
+        for of_operand in columns.chunk_by(|a, b| self.operand(a) == self.operand(b)) {
+            for column in of_operand {
+                record_conversions(&self.variables[column.variable], library);
             }
+            let prefix = library.prefix();
+            let Some(whole) = self.whole_array(of_operand, prefix) else {
+                singles.extend(of_operand.iter().map(|column| self.single(column, prefix)));
+                continue;
+            };
+            if !singles.is_empty() {
+                pieces.push(list(singles.drain(..)));
+            }
+            pieces.push(whole);
+        }
+        if !singles.is_empty() || pieces.is_empty() {
+            pieces.push(list(singles));
+        }
+        pieces.join(" ++ ")
+    }
+
+    fn operand(&self, column: &CallColumn) -> usize {
+        self.variables[column.variable].operand
+    }
+
+    fn single(&self, column: &CallColumn, prefix: &str) -> String {
+        let variable = &self.variables[column.variable];
+        variable.column(&variable.part.path, column.member, prefix)
+    }
+
+    /// One short expression for the `columns` of an operand, if they are all the elements of an
+    /// array of integers or Booleans.
+    fn whole_array(&self, columns: &[CallColumn], prefix: &str) -> Option<String> {
+        let first = &self.variables[columns[0].variable];
+        let operand = &self.operands[first.operand];
+        let Type::Array(domains, element) = operand.declared else {
+            return None;
         };
-        match part.shape {
-            Shape::Int(value) => Some((
-                plain(if part.leaf().is_opt { "int_opt" } else { "int" }),
-                value.to_string(),
-            )),
-            Shape::Set(values) => Some((plain("int_set"), values.to_string())),
-            Shape::Literal(text) => Some((path.to_owned(), text.clone())),
-            _ => None,
+        let Shape::Array(index, items) = operand.shape else {
+            return None;
+        };
+        let is_flat = matches!(**element, Type::Leaf(_));
+        let is_scalar = matches!(first.sort, Sort::Int | Sort::Bool);
+        if !is_flat || !is_scalar || items.len() != columns.len() {
+            return None;
         }
-    };
-    if let (Type::Array(domains, element), Shape::Array(index, items)) = (part.declared, part.shape)
-    {
-        if items.is_empty() || domains.iter().any(|domain| domain.is_any_index()) {
-            guards.push(format!("length({path}) = {}", items.len()));
-        }
-        // MiniZinc has checked a declared index set already.
-        for (d, (domain, (lo, hi))) in domains.iter().zip(index).enumerate() {
-            if domain.set().is_none() && !domain.is_any_index() {
-                guards.push(format!(
-                    "{}({path}) = {lo}..{hi}",
-                    index_set(d + 1, index.len())
-                ));
-            }
-        }
-        match &**element {
-            Type::Leaf(leaf) if leaf.is_var => return,
-            Type::Leaf(leaf) if !leaf.is_opt && !items.is_empty() => {
-                let (tests, values): (Vec<String>, Vec<String>) = part
-                    .children(p)
-                    .iter()
-                    .filter_map(|item| fixed(&format!("{p}e"), item))
-                    .unzip();
-                return guards.push(format!(
-                    "[{} | {p}e in {path}] = {}",
-                    tests[0],
-                    list(values)
-                ));
-            }
-            _ => {}
+        let each = format!("{prefix}e");
+        let column = first.column(&each, None, prefix);
+        let is_list =
+            matches!(index[..], [(1, _)]) && !domains[0].may_be_enum && !domains[0].is_any_index();
+        if is_list && column == each {
+            Some(operand.path.clone())
+        } else {
+            Some(format!("[{column} | {each} in {}]", operand.path))
         }
     }
-    guards.extend(fixed(path, part).map(|(test, value)| {
-        if value == "<>" {
-            format!("absent({test})")
-        } else {
-            format!("{test} = {value}")
-        }
-    }));
-    part.children(p)
-        .iter()
-        .for_each(|child| guard(child, p, guards));
 }
 
-/// An array with an integer for each of `columns`.
-fn expression(
-    parts: &[Part<'_>],
-    variables: &[Variable<'_>],
-    columns: &[CallColumn],
-    p: &str,
-) -> String {
-    let (mut pieces, mut singles) = (Vec::new(), Vec::new());
-    for columns in
-        columns.chunk_by(|a, b| variables[a.variable].operand == variables[b.variable].operand)
-    {
-        let first = &variables[columns[0].variable];
-        let part = &parts[first.operand];
-        match (part.declared, part.shape, first.sort) {
-            (Type::Array(domains, element), Shape::Array(index, items), Sort::Int | Sort::Bool)
-                if matches!(**element, Type::Leaf(_)) && items.len() == columns.len() =>
-            {
-                let item = first.column(&format!("{p}e"), None, p);
-                let is_plain = matches!(index[..], [(1, _)])
-                    && !domains[0].may_be_enum
-                    && !domains[0].is_any_index();
-                pieces.extend((!singles.is_empty()).then(|| list(singles.drain(..))));
-                pieces.push(if is_plain && item == format!("{p}e") {
-                    part.path.clone()
-                } else {
-                    format!("[{item} | {p}e in {}]", part.path)
-                });
-            }
-            _ => singles.extend(columns.iter().map(|column| {
-                let variable = &variables[column.variable];
-                variable.column(&variable.part.path, column.member, p)
-            })),
-        }
+/// Records the functions that turn `variable` into integers.
+fn record_conversions(variable: &Variable<'_>, library: &mut Library<'_>) {
+    let is_boolean = matches!(variable.sort, Sort::Bool | Sort::OptBool);
+    if !is_boolean && variable.part.leaf().domain.may_be_enum {
+        library.add(Snippet::Enum);
     }
-    pieces.extend((!singles.is_empty() || pieces.is_empty()).then(|| list(singles)));
-    pieces.join(" ++ ")
+    if variable.absent().is_some() {
+        library.add(Snippet::Optional);
+    }
 }

@@ -1,110 +1,85 @@
-//! A diagram as the data of `regular` and of `mdd`, and the total diagram of a reified call.
+//! A diagram as the data of `regular` and of `mdd`.
 //!
-//! Here the nodes' indices within their levels become MiniZinc's numbers: from 1 at the root, level by level.
+//! Here the nodes' indices within their levels become MiniZinc's numbers: from 1 at the root, level
+//! by level.
 
 use super::list::{declare, declare_rows};
-use crate::base::ranges::Ranges;
-use crate::mdd::builder::{Builder, Node};
 use crate::mdd::{Branch, Mdd, edges};
 
-/// Each node's branches, with its level from 1 and the number of the first node of the level below.
-fn numbered(mdd: &Mdd) -> impl Iterator<Item = (usize, &[Branch], usize)> {
-    let mut below = 1;
-    mdd.levels()
-        .iter()
-        .zip(1..)
-        .flat_map(move |(level, depth)| {
-            below += level.width();
-            let below = below;
-            level.nodes().map(move |branches| (depth, branches, below))
+/// The number of the terminal in the standard `mdd` global.
+const TERMINAL: u32 = 0;
+/// The state of `regular` that rejects.
+const REJECT: i64 = 0;
+
+/// A node with the numbers that MiniZinc has for it.
+struct Numbered<'a> {
+    /// From 1.
+    level: usize,
+    branches: &'a [Branch],
+    /// The number of the first node of the level below.
+    first_below: u32,
+}
+
+impl Numbered<'_> {
+    /// The number of the node that has `index` in the level below. The terminal comes last.
+    fn child(&self, index: u32) -> u32 {
+        self.first_below + index
+    }
+
+    /// The state that follows on each of the symbols from 1 to `symbols`.
+    fn transitions(&self, symbols: usize) -> Vec<i64> {
+        let mut row = vec![REJECT; symbols];
+        for branch in self.branches {
+            debug_assert!(branch.lo >= 1);
+            row[branch.lo as usize - 1..branch.hi as usize].fill(self.child(branch.to).into());
+        }
+        row
+    }
+}
+
+/// The nodes in the order of their numbers.
+fn numbered(mdd: &Mdd) -> impl Iterator<Item = Numbered<'_>> {
+    let mut next = 1;
+    let levels = mdd.levels().iter().zip(1..);
+    levels.flat_map(move |(nodes, level)| {
+        next += nodes.width() as u32;
+        let first_below = next;
+        nodes.nodes().map(move |branches| Numbered {
+            level,
+            branches,
+            first_below,
         })
+    })
 }
 
 /// The transition matrix of a diagram over symbols from 1. The terminal is the last state.
 pub(super) fn write_transitions(text: &mut String, name: &str, mdd: &Mdd) {
-    let symbols = mdd
-        .levels()
-        .iter()
-        .flat_map(|level| level.branches())
-        .map(|branch| branch.hi)
-        .max()
-        .unwrap_or(1) as usize;
-    let row = |(_, branches, below): (usize, &[Branch], usize)| {
-        let mut row = vec![0; symbols];
-        branches.iter().for_each(|branch| {
-            row[branch.lo as usize - 1..branch.hi as usize]
-                .fill((below + branch.to as usize) as i64)
-        });
-        row
-    };
-    declare_rows(text, name, numbered(mdd).map(row).chain([vec![0; symbols]]));
+    let branches = mdd.levels().iter().flat_map(|level| level.branches());
+    let symbols = branches.map(|branch| branch.hi).max().unwrap_or(1) as usize;
+    let rows = numbered(mdd).map(|node| node.transitions(symbols));
+    let terminal = vec![REJECT; symbols];
+    declare_rows(text, name, rows.chain([terminal]));
 }
 
-/// The arrays of the standard `mdd` global, in which the terminal is node 0.
+/// The arrays of the standard `mdd` global.
 pub(super) fn write_layout(text: &mut String, name: &str, mdd: &Mdd) {
-    let (mut from, mut to, terminal) = (Vec::new(), Vec::new(), mdd.nodes() + 1);
-    declare(
-        text,
-        "int",
-        &format!("{name}_level"),
-        numbered(mdd).map(|node| node.0),
-    );
-    let labels = numbered(mdd)
-        .zip(1_u32..)
-        .flat_map(|((_, branches, below), node)| {
-            let edges = edges(branches);
-            from.extend(edges.iter().map(|_| node));
-            to.extend(
-                edges
-                    .iter()
-                    .map(|edge| ((below + edge.0 as usize) % terminal) as u32),
-            );
-            edges.into_iter().map(|edge| edge.1)
-        });
+    let levels = numbered(mdd).map(|node| node.level);
+    declare(text, "int", &format!("{name}_level"), levels);
+
+    // The labels are written as they come, since they take far more room than the ends.
+    let mut from = Vec::new();
+    let mut to = Vec::new();
+    let labels = numbered(mdd).zip(1_u32..).flat_map(|(node, number)| {
+        let is_last = node.level == mdd.arity();
+        let mut labels = Vec::new();
+        for (child, label) in edges(node.branches) {
+            from.push(number);
+            to.push(if is_last { TERMINAL } else { node.child(child) });
+            labels.push(label);
+        }
+        labels
+    });
     declare(text, "set of int", &format!("{name}_label"), labels);
     declare(text, "int", &format!("{name}_from"), from);
     declare(text, "int", &format!("{name}_to"), to);
-}
-
-/// The diagram over one more column, the last, which is 1 for the tuples of `mdd` and 0 for all others in `universes`.
-pub(super) fn total(mdd: &Mdd, universes: &[Ranges]) -> Mdd {
-    let mut builder = Builder::default();
-    let [mut rejecting, accepting] = [0, 1].map(|truth| {
-        builder.node([Branch {
-            lo: truth,
-            hi: truth,
-            to: Node::TERMINAL,
-        }])
-    });
-    let mut below = vec![accepting];
-    for (level, &column) in mdd.levels().iter().zip(mdd.order()).rev() {
-        let mut complete = |branches: &[Branch]| {
-            let missing = branches
-                .iter()
-                .map(|branch| (branch.lo, branch.hi))
-                .collect::<Ranges>()
-                .complement()
-                .intersect(universes[column].ranges());
-            let mut all: Vec<_> = branches
-                .iter()
-                .map(|branch| Branch {
-                    lo: branch.lo,
-                    hi: branch.hi,
-                    to: below[branch.to as usize],
-                })
-                .collect();
-            all.extend(missing.ranges().iter().map(|&(lo, hi)| Branch {
-                lo,
-                hi,
-                to: rejecting,
-            }));
-            all.sort_unstable_by_key(|branch| branch.lo);
-            builder.node(all)
-        };
-        (below, rejecting) = (level.nodes().map(&mut complete).collect(), complete(&[]));
-    }
-    builder.finish(
-        below.first().copied().unwrap_or(rejecting),
-        mdd.order().iter().copied().chain([mdd.arity()]).collect(),
-    )
 }

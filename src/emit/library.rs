@@ -1,57 +1,113 @@
-//! The parts of `encodings/output/` that a model needs.
+//! The MiniZinc definitions in `encodings/output/`, and which of them a model needs.
+//!
+//! A writer gets the name of a definition from [`Library::name`], which records the snippet that
+//! has it. So the output has every snippet that it calls, and no other.
 
 use std::collections::BTreeSet;
 
-use super::choose::{Encoding, Form};
 use crate::source::Source;
 
-macro_rules! part {
+/// A file of `encodings/output/`. The output has them in this order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Snippet {
+    MddElements,
+    MddFlow,
+    MddNative,
+    MddStandard,
+    AutomatonMdd,
+    Automaton,
+    Exact,
+    Copy,
+    Guard,
+    Enum,
+    Optional,
+    Symbol,
+    Member,
+    MddTables,
+    Table,
+    Regular,
+    Mdd,
+}
+
+macro_rules! embed {
     ($name:literal) => {
         include_str!(concat!("../../encodings/output/", $name, ".mzn"))
     };
 }
 
-/// Each part, after the starts of the names that it defines. A part uses only those after it.
-const PARTS: [(&str, &str); 11] = [
-    ("exactly(", part!("exact")),
-    ("copy(", part!("copy")),
-    ("within(", part!("guard")),
-    ("int", part!("enum")),
-    ("code(", part!("optional")),
-    ("symbol(", part!("symbol")),
-    ("in(", part!("member")),
-    ("steps(", part!("mdd_tables")),
-    ("table(", part!("table")),
-    ("regular(", part!("regular")),
-    ("mdd", part!("mdd")),
-];
-
-/// The definitions of all that `texts` call. `forms` tell which encoding of a diagram or an automaton is meant.
-pub(super) fn needed_by(
-    source: &Source,
-    texts: &[&str],
-    forms: impl Iterator<Item = Form>,
-) -> String {
-    let encoding = |form| match form {
-        Form::Regular(false) => Some(part!("automaton")),
-        Form::Regular(true) => Some(part!("automaton_mdd")),
-        Form::Mdd(Encoding::Elements) => Some(part!("mdd_elements")),
-        Form::Mdd(Encoding::Flow) => Some(part!("mdd_flow")),
-        Form::Mdd(Encoding::Native) => Some(part!("mdd_native")),
-        Form::Mdd(Encoding::Standard) => Some(part!("mdd_standard")),
-        _ => None,
-    };
-    let mut library: String = forms
-        .filter_map(encoding)
-        .collect::<BTreeSet<_>>()
-        .into_iter()
-        .map(|part| source.localised(part) + "\n")
-        .collect();
-    for (name, part) in PARTS {
-        let name = source.prefix.clone() + name;
-        if library.contains(&name) || texts.iter().any(|text| text.contains(&name)) {
-            library += &(source.localised(part) + "\n");
+impl Snippet {
+    fn text(self) -> &'static str {
+        match self {
+            Self::MddElements => embed!("mdd_elements"),
+            Self::MddFlow => embed!("mdd_flow"),
+            Self::MddNative => embed!("mdd_native"),
+            Self::MddStandard => embed!("mdd_standard"),
+            Self::AutomatonMdd => embed!("automaton_mdd"),
+            Self::Automaton => embed!("automaton"),
+            Self::Exact => embed!("exact"),
+            Self::Copy => embed!("copy"),
+            Self::Guard => embed!("guard"),
+            Self::Enum => embed!("enum"),
+            Self::Optional => embed!("optional"),
+            Self::Symbol => embed!("symbol"),
+            Self::Member => embed!("member"),
+            Self::MddTables => embed!("mdd_tables"),
+            Self::Table => embed!("table"),
+            Self::Regular => embed!("regular"),
+            Self::Mdd => embed!("mdd"),
         }
     }
-    format!("\n{}\n", library.trim_end())
+
+    /// The snippets that cannot be left out when this one is there.
+    fn needs(self) -> &'static [Self] {
+        match self {
+            Self::MddElements | Self::MddNative | Self::MddStandard => &[Self::Mdd],
+            Self::MddFlow => &[Self::Mdd, Self::Guard],
+            Self::MddTables => &[Self::Mdd, Self::Table],
+            Self::Exact | Self::Copy => &[Self::Guard],
+            Self::Symbol => &[Self::Member],
+            _ => &[],
+        }
+    }
+}
+
+/// The snippets that have been used so far.
+pub(super) struct Library<'a> {
+    source: &'a Source,
+    used: BTreeSet<Snippet>,
+}
+
+impl<'a> Library<'a> {
+    pub fn new(source: &'a Source) -> Self {
+        let used = BTreeSet::new();
+        Self { source, used }
+    }
+
+    /// What generated names start with.
+    pub fn prefix(&self) -> &'a str {
+        &self.source.prefix
+    }
+
+    /// The name by which the output calls what `snippet` defines as `mddc_STEM`.
+    pub fn name(&mut self, snippet: Snippet, stem: &str) -> String {
+        debug_assert!(snippet.text().contains(&format!(" mddc_{stem}(")));
+        self.add(snippet);
+        format!("{}{stem}", self.prefix())
+    }
+
+    /// Records a snippet that is called indirectly.
+    pub fn add(&mut self, snippet: Snippet) {
+        if self.used.insert(snippet) {
+            for &needed in snippet.needs() {
+                self.add(needed);
+            }
+        }
+    }
+
+    /// The text of all snippets that were used.
+    pub fn text(&self) -> String {
+        let snippets: Vec<&str> = self.used.iter().map(|snippet| snippet.text()).collect();
+        let text = self.source.localised(&snippets.join("\n"));
+        format!("\n{}\n", text.trim_end())
+    }
 }

@@ -4,8 +4,12 @@ use std::fmt::{Display, Write};
 
 /// A line is broken after the item that takes it past this.
 const WIDTH: usize = 100;
+/// What starts each further line of a list.
+const INDENT: &str = "    ";
+/// About the width of a number in a row, with its comma.
+const CELL_WIDTH: usize = 3;
 
-/// Appends `[a, b, …]`. Long lists of data have no spaces.
+/// Appends `[a, b, …]`, with `separator` between the items of a line.
 pub(super) fn write_list(
     text: &mut String,
     items: impl IntoIterator<Item = impl Display>,
@@ -15,8 +19,9 @@ pub(super) fn write_list(
     text.push('[');
     for (index, item) in items.into_iter().enumerate() {
         if index > 0 && text.len() - line_start > WIDTH {
-            text.push_str(",\n    ");
-            line_start = text.len() - 4;
+            text.push_str(",\n");
+            line_start = text.len();
+            text.push_str(INDENT);
         } else if index > 0 {
             text.push_str(separator);
         }
@@ -32,7 +37,7 @@ pub(super) fn list(items: impl IntoIterator<Item = impl Display>) -> String {
     text
 }
 
-/// Declares an array of `element`s.
+/// Declares an array of `element`s. Being data, it has no spaces.
 pub(super) fn declare(
     text: &mut String,
     element: &str,
@@ -44,16 +49,20 @@ pub(super) fn declare(
     text.push_str(";\n");
 }
 
-/// Declares a two-dimensional array of integers. Short rows share lines.
+/// Declares a two-dimensional array of integers, whose rows are not empty. Short rows share lines.
 pub(super) fn declare_rows(text: &mut String, name: &str, rows: impl Iterator<Item = Vec<i64>>) {
     _ = write!(text, "array[int, int] of int: {name} = [|");
     let mut line_start = 0;
     for row in rows {
-        if text.len() - line_start + 3 * row.len() > WIDTH {
-            text.push_str("\n    ");
+        debug_assert!(!row.is_empty());
+        if text.len() - line_start + CELL_WIDTH * row.len() > WIDTH {
+            text.push('\n');
+            text.push_str(INDENT);
             line_start = text.len();
         }
-        row.iter().for_each(|value| _ = write!(text, "{value},"));
+        for value in row {
+            _ = write!(text, "{value},");
+        }
         text.pop();
         text.push('|');
     }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{Args, ValueHint};
-use mddc::unstable::install_solver;
+use mddc::unstable::{Installed, install_solver};
 
 use crate::console::say;
 use crate::exit::Exit;
@@ -26,7 +26,7 @@ pub struct InstallSolver {
 
 impl InstallSolver {
     pub fn run(self) -> Result<ExitCode, Exit> {
-        let (name, path) = install_solver(&self.solver.options(), self.dir.as_deref())?;
+        let Installed { name, path } = install_solver(&self.solver.options(), self.dir.as_deref())?;
         let condition = match self.dir {
             Some(_) => "with its folder on MZN_SOLVER_PATH, ",
             None => "",
