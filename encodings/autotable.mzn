@@ -1,4 +1,5 @@
-% Declares mddc's annotation, so that an annotated model also runs without mddc: include "autotable.mzn";
+% Declares mddc's annotation, so that an annotated model also runs without mddc: include
+% "autotable.mzn";
 annotation presolve(ann: method);
 annotation autotable;
 annotation autotable(ann: strategy);

@@ -1,4 +1,5 @@
-% Flattened with the target solver's library. A global is native if it comes through as one constraint.
+% Flattened with the target solver's library. A global is native if it comes through as one
+% constraint.
 include "table.mzn";
 include "regular.mzn";
 include "mdd.mzn";

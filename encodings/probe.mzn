@@ -1,13 +1,15 @@
-% The probe leaves one marker in the FlatZinc for each call. A marker describes the call's arguments in JSON, and has
-% a variable for each of theirs, which shows where one variable fills two places.
-predicate mddc_reads(int: target, string: values, array[int] of var int: witnesses);
-predicate mddc_root_call(int: target, string: values, array[int] of var int: witnesses);
-predicate mddc_reified_call(int: target, string: values, array[int] of var int: witnesses);
+% The probe leaves one marker in the FlatZinc for each call. A marker describes the call's arguments
+% in JSON, and has a variable for each of theirs, which shows where one variable fills two places.
+predicate mddc_reads(int: number, string: values, array[int] of var int: witnesses);
+predicate mddc_root_call(int: number, string: values, array[int] of var int: witnesses);
+predicate mddc_reified_call(int: number, string: values, array[int] of var int: witnesses);
 
-predicate mddc_call(int: target, string: values, array[int] of var int: witnesses) =
-  mddc_root_call(target, values, witnesses);
-predicate mddc_call_reif(int: target, string: values, array[int] of var int: witnesses, var bool: holds) =
-  mddc_reified_call(target, values, witnesses ++ [bool2int(holds)]);
+predicate mddc_call(int: number, string: values, array[int] of var int: witnesses) =
+  mddc_root_call(number, values, witnesses);
+predicate mddc_call_reif(
+  int: number, string: values, array[int] of var int: witnesses, var bool: holds
+) =
+  mddc_reified_call(number, values, witnesses ++ [bool2int(holds)]);
 
 function string: mddc_tagged(string: tag, string: content) = "{\"" ++ tag ++ "\":" ++ content ++ "}";
 function string: mddc_list(array[int] of string: items) = "[" ++ join(",", items) ++ "]";
