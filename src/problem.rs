@@ -1,36 +1,44 @@
-//! The constraint problem that the engines work on: variables, some of them columns, and terms that must hold.
+//! The constraint problem that the engines work on: variables, some of them columns, and terms that
+//! must hold.
 //!
-//! Its relation is the set of column values for which some values of the other variables, the locals, make every
-//! constraint hold.
+//! Its relation is the set of column values for which some values of the other variables, the
+//! locals, make every constraint hold.
 
 pub(crate) mod diagram;
 pub(crate) mod interval;
 mod narrow;
+pub(crate) mod rewrite;
 pub(crate) mod terms;
 
-use rustc_hash::FxHashMap;
+use index_vec::{IndexVec, index_vec};
 
 use crate::base::budget::Stop;
 use crate::base::ranges::{INF, Ranges};
-use terms::{Fold, Term, Terms, View};
+use terms::{Fold, Term, Terms};
 
-/// A variable's index in its problem.
-pub(crate) type Var = usize;
+index_vec::define_index_type! {
+    /// A variable's index in its problem. The engines give variables their values in this order.
+    pub(crate) struct Var = u32;
+}
+
+impl Var {
+    /// Greater than every variable. It is the first variable of a constant.
+    pub const NONE: Self = Self::from_raw_unchecked(u32::MAX);
+}
+
+/// Each variable's domain.
+pub(crate) type Domains = IndexVec<Var, Ranges>;
 
 #[derive(Clone, Default)]
 pub(crate) struct Problem {
     pub terms: Terms,
-    /// Each variable's domain. None is empty: such a problem has a false constraint instead.
-    pub domains: Vec<Ranges>,
+    /// No domain is empty: such a problem has a false constraint instead.
+    pub domains: Domains,
     /// The variable of each column. They are distinct.
     pub columns: Vec<Var>,
     /// Truth-valued terms, none of them a conjunction.
     pub constraints: Vec<Term>,
 }
-
-/// Says what a term of the old problem becomes, or `None` to rebuild it from its children.
-pub(crate) type Rule<'a> =
-    dyn FnMut(&mut Problem, Term, &FxHashMap<Term, Term>) -> Option<Term> + 'a;
 
 impl Problem {
     /// Adds a variable.
@@ -39,8 +47,7 @@ impl Problem {
             self.require(Term::FALSE);
             domain = Ranges::single(0);
         }
-        self.domains.push(domain);
-        self.domains.len() - 1
+        self.domains.push(domain)
     }
 
     /// The term for a variable.
@@ -48,78 +55,48 @@ impl Problem {
         self.terms.var(var, &self.domains[var])
     }
 
+    /// Adds a variable, and returns its term.
+    pub fn fresh(&mut self, domain: Ranges) -> Term {
+        let var = self.declare(domain);
+        self.var(var)
+    }
+
     pub fn require(&mut self, truth: Term) {
+        debug_assert!(self.terms.is_truth(truth));
         if truth != Term::TRUE {
             self.constraints
                 .extend(self.terms.elements(Fold::And, truth));
         }
     }
 
+    /// Sorts the constraints, and makes one of all those that test the same term.
+    pub fn merge_tests(&mut self) {
+        let all = self.terms.and(&self.constraints);
+        self.constraints.clear();
+        self.require(all);
+    }
+
+    /// A table with `value` for each variable.
+    pub fn per_var<T: Clone>(&self, value: T) -> IndexVec<Var, T> {
+        index_vec![value; self.domains.len()]
+    }
+
     /// Whether each variable is a column.
-    pub fn visible(&self) -> Vec<bool> {
-        let mut visible = vec![false; self.domains.len()];
-        self.columns.iter().for_each(|&var| visible[var] = true);
-        visible
-    }
-
-    /// Copies the constraints into `target`, children first, through `rule`. Variables keep their numbers by default.
-    pub fn rewrite(&self, mut target: Self, rule: &mut Rule<'_>) -> Self {
-        let mut images = FxHashMap::default();
-        for term in self.terms.reachable(&self.constraints) {
-            let image =
-                rule(&mut target, term, &images).unwrap_or_else(|| match self.terms.view(term) {
-                    View::Var(var) => target.var(var),
-                    view => target.terms.build(view.map(|child| images[&child])),
-                });
-            images.insert(term, image);
+    pub fn column_flags(&self) -> IndexVec<Var, bool> {
+        let mut is_column = self.per_var(false);
+        for &var in &self.columns {
+            debug_assert!(!is_column[var], "two columns share a variable");
+            is_column[var] = true;
         }
-        self.constraints
-            .iter()
-            .for_each(|constraint| target.require(images[constraint]));
-        target.terms.overflowed |= self.terms.overflowed;
-        target.constraints = target
-            .terms
-            .merge_tests(std::mem::take(&mut target.constraints));
-        target
-    }
-
-    /// The same variables and columns without constraints.
-    pub fn blank(&self) -> Self {
-        Self {
-            domains: self.domains.clone(),
-            columns: self.columns.clone(),
-            ..Self::default()
-        }
-    }
-
-    /// The same problem with `sequence[i]` as variable `i`. The sequence may leave out locals that nothing mentions.
-    pub fn renumbered(&self, sequence: &[Var]) -> Self {
-        let mut numbers = vec![usize::MAX; self.domains.len()];
-        sequence
-            .iter()
-            .enumerate()
-            .for_each(|(number, &var)| numbers[var] = number);
-        let target = Self {
-            domains: sequence
-                .iter()
-                .map(|&var| self.domains[var].clone())
-                .collect(),
-            columns: self.columns.iter().map(|&var| numbers[var]).collect(),
-            ..Self::default()
-        };
-        self.rewrite(target, &mut |target, term, _| {
-            self.terms.as_var(term).map(|var| target.var(numbers[var]))
-        })
+        is_column
     }
 
     /// The variables that the constraints mention and that are not columns, in ascending order.
     pub fn locals(&self) -> Vec<Var> {
-        let visible = self.visible();
-        self.terms
-            .support(&self.constraints)
-            .into_iter()
-            .filter(|&var| !visible[var])
-            .collect()
+        let is_column = self.column_flags();
+        let mut vars = self.terms.support(&self.constraints);
+        vars.retain(|&var| !is_column[var]);
+        vars
     }
 
     /// The columns in the order of their variables, which is the order of a diagram's levels.
@@ -131,16 +108,14 @@ impl Problem {
 
     /// Fails unless every value in the problem is known to fit the engines' arithmetic.
     pub fn check_arithmetic(&self) -> Result<(), Stop> {
-        let unbounded =
-            |&term: &Term| matches!(self.terms.bounds(term), (lo, hi) if lo <= -INF || hi >= INF);
-        if self.terms.overflowed
-            || self
-                .terms
-                .reachable(&self.constraints)
-                .iter()
-                .any(unbounded)
-        {
+        if self.terms.overflowed {
             return Err(overflow());
+        }
+        for term in self.terms.reachable(&self.constraints) {
+            let (lo, hi) = self.terms.bounds(term);
+            if lo <= -INF || hi >= INF {
+                return Err(overflow());
+            }
         }
         Ok(())
     }
@@ -148,6 +123,7 @@ impl Problem {
 
 pub(crate) fn overflow() -> Stop {
     Stop::unsupported(
-        "a value in it can pass 2^62, so the arithmetic could overflow; give its variables narrower domains",
+        "a value in it can pass 2^62, so the arithmetic could overflow; \
+         give its variables narrower domains",
     )
 }

@@ -1,7 +1,10 @@
 //! Limits on time and memory. A spent budget is an ordinary `Result`.
 //!
-//! Long loops count their work on a [`Meter`], which looks at the clock and at the process's resident memory every few
-//! thousand steps. Work is also the measure for every choice that must not depend on the speed of the machine.
+//! Long loops count their work on a [`Meter`], which looks at the clock and at the process's
+//! resident memory every few thousand steps. Work is also the measure for every choice that must
+//! not depend on the speed of the machine.
+
+mod meter;
 
 use std::fmt;
 use std::sync::Arc;
@@ -11,6 +14,7 @@ use std::time::{Duration, Instant};
 use bytesize::ByteSize;
 
 use super::error::ErrorKind;
+pub(crate) use meter::{Load, Meter, growth, map_growth};
 
 /// Why a relation was not built.
 #[derive(Clone, Debug, PartialEq)]
@@ -52,7 +56,8 @@ impl fmt::Display for Stop {
                 let limit = humantime::format_duration(*limit);
                 write!(
                     f,
-                    "the time limit of {limit} ran out; raise --time-limit, or table a smaller predicate"
+                    "the time limit of {limit} ran out; \
+                     raise --time-limit, or table a smaller predicate"
                 )
             }
             Self::Memory(limit) => {
@@ -64,7 +69,8 @@ impl fmt::Display for Stop {
                 };
                 write!(
                     f,
-                    "the memory limit of {limit} was reached; raise --memory-limit, or table a smaller predicate"
+                    "the memory limit of {limit} was reached; \
+                     raise --memory-limit, or table a smaller predicate"
                 )
             }
             Self::Cancelled | Self::WorkSpent | Self::TooManyNodes => {
@@ -136,7 +142,8 @@ impl Budget {
         }
     }
 
-    /// The same budget for someone who gives up at `percent` of the memory, and so leaves the rest to others.
+    /// The same budget for someone who gives up at `percent` of the memory, and so leaves the rest
+    /// to others.
     pub fn yielding_at(&self, percent: u64) -> Self {
         Self {
             memory_share: self.memory / 100 * percent,
@@ -170,99 +177,12 @@ impl Budget {
     }
 
     pub fn meter(&self) -> Meter {
-        Meter {
-            budget: self.clone(),
-            work: 0,
-            next_check: 0,
-            allowance: u64::MAX,
-            limit: self.work_limit.saturating_sub(self.work_done()),
-            memory_checked: Instant::now(),
-        }
+        Meter::new(self.clone())
     }
 }
 
-/// How much a piece of work holds: its nodes, and the bytes that its hash tables are about to claim by doubling.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Load {
-    pub nodes: usize,
-    pub growth: usize,
-}
-
-/// The bytes that a hash table of `entry`-byte entries will soon claim at once, if it is nearly full.
-pub(crate) fn growth(len: usize, capacity: usize, entry: usize) -> usize {
-    if len > capacity / 8 * 7 {
-        capacity * (entry + 1) * 16 / 7
-    } else {
-        0
-    }
-}
-
-/// One thread's count of work against a [`Budget`].
-pub(crate) struct Meter {
-    budget: Budget,
-    work: u64,
-    next_check: u64,
-    allowance: u64,
-    /// What was left of the budget's work when the meter was made.
-    limit: u64,
-    memory_checked: Instant,
-}
-
-impl Drop for Meter {
-    fn drop(&mut self) {
-        self.budget.add_work(self.work);
-    }
-}
-
-impl Meter {
-    const STEPS_BETWEEN_CHECKS: u64 = 4096;
-
-    /// Lets `work` more steps pass before [`Stop::WorkSpent`].
-    pub fn allow(&mut self, work: u64) {
-        self.allowance = self.work.saturating_add(work);
-    }
-
-    /// Whether the budget's own limit on work is passed, which no further allowance lifts.
-    pub fn is_exhausted(&self) -> bool {
-        self.work > self.limit
-    }
-
-    /// Counts `steps` of work.
-    #[inline]
-    pub fn tick(&mut self, steps: usize) -> Result<(), Stop> {
-        self.tick_with(steps, Load::default)
-    }
-
-    /// Counts `steps` of work by something that can tell its load.
-    #[inline]
-    pub fn tick_with(&mut self, steps: usize, load: impl FnOnce() -> Load) -> Result<(), Stop> {
-        self.work += steps as u64;
-        if self.work < self.next_check {
-            Ok(())
-        } else {
-            self.check(load)
-        }
-    }
-
-    #[cold]
-    fn check(&mut self, load: impl FnOnce() -> Load) -> Result<(), Stop> {
-        self.next_check = self.limit.min(self.work + Self::STEPS_BETWEEN_CHECKS);
-        if self.work > self.allowance || self.is_exhausted() {
-            return Err(Stop::WorkSpent);
-        }
-        if self.memory_checked.elapsed() < Duration::from_millis(2) {
-            return self.budget.check_clock();
-        }
-        self.memory_checked = Instant::now();
-        let Load { nodes, growth } = load();
-        if nodes > 0 {
-            self.budget.nodes.store(nodes, Relaxed);
-        }
-        self.budget.check(growth)
-    }
-}
-
-/// Hands freed memory back to the system, so that an abandoned build does not count against the next one.
+/// Hands freed memory back to the system, so that an abandoned build does not count against the
+/// next one.
 pub(crate) fn release_memory() {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     // SAFETY: `malloc_trim` takes no pointers and may be called from any thread.

@@ -4,7 +4,8 @@ use std::fmt;
 
 use smallvec::SmallVec;
 
-/// Infinity. Every finite value lies strictly between `-INF` and `INF`, so two of them can be added in an `i64`.
+/// Infinity. Every finite value lies strictly between `-INF` and `INF`, so two of them can be added
+/// in an `i64`.
 pub(crate) const INF: i64 = 1 << 62;
 
 /// Clamps to `-INF..=INF`.
@@ -12,7 +13,8 @@ pub(crate) fn saturate(value: i128) -> i64 {
     value.clamp(-i128::from(INF), i128::from(INF)) as i64
 }
 
-/// Disjoint inclusive ranges in ascending order, no two of them adjacent. An end at `±INF` is unbounded.
+/// Disjoint inclusive ranges in ascending order, no two of them adjacent. An end at `±INF` is
+/// unbounded.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Ranges(SmallVec<[(i64, i64); 2]>);
 
@@ -33,12 +35,15 @@ impl Ranges {
 
     /// Takes ranges that already keep the invariant.
     pub fn from_sorted(ranges: &[(i64, i64)]) -> Self {
+        debug_assert!(ranges.is_sorted_by(|a, b| a.1 + 1 < b.0));
         Self(SmallVec::from_slice(ranges))
     }
 
     /// Adds a range that starts no earlier than the last one.
     pub fn push(&mut self, lo: i64, hi: i64) {
-        let (lo, hi) = (lo.max(-INF), hi.min(INF));
+        let lo = lo.max(-INF);
+        let hi = hi.min(INF);
+        debug_assert!(lo > hi || self.0.last().is_none_or(|last| last.0 <= lo));
         match self.0.last_mut() {
             _ if lo > hi => {}
             Some(last) if lo <= last.1 + 1 => last.1 = last.1.max(hi),
@@ -77,13 +82,14 @@ impl Ranges {
     }
 
     pub fn contains(&self, value: i64) -> bool {
-        self.0
-            .get(self.0.partition_point(|range| range.1 < value))
-            .is_some_and(|range| range.0 <= value)
+        let below = self.0.partition_point(|&(_, hi)| hi < value);
+        self.0.get(below).is_some_and(|&(lo, _)| lo <= value)
     }
 
     pub fn intersect(&self, other: &[(i64, i64)]) -> Self {
-        let (mut result, mut i, mut j) = (Self::default(), 0, 0);
+        let mut result = Self::default();
+        let mut i = 0;
+        let mut j = 0;
         while let (Some(a), Some(b)) = (self.0.get(i), other.get(j)) {
             result.push(a.0.max(b.0), a.1.min(b.1));
             if a.1 < b.1 { i += 1 } else { j += 1 }
@@ -96,7 +102,8 @@ impl Ranges {
     }
 
     pub fn complement(&self) -> Self {
-        let (mut result, mut next) = (Self::default(), -INF);
+        let mut result = Self::default();
+        let mut next = -INF;
         for &(lo, hi) in &self.0 {
             result.push(next, lo - 1);
             next = hi + 1;
@@ -107,24 +114,48 @@ impl Ranges {
 
     /// The values `x` for which `factor * x + offset` is in the set. `factor` is not zero.
     pub fn preimage(&self, factor: i64, offset: i64) -> Self {
+        debug_assert_ne!(factor, 0);
+        let line = Line { factor, offset };
         let mut result = Self::default();
-        let (sign, size) = (i128::from(factor.signum()), i128::from(factor).abs());
-        let mut add = |from: i64, to: i64| {
-            let end = |value: i64, round_up: bool| match sign
-                * (i128::from(value) - i128::from(offset))
-            {
-                _ if value.abs() == INF => value * sign as i64,
-                exact if size == 1 => saturate(exact),
-                scaled => saturate((scaled + if round_up { size - 1 } else { 0 }).div_euclid(size)),
-            };
-            result.push(end(from, true), end(to, false));
-        };
         if factor > 0 {
-            self.0.iter().for_each(|&(lo, hi)| add(lo, hi));
+            for &(lo, hi) in &self.0 {
+                result.push(line.solve(lo, Round::Up), line.solve(hi, Round::Down));
+            }
         } else {
-            self.0.iter().rev().for_each(|&(lo, hi)| add(hi, lo));
+            for &(lo, hi) in self.0.iter().rev() {
+                result.push(line.solve(hi, Round::Up), line.solve(lo, Round::Down));
+            }
         }
         result
+    }
+}
+
+/// The function `factor * x + offset`.
+struct Line {
+    factor: i64,
+    offset: i64,
+}
+
+enum Round {
+    Down,
+    Up,
+}
+
+impl Line {
+    /// The `x` at which the line has `value`.
+    #[inline]
+    fn solve(&self, value: i64, round: Round) -> i64 {
+        let sign = self.factor.signum();
+        if value.abs() == INF {
+            return value * sign;
+        }
+        let scaled = i128::from(sign) * (i128::from(value) - i128::from(self.offset));
+        let size = i128::from(self.factor).abs();
+        saturate(match round {
+            _ if size == 1 => scaled,
+            Round::Down => scaled.div_euclid(size),
+            Round::Up => (scaled + size - 1).div_euclid(size),
+        })
     }
 }
 
@@ -133,7 +164,9 @@ impl FromIterator<(i64, i64)> for Ranges {
         let mut sorted: SmallVec<[(i64, i64); 8]> = ranges.into_iter().collect();
         sorted.sort_unstable();
         let mut set = Self::default();
-        sorted.into_iter().for_each(|(lo, hi)| set.push(lo, hi));
+        for (lo, hi) in sorted {
+            set.push(lo, hi);
+        }
         set
     }
 }
@@ -147,41 +180,29 @@ impl FromIterator<i64> for Ranges {
 /// MiniZinc's syntax: `1..9`, `{1,3}` or `1..9 union {12}`.
 impl fmt::Display for Ranges {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let is_long =
-            |&(lo, hi): &(i64, i64)| hi.abs_diff(lo) >= if self.0.len() == 1 { 1 } else { 8 };
-        let mut separator = "";
-        for &(lo, hi) in self.0.iter().filter(|range| is_long(range)) {
-            let end = |value: i64| {
-                if value.abs() == INF {
-                    "infinity".to_owned()
-                } else {
-                    value.abs().to_string()
-                }
-            };
-            let sign = |value: i64| if value < 0 { "-" } else { "" };
-            write!(
-                f,
-                "{separator}{}{}..{}{}",
-                sign(lo),
-                end(lo),
-                sign(hi),
-                end(hi)
-            )?;
-            separator = " union ";
+        // Beside other ranges, a short one is listed value by value.
+        let least_span = if self.0.len() == 1 { 1 } else { 8 };
+        let mut parts = Vec::new();
+        let mut listed = Vec::new();
+        for &(lo, hi) in &self.0 {
+            if hi.abs_diff(lo) >= least_span {
+                parts.push(format!("{}..{}", end_text(lo), end_text(hi)));
+            } else {
+                listed.extend((lo..=hi).map(|value| value.to_string()));
+            }
         }
-        if self.is_empty() || !self.0.iter().all(is_long) {
-            write!(f, "{separator}{{")?;
-            let values = self
-                .0
-                .iter()
-                .filter(|range| !is_long(range))
-                .flat_map(|&(lo, hi)| lo..=hi);
-            values
-                .enumerate()
-                .try_for_each(|(i, value)| write!(f, "{}{value}", if i == 0 { "" } else { "," }))?;
-            f.write_str("}")?;
+        if parts.is_empty() || !listed.is_empty() {
+            parts.push(format!("{{{}}}", listed.join(",")));
         }
-        Ok(())
+        f.write_str(&parts.join(" union "))
+    }
+}
+
+fn end_text(end: i64) -> String {
+    match end {
+        INF => "infinity".to_owned(),
+        _ if end == -INF => "-infinity".to_owned(),
+        _ => end.to_string(),
     }
 }
 
@@ -210,9 +231,12 @@ mod tests {
         }
     }
 
+    fn show(ranges: &[(i64, i64)]) -> String {
+        Ranges::from_sorted(ranges).to_string()
+    }
+
     #[test]
     fn prints_as_minizinc() {
-        let show = |ranges: &[(i64, i64)]| Ranges::from_sorted(ranges).to_string();
         assert_eq!(show(&[]), "{}");
         assert_eq!(show(&[(-2, 4)]), "-2..4");
         assert_eq!(

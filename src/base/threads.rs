@@ -1,4 +1,5 @@
-//! Threads with room for deep recursion: diagrams recurse once for each level, and terms once for each nesting.
+//! Threads with room for deep recursion: diagrams recurse once for each level, and terms once for
+//! each nesting.
 
 use std::panic::resume_unwind;
 use std::sync::Mutex;
@@ -36,21 +37,34 @@ pub(crate) fn parallel<I: Send, T: Send>(
         .map_or(1, usize::from)
         .min(items.len());
     let queue = Mutex::new(items.into_iter().enumerate());
-    let next = || {
-        queue
-            .lock()
-            .expect("the queue is never held over a panic")
-            .next()
-    };
-    let mut results: Vec<(usize, T)> = thread::scope(|scope| {
-        let drain = || {
-            std::iter::from_fn(next)
-                .map(|(index, item)| (index, work(item)))
-                .collect::<Vec<_>>()
-        };
-        let handles: Vec<_> = (0..workers).map(|_| spawn(scope, drain)).collect();
+    let mut results: Vec<Numbered<T>> = thread::scope(|scope| {
+        let handles: Vec<_> = (0..workers)
+            .map(|_| spawn(scope, || drain(&queue, &work)))
+            .collect();
         handles.into_iter().flat_map(join).collect()
     });
-    results.sort_by_key(|result| result.0);
-    results.into_iter().map(|result| result.1).collect()
+    results.sort_by_key(|result| result.index);
+    results.into_iter().map(|result| result.value).collect()
+}
+
+/// The result for the item at `index`.
+struct Numbered<T> {
+    index: usize,
+    value: T,
+}
+
+/// Works on items from `queue` until it is empty.
+fn drain<I, T>(
+    queue: &Mutex<impl Iterator<Item = (usize, I)>>,
+    work: impl Fn(I) -> T,
+) -> Vec<Numbered<T>> {
+    let mut results = Vec::new();
+    loop {
+        let next = queue.lock().expect("no work runs under the lock").next();
+        let Some((index, item)) = next else {
+            return results;
+        };
+        let value = work(item);
+        results.push(Numbered { index, value });
+    }
 }

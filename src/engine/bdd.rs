@@ -1,33 +1,45 @@
 //! The BDD engine, on `biodivine-lib-bdd`. It never lists tuples.
 //!
-//! A variable is its offset from its least value in binary, the highest bit first. Defined variables were substituted
-//! when the problem was made, and have no bits. A comparison, a table, an automaton or a
-//! group of differences becomes a BDD directly, by
-//! dynamic programming over its partial results; the logic above them and the conjunction of all constraints are BDD
-//! operations, with each local quantified away as soon as no other constraint needs it.
+//! A variable is its offset from its least value in binary, the highest bit first. Defined
+//! variables were substituted when the problem was made, and have no bits. A comparison, a table,
+//! an automaton or a group of differences becomes a BDD directly, by dynamic programming over its
+//! partial results. The logic above them and the conjunction of all constraints are BDD operations,
+//! with each local quantified away as soon as no other constraint needs it.
 //!
-//! A constraint can be vast alone and small among the others, as a cost is over the few patterns that rules allow. One
-//! that proves costly is put off, and built only over the values that the others leave.
+//! A constraint can be vast alone and small among the others, as a cost is over the few patterns
+//! that rules allow. One that proves costly is put off, and built only over the values that the
+//! others leave.
 
 mod bits;
+mod decode;
 mod kernel;
 mod schedule;
 
 use biodivine_lib_bdd::Bdd;
+use index_vec::IndexVec;
 use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
+use tracing::debug;
 
 use super::plan;
-use super::unfold::Unfolding;
+use super::unfold::{Unfolding, Variable};
 use crate::base::budget::{Budget, Stop};
 use crate::mdd::Mdd;
-use crate::problem::terms::{Fold, Term, View};
+use crate::problem::terms::{Fold, Term, Terms, View};
 use crate::problem::{Problem, Var};
 use bits::Bits;
-use kernel::Kernel;
+use kernel::{Kernel, UNLIMITED};
+use schedule::Factor;
 
 /// The work after which a constraint is not built alone.
 const EFFORT_ALONE: u64 = 4_000_000;
+
+/// Constraints that become one BDD.
+struct Group {
+    truths: Vec<Term>,
+    /// Their variables, in ascending order.
+    scope: Vec<Var>,
+}
 
 pub(super) fn build(problem: &Problem, order: &[usize], budget: &Budget) -> Result<Mdd, Stop> {
     let problem = plan::layouts(problem, order, budget)?.swap_remove(0);
@@ -37,83 +49,46 @@ pub(super) fn build(problem: &Problem, order: &[usize], budget: &Budget) -> Resu
         problem,
         known: FxHashMap::default(),
     };
-    let (groups, others) = group_differences(&compiler.problem);
-    let (mut factors, mut costly) = (Vec::new(), Vec::new());
-    let columns = compiler.problem.visible();
-    // For each variable, how many of the costly constraints still need it.
-    let mut needs = vec![0; columns.len()];
-    for truths in groups
-        .into_iter()
-        .chain(others.into_iter().map(|constraint| vec![constraint]))
-    {
-        let support = compiler.problem.terms.support(&truths);
-        compiler.kernel.meter.allow(EFFORT_ALONE);
-        let alone = if let [constraint] = truths[..] {
-            compiler.truth(constraint)
-        } else {
-            compiler.direct(&truths)
-        };
-        match alone {
-            Err(Stop::WorkSpent) => {
-                support.iter().for_each(|&var| needs[var] += 1);
-                costly.push((truths, support));
-            }
-            alone => factors.push((alone?, support)),
-        }
-    }
-    compiler.kernel.meter.allow(u64::MAX);
-    let kept: Vec<bool> = columns
-        .iter()
-        .zip(&needs)
-        .map(|(&is_column, &needs)| is_column || needs > 0)
-        .collect();
-    let mut relation = schedule::conjoin(
-        factors,
-        &kept,
-        &compiler.problem,
-        &compiler.bits,
-        &mut compiler.kernel,
-    )?;
-    for (truths, support) in costly {
-        let factor = compiler.within(&relation, truths, &support)?;
-        support.iter().for_each(|&var| needs[var] -= 1);
-        let is_gone =
-            |bit| matches!(compiler.bits.owner(bit), var if !columns[var] && needs[var] == 0);
-        relation = compiler
-            .kernel
-            .and_exists(&relation, &factor, Some(is_gone), usize::MAX)?;
-    }
-    compiler.bits.decode(
-        &relation,
-        &compiler.problem.columns,
-        &compiler.problem,
-        &mut compiler.kernel.meter,
-    )
+    let relation = compiler.relation()?;
+    let columns = compiler.problem.columns.clone();
+    compiler.decode(&relation, &columns)
 }
 
-/// The constraints that keep two terms apart, in connected groups, and all other constraints. Conjoined in pairs, the
-/// differences of an `all_different` would pass through BDDs that are far larger than their conjunction.
-fn group_differences(problem: &Problem) -> (Vec<Vec<Term>>, Vec<Term>) {
-    let (terms, mut connected) = (&problem.terms, UnionFind::new(problem.domains.len()));
-    let is_difference =
-        |&constraint: &Term| match (terms.view(constraint), &terms.support(&[constraint])[..]) {
-            (View::In(_, set), &[a, b]) if set.ranges().len() > 1 => {
-                connected.union(a, b);
-                true
+/// The two variables that `constraint` keeps apart, if that is what it does.
+fn as_difference(terms: &Terms, constraint: Term) -> Option<[Var; 2]> {
+    match terms.view(constraint) {
+        View::In(_, set) if set.ranges().len() > 1 => terms.support(&[constraint]).try_into().ok(),
+        _ => None,
+    }
+}
+
+/// The differences in connected groups, and then each other constraint alone. Conjoined in pairs,
+/// the differences of an `all_different` would pass through BDDs that are far larger than their
+/// conjunction.
+fn groups(problem: &Problem) -> Vec<Group> {
+    let terms = &problem.terms;
+    let mut connected = UnionFind::new(problem.domains.len());
+    let mut differences = Vec::new();
+    let mut others = Vec::new();
+    for &constraint in &problem.constraints {
+        match as_difference(terms, constraint) {
+            Some([a, b]) => {
+                connected.union(a.index(), b.index());
+                differences.push(constraint);
             }
-            _ => false,
-        };
-    let (mut differences, others): (Vec<Term>, Vec<Term>) =
-        problem.constraints.iter().copied().partition(is_difference);
-    let group = |difference: &Term| connected.find(terms.first(*difference));
-    differences.sort_by_key(group);
-    (
-        differences
-            .chunk_by(|a, b| group(a) == group(b))
-            .map(<[Term]>::to_vec)
-            .collect(),
-        others,
-    )
+            None => others.push(constraint),
+        }
+    }
+    let component = IndexVec::<Var, usize>::from_vec(connected.into_labeling());
+    differences.sort_by_key(|&difference| component[terms.first(difference)]);
+    differences
+        .chunk_by(|&a, &b| component[terms.first(a)] == component[terms.first(b)])
+        .chain(others.chunks(1))
+        .map(|truths| Group {
+            truths: truths.to_vec(),
+            scope: terms.support(truths),
+        })
+        .collect()
 }
 
 struct Compiler {
@@ -124,6 +99,58 @@ struct Compiler {
 }
 
 impl Compiler {
+    /// The conjunction of all constraints, as a function of the columns' bits.
+    fn relation(&mut self) -> Result<Bdd, Stop> {
+        let mut factors = Vec::new();
+        let mut costly = Vec::new();
+        for group in groups(&self.problem) {
+            self.kernel.meter.allow(EFFORT_ALONE);
+            match self.alone(&group.truths) {
+                Ok(bdd) => factors.push(Factor {
+                    bdd,
+                    scope: group.scope,
+                }),
+                Err(Stop::WorkSpent) => costly.push(group),
+                Err(stop) => return Err(stop),
+            }
+        }
+        self.kernel.meter.allow(u64::MAX);
+        debug!(
+            factors = factors.len(),
+            put_off = costly.len(),
+            "conjoining BDDs"
+        );
+        let kept = self.needed_by(&costly);
+        let mut relation =
+            schedule::conjoin(factors, &kept, &self.problem, &self.bits, &mut self.kernel)?;
+        for (index, group) in costly.iter().enumerate() {
+            let factor = self.within(&relation, group)?;
+            let kept = self.needed_by(&costly[index + 1..]);
+            relation = self
+                .kernel
+                .and_exists(&relation, &factor, UNLIMITED, |bit| {
+                    self.bits.owner(bit).is_some_and(|var| !kept[var])
+                })?;
+        }
+        Ok(relation)
+    }
+
+    /// Whether each variable is a column or is in one of `groups`.
+    fn needed_by(&self, groups: &[Group]) -> IndexVec<Var, bool> {
+        let mut is_needed = self.problem.column_flags();
+        for &var in groups.iter().flat_map(|group| &group.scope) {
+            is_needed[var] = true;
+        }
+        is_needed
+    }
+
+    fn alone(&mut self, truths: &[Term]) -> Result<Bdd, Stop> {
+        match *truths {
+            [constraint] => self.truth(constraint),
+            _ => self.direct(truths),
+        }
+    }
+
     /// The BDD of a truth value. It is right wherever all variables are within their domains.
     fn truth(&mut self, term: Term) -> Result<Bdd, Stop> {
         if let Some(known) = self.known.get(&term) {
@@ -131,10 +158,10 @@ impl Compiler {
         }
         let bdd = match self.problem.terms.view(term) {
             View::Fold(kind @ (Fold::And | Fold::Or), elements) => {
-                let operands = elements
-                    .into_iter()
-                    .map(|element| self.truth(element))
-                    .collect::<Result<_, _>>()?;
+                let mut operands = Vec::new();
+                for element in elements {
+                    operands.push(self.truth(element)?);
+                }
                 kernel::balanced(operands, |a, b| self.kernel.apply(kind, a, b).map(Some))?
                     .swap_remove(0)
             }
@@ -144,34 +171,38 @@ impl Compiler {
         Ok(bdd)
     }
 
-    /// A BDD that agrees with the conjunction of `truths` wherever `context` holds, and keeps `support` in its domains.
-    fn within(
-        &mut self,
-        context: &Bdd,
-        mut truths: Vec<Term>,
-        support: &[Var],
-    ) -> Result<Bdd, Stop> {
-        let is_other = |bit| support.binary_search(&self.bits.owner(bit)).is_err();
-        let possible =
-            self.kernel
-                .and_exists(context, &self.bits.truth(), Some(is_other), usize::MAX)?;
-        let possible =
+    /// A BDD that agrees with `group` wherever `context` holds, and keeps the group's variables in
+    /// their domains.
+    fn within(&mut self, context: &Bdd, group: &Group) -> Result<Bdd, Stop> {
+        let always = self.bits.truth();
+        let projected = self.kernel.and_exists(context, &always, UNLIMITED, |bit| {
             self.bits
-                .decode(&possible, support, &self.problem, &mut self.kernel.meter)?;
-        truths.push(self.problem.diagram(&possible, support));
+                .owner(bit)
+                .is_none_or(|var| group.scope.binary_search(&var).is_err())
+        })?;
+        let possible = self.decode(&projected, &group.scope)?;
+        let mut truths = group.truths.clone();
+        truths.push(self.problem.diagram(&possible, &group.scope));
         self.direct(&truths)
     }
 
     /// The BDD of a conjunction, by dynamic programming.
     fn direct(&mut self, truths: &[Term]) -> Result<Bdd, Stop> {
-        let (terms, meter) = (&mut self.problem.terms, &mut self.kernel.meter);
-        let support = terms.support(truths);
-        let vars = support
-            .iter()
-            .map(|&var| (var, self.problem.domains[var].clone(), true))
-            .collect();
-        let mdd =
-            Unfolding::new(terms, vars, truths, (0..support.len()).collect()).run(terms, meter)?;
-        self.bits.encode(&mdd, &support, meter)
+        let terms = &mut self.problem.terms;
+        let scope = terms.support(truths);
+        let variables = scope.iter().map(|&var| Variable {
+            var,
+            domain: self.problem.domains[var].clone(),
+            is_column: true,
+        });
+        let order = (0..scope.len()).collect();
+        let mut unfolding = Unfolding::new(terms, variables.collect(), truths, order);
+        let mdd = unfolding.run(terms, &mut self.kernel.meter)?;
+        self.bits.encode(&mdd, &scope, &mut self.kernel.meter)
+    }
+
+    fn decode(&mut self, bdd: &Bdd, columns: &[Var]) -> Result<Mdd, Stop> {
+        let domains = &self.problem.domains;
+        decode::diagram(bdd, columns, &self.bits, domains, &mut self.kernel.meter)
     }
 }

@@ -1,7 +1,8 @@
 //! Chooses the order of the variables, on which the size of everything built depends.
 //!
-//! [`column_orders`] proposes orders for the columns, which show in the result. [`layouts`] places the locals among
-//! them, which changes only the cost. A layout is a problem whose variables are numbered in the order of its levels.
+//! [`orders`] proposes orders for the columns, which show in the result. [`layouts`] places the
+//! locals among them, which changes only the cost. A layout is a problem whose variables are
+//! numbered in the order of its levels.
 
 mod cut;
 mod order;
@@ -9,11 +10,42 @@ mod place;
 mod split;
 mod width;
 
+use super::ColumnOrder;
 use super::unfold::MAX_LEVELS;
 use crate::base::budget::{Budget, Stop};
+use crate::options::Order;
 use crate::problem::{Problem, Var};
-pub(super) use order::column_orders;
 use place::Side;
+
+/// The column orders worth trying, the most promising first. There is at least one.
+pub(super) fn orders(problem: &Problem, order: &Order) -> Result<Vec<ColumnOrder>, Stop> {
+    let arity = problem.columns.len();
+    Ok(match order {
+        Order::Auto => order::promising(problem),
+        Order::Arguments => vec![(0..arity).collect()],
+        Order::Columns(first) => vec![starting_with(first, arity)?],
+    })
+}
+
+/// The columns `first`, without repeats, and then the others in argument order.
+fn starting_with(first: &[usize], arity: usize) -> Result<ColumnOrder, Stop> {
+    if let Some(column) = first.iter().find(|&&column| column >= arity) {
+        return Err(Stop::unsupported(format!(
+            "--order names column {}, but the relation has {arity}; \
+             `mddc inspect` lists its columns",
+            column + 1
+        )));
+    }
+    let mut is_placed = vec![false; arity];
+    let mut order = Vec::new();
+    for column in first.iter().copied().chain(0..arity) {
+        if !is_placed[column] {
+            is_placed[column] = true;
+            order.push(column);
+        }
+    }
+    Ok(order)
+}
 
 /// Layouts with the columns in `order`, the most promising first. There is at least one.
 pub(super) fn layouts(
@@ -21,32 +53,45 @@ pub(super) fn layouts(
     order: &[usize],
     budget: &Budget,
 ) -> Result<Vec<Problem>, Stop> {
-    let mut layouts = Vec::new();
     let mut meter = budget.meter();
-    let mut add = |problem: &Problem, sequence: &[Var]| {
-        layouts.push(cut::cut_chains(problem.renumbered(sequence)));
-        meter.tick(problem.terms.len())
-    };
+    let mut layouts = Vec::new();
     if let Some(split) = split::split_locals(problem, MAX_LEVELS) {
-        add(&split, &place::sequence(&split, order, Side::Before))?;
+        layouts.push(layout(
+            &split,
+            &place::sequence(&split, order, Side::Before),
+        ));
+        meter.tick(split.terms.len())?;
     }
-    let mut sequences = vec![
-        place::sequence(problem, order, Side::Before),
-        place::sequence(problem, order, Side::After),
-    ];
-    sequences.dedup();
-    if sequences.len() > 1 {
-        let width = width::Estimator::new(problem);
-        sequences.sort_by_cached_key(|sequence| width.of(sequence));
+    for sequence in sequences(problem, order) {
+        layouts.push(layout(problem, &sequence));
+        meter.tick(problem.terms.len())?;
     }
-    sequences
-        .iter()
-        .try_for_each(|sequence| add(problem, sequence))?;
     Ok(layouts)
 }
 
-/// The one layout for an engine that has no use for a place for the locals: they come after all columns.
+/// The ways to put the locals among the columns, the narrowest first.
+fn sequences(problem: &Problem, order: &[usize]) -> Vec<Vec<Var>> {
+    let mut sequences = Side::BOTH
+        .map(|side| place::sequence(problem, order, side))
+        .to_vec();
+    sequences.dedup();
+    if sequences.len() > 1 {
+        let estimator = width::Estimator::new(problem);
+        sequences.sort_by_cached_key(|sequence| estimator.width(sequence));
+    }
+    sequences
+}
+
+fn layout(problem: &Problem, sequence: &[Var]) -> Problem {
+    cut::cut_chains(problem.renumbered(sequence))
+}
+
+/// The layout in which the locals come after all columns.
 pub(super) fn columns_first(problem: &Problem, order: &[usize]) -> Problem {
-    let columns = order.iter().map(|&column| problem.columns[column]);
-    problem.renumbered(&columns.chain(problem.locals()).collect::<Vec<_>>())
+    let mut sequence: Vec<Var> = order
+        .iter()
+        .map(|&column| problem.columns[column])
+        .collect();
+    sequence.extend(problem.locals());
+    problem.renumbered(&sequence)
 }

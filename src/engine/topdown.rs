@@ -1,37 +1,38 @@
-//! The top-down engine. No estimate tells for sure which plan is cheap, so the plans take turns until one finishes.
-//! Turns are measured in work, not time, so the same plan wins on every machine.
+//! The top-down engine. No estimate tells for sure which layout is cheap, so the layouts take turns
+//! until one finishes. Turns are measured in work, not time, so the same one wins on every machine.
 
-use super::plan;
+use tracing::{debug, trace};
+
 use super::unfold::Unfolding;
+use super::{ColumnOrder, plan};
 use crate::base::budget::{Budget, Meter, Stop};
 use crate::mdd::Mdd;
 use crate::problem::Problem;
 
-/// The work of one turn.
+/// The work of the first turn.
 const TURN: u64 = 250_000;
-/// The most promising plan's turns are this many times longer.
+/// The most promising layout's turns are this many times longer.
 const FAVOUR: u64 = 6;
 
 struct Attempt {
-    problem: Problem,
+    layout: Problem,
     unfolding: Unfolding,
 }
 
 pub(super) struct Portfolio {
+    /// The most promising first.
     attempts: Vec<Attempt>,
     meter: Meter,
     turn: u64,
 }
 
 impl Portfolio {
-    pub fn new(problem: &Problem, orders: &[Vec<usize>], budget: &Budget) -> Result<Self, Stop> {
+    pub fn new(problem: &Problem, orders: &[ColumnOrder], budget: &Budget) -> Result<Self, Stop> {
         let mut attempts = Vec::new();
         for order in orders {
-            for mut problem in plan::layouts(problem, order, budget)? {
-                attempts.push(Attempt {
-                    unfolding: Unfolding::of(&mut problem),
-                    problem,
-                });
+            for mut layout in plan::layouts(problem, order, budget)? {
+                let unfolding = Unfolding::of(&mut layout);
+                attempts.push(Attempt { layout, unfolding });
             }
         }
         Ok(Self {
@@ -44,35 +45,48 @@ impl Portfolio {
     /// Drops the attempts in other column orders, and goes on under `budget`.
     pub fn commit_to(&mut self, order: &[usize], budget: &Budget) {
         self.attempts
-            .retain(|attempt| attempt.problem.column_order() == order);
+            .retain(|attempt| attempt.layout.column_order() == order);
+        debug_assert!(!self.attempts.is_empty());
         self.meter = budget.meter();
     }
 
-    /// Runs for about `work` steps of the favourite. `None` means that no attempt has finished yet.
-    pub fn run(&mut self, mut work: u64) -> Result<Option<Mdd>, Stop> {
+    /// Runs for about `work` steps of the favourite. After [`Stop::WorkSpent`] it can run again.
+    pub fn run(&mut self, mut work: u64) -> Result<Mdd, Stop> {
         while work > 0 {
-            for (rank, attempt) in self.attempts.iter_mut().enumerate() {
-                self.meter.allow(if rank == 0 {
-                    self.turn * FAVOUR
-                } else {
-                    self.turn
-                });
-                match attempt
-                    .unfolding
-                    .run(&mut attempt.problem.terms, &mut self.meter)
-                {
-                    Err(Stop::WorkSpent) if !self.meter.is_exhausted() => {}
-                    result => return result.map(Some),
-                }
+            match self.round() {
+                Err(Stop::WorkSpent) if !self.meter.is_exhausted() => {}
+                result => return result,
             }
             work = work.saturating_sub(self.turn * FAVOUR);
             // A turn starts by walking back down to where the last one stopped, so turns grow.
             self.turn += self.turn / 4;
         }
-        Ok(None)
+        Err(Stop::WorkSpent)
     }
 
     pub fn finish(mut self) -> Result<Mdd, Stop> {
-        self.run(u64::MAX)?.ok_or(Stop::WorkSpent)
+        self.run(u64::MAX)
+    }
+
+    /// Gives each attempt one turn.
+    fn round(&mut self) -> Result<Mdd, Stop> {
+        let layouts = self.attempts.len();
+        for (rank, Attempt { layout, unfolding }) in self.attempts.iter_mut().enumerate() {
+            self.meter.allow(if rank == 0 {
+                self.turn * FAVOUR
+            } else {
+                self.turn
+            });
+            match unfolding.run(&mut layout.terms, &mut self.meter) {
+                Err(Stop::WorkSpent) => trace!(rank, "a layout's turn is over"),
+                Err(stop) => return Err(stop),
+                Ok(mdd) if layouts == 1 => return Ok(mdd),
+                Ok(mdd) => {
+                    debug!("layout {} of {layouts} finished first", rank + 1);
+                    return Ok(mdd);
+                }
+            }
+        }
+        Err(Stop::WorkSpent)
     }
 }

@@ -1,4 +1,6 @@
 //! Lowers FlatZinc constraints to a [`Problem`].
+//!
+//! Cache keys hang on the order in which terms are made here. See [`crate::problem::terms`].
 
 mod argument;
 mod builtin;
@@ -6,8 +8,10 @@ mod definition;
 mod global;
 mod integer;
 mod logic;
+mod power;
 mod set;
 
+use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
 
 use super::{Constraint, Expr, Flat, FlatVar, Sort};
@@ -15,10 +19,10 @@ use crate::base::budget::{Load, Meter, Stop};
 use crate::base::ranges::Ranges;
 use crate::problem::Problem;
 use crate::problem::terms::Term;
-use argument::{constant, constants, malformed};
 pub(crate) use builtin::is_builtin;
-use builtin::{Call, Form, Mode};
+use builtin::{Call, Form, Mode, Partial};
 pub(crate) use set::listable;
+use set::{Members, Membership};
 
 /// The most constraints in one submodel.
 const MAX_CONSTRAINTS: usize = 2_000_000;
@@ -30,12 +34,16 @@ pub(crate) struct Binding {
     pub universe: Ranges,
 }
 
+index_vec::define_index_type! {
+    /// A constraint's index among those that are lowered.
+    struct CallId = u32;
+}
+
 /// What a FlatZinc variable stands for.
 #[derive(Clone)]
 enum Value {
     Int(Term),
-    /// The possible members in ascending order, each with the truth of its being one.
-    Set(Vec<(i64, Term)>),
+    Set(Members),
 }
 
 struct Lowering<'a> {
@@ -44,37 +52,24 @@ struct Lowering<'a> {
     meter: &'a mut Meter,
     values: FxHashMap<FlatVar, Value>,
     /// The definitions that are not yet in use.
-    definitions: FxHashMap<FlatVar, usize>,
-    calls: &'a [Call<'a>],
+    definitions: FxHashMap<FlatVar, CallId>,
+    calls: &'a IndexVec<CallId, Call<'a>>,
     /// Whether each call has served as a definition, and so holds by construction.
-    consumed: Vec<bool>,
+    is_consumed: IndexVec<CallId, bool>,
     /// The columns that say whether a constant is in a set variable.
-    memberships: FxHashMap<(FlatVar, i64), Term>,
+    memberships: FxHashMap<Membership, Term>,
+    /// How many definitions are being followed, one inside another.
     depth: usize,
 }
 
+/// The problem whose relation holds the values of `columns` for which `constraints` can hold.
 pub(crate) fn lower(
     flat: &Flat,
     constraints: &[&Constraint],
     columns: &[Binding],
     meter: &mut Meter,
 ) -> Result<Problem, Stop> {
-    if constraints.len() > MAX_CONSTRAINTS {
-        return Err(Stop::unsupported(format!(
-            "it flattens to more than {MAX_CONSTRAINTS} constraints; table a smaller predicate"
-        )));
-    }
-    if constraints
-        .iter()
-        .flat_map(|constraint| constraint.vars())
-        .any(|var| flat.vars[var].sort == Sort::Float)
-    {
-        return Err(float());
-    }
-    let calls: Vec<Call<'_>> = constraints
-        .iter()
-        .map(|constraint| Call::of(constraint))
-        .collect::<Result<_, _>>()?;
+    let calls = calls(flat, constraints)?;
     let mut lowering = Lowering {
         flat,
         problem: Problem::default(),
@@ -82,29 +77,43 @@ pub(crate) fn lower(
         values: FxHashMap::default(),
         definitions: FxHashMap::default(),
         calls: &calls,
-        consumed: vec![false; calls.len()],
+        is_consumed: index_vec![false; calls.len()],
         memberships: FxHashMap::default(),
         depth: 0,
     };
-    columns
-        .iter()
-        .try_for_each(|column| lowering.column(column))?;
+    for column in columns {
+        lowering.bind(column)?;
+    }
     lowering.find_memberships();
     let defined = lowering.choose_definitions();
-    for (index, call) in calls.iter().enumerate() {
-        if let Some(var) = defined[index] {
+    for (id, call) in calls.iter_enumerated() {
+        if let Some(var) = defined[id] {
             lowering.value(var)?;
         }
-        if !lowering.consumed[index] {
+        if !lowering.is_consumed[id] {
             let holds = lowering.holds(call)?;
             lowering.problem.require(holds);
         }
     }
-    let mut problem = lowering.problem;
-    problem.constraints = problem
-        .terms
-        .merge_tests(std::mem::take(&mut problem.constraints));
-    Ok(problem)
+    lowering.problem.merge_tests();
+    Ok(lowering.problem)
+}
+
+/// The meaning of each constraint, unless one has none that can be tabled.
+fn calls<'a>(
+    flat: &Flat,
+    constraints: &[&'a Constraint],
+) -> Result<IndexVec<CallId, Call<'a>>, Stop> {
+    if constraints.len() > MAX_CONSTRAINTS {
+        return Err(Stop::unsupported(format!(
+            "it flattens to more than {MAX_CONSTRAINTS} constraints; table a smaller predicate"
+        )));
+    }
+    let mut vars = constraints.iter().flat_map(|constraint| constraint.vars());
+    if vars.any(|var| flat.vars[var].sort == Sort::Float) {
+        return Err(float());
+    }
+    constraints.iter().copied().map(Call::of).collect()
 }
 
 pub(crate) fn float() -> Stop {
@@ -114,17 +123,13 @@ pub(crate) fn float() -> Stop {
 }
 
 impl Lowering<'_> {
-    fn column(&mut self, column: &Binding) -> Result<(), Stop> {
-        let unbound = column
-            .value
-            .as_var()
-            .filter(|var| !self.values.contains_key(var));
-        let declared = match (
-            &column.value,
-            column.value.as_var().map(|var| &self.flat.vars[var]),
-        ) {
-            (Expr::Int(value), _) => Ranges::single(*value),
-            (_, Some(var)) if matches!(var.sort, Sort::Int | Sort::Bool) => var.domain.clone(),
+    /// Declares the next column.
+    fn bind(&mut self, column: &Binding) -> Result<(), Stop> {
+        let declared = match column.value {
+            Expr::Int(value) => Ranges::single(value),
+            Expr::Var(var) if matches!(self.flat.vars[var].sort, Sort::Int | Sort::Bool) => {
+                self.flat.vars[var].domain.clone()
+            }
             _ => return Err(float()),
         };
         let var = self
@@ -132,45 +137,25 @@ impl Lowering<'_> {
             .declare(declared.intersect(column.universe.ranges()));
         self.problem.columns.push(var);
         let term = self.problem.var(var);
-        if let Some(unbound) = unbound {
-            self.values.insert(unbound, Value::Int(term));
-        } else {
-            let value = self.int(&column.value)?;
-            let same = self.problem.terms.equal(term, value);
-            self.problem.require(same);
+        match column.value {
+            Expr::Var(unbound) if !self.values.contains_key(&unbound) => {
+                self.values.insert(unbound, Value::Int(term));
+            }
+            // A constant, or a variable that an earlier column has too.
+            _ => {
+                let value = self.int(&column.value)?;
+                let same = self.problem.terms.equal(term, value);
+                self.problem.require(same);
+            }
         }
         Ok(())
     }
 
-    /// Lets the columns that test a set variable for a constant be that set's members, with no local in between.
-    fn find_memberships(&mut self) {
-        let column = |var: &FlatVar| {
-            self.values.get(var).and_then(|value| {
-                if let Value::Int(term) = value {
-                    Some(*term)
-                } else {
-                    None
-                }
-            })
-        };
-        let mut columns = FxHashMap::default();
-        for call in self.calls {
-            if let ("bool2int", [Expr::Var(truth), Expr::Var(number)]) =
-                (&*call.constraint.name, &call.constraint.args[..])
-            {
-                columns.extend(column(number).map(|term| (*truth, term)));
-            }
-        }
-        for call in self.calls {
-            if let ("set_in_reif", [Expr::Int(member), Expr::Var(set), Expr::Var(truth)]) =
-                (&*call.constraint.name, &call.constraint.args[..])
-            {
-                self.memberships.extend(
-                    column(truth)
-                        .or(columns.get(truth).copied())
-                        .map(|term| ((*set, *member), term)),
-                );
-            }
+    /// The term of an integer variable that has been lowered already.
+    fn known_int(&self, var: FlatVar) -> Option<Term> {
+        match self.values.get(&var)? {
+            Value::Int(term) => Some(*term),
+            Value::Set(_) => None,
         }
     }
 
@@ -186,36 +171,45 @@ impl Lowering<'_> {
     fn test(&mut self, call: &Call<'_>) -> Result<Term, Stop> {
         match call.form {
             Form::Test(test) => test(self, call.args),
-            Form::Equation(equation) => {
-                let sum = self.sum(&equation(call.args)?)?;
-                Ok(self.problem.terms.within(sum, &Ranges::single(0)))
+            Form::Comparison { sum, sign } => {
+                let sum = self.sum(&sum(call.args)?)?;
+                Ok(self.problem.terms.within(sum, &sign.values()))
             }
-            Form::Function(result, function) => {
-                let (value, is_defined) = function(self, call.args)?;
-                let is_result = match value {
-                    Value::Int(term) => self
-                        .int(&call.args[result])
-                        .map(|result| self.problem.terms.equal(term, result))?,
-                    Value::Set(members) => self
-                        .set(&call.args[result])
-                        .map(|result| self.same_sets(&members, &result))?,
-                };
+            Form::Function { result, compute } => {
+                let Partial { value, is_defined } = compute(self, call.args)?;
+                let is_result = self.is_equal(&value, &call.args[result])?;
                 Ok(self.problem.terms.and(&[is_defined, is_result]))
             }
         }
     }
 
+    fn is_equal(&mut self, value: &Value, other: &Expr) -> Result<Term, Stop> {
+        match value {
+            Value::Int(term) => {
+                let other = self.int(other)?;
+                Ok(self.problem.terms.equal(*term, other))
+            }
+            Value::Set(members) => {
+                let other = self.set(other)?;
+                Ok(self.same_sets(members, &other))
+            }
+        }
+    }
+
+    /// The truth of `call` with its reification.
     fn holds(&mut self, call: &Call<'_>) -> Result<Term, Stop> {
         self.tick()?;
         let test = self.test(call)?;
-        Ok(match call.mode {
-            Mode::Holds => test,
-            Mode::Implied(control) => self
-                .truth(control)
-                .map(|control| self.problem.terms.implies(control, test))?,
-            Mode::Reified(control) => self
-                .truth(control)
-                .map(|control| self.problem.terms.equal(control, test))?,
-        })
+        match call.mode {
+            Mode::Holds => Ok(test),
+            Mode::Implied(control) => {
+                let control = self.truth(control)?;
+                Ok(self.problem.terms.implies(control, test))
+            }
+            Mode::Reified(control) => {
+                let control = self.truth(control)?;
+                Ok(self.problem.terms.equal(control, test))
+            }
+        }
     }
 }

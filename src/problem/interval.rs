@@ -1,10 +1,13 @@
-//! Interval arithmetic. Each result holds every value that the operation can give, and is exact for single values.
+//! Interval arithmetic. Each result holds every value that the operation can give, and is exact for
+//! single values.
 //!
-//! An end at `±INF` means unbounded. Division and remainder truncate toward zero, as in MiniZinc, and give 0 for a
-//! zero divisor; whoever makes such a term also requires its divisor not to be zero.
+//! An end at `±INF` means unbounded. Division and remainder truncate toward zero, as in MiniZinc,
+//! and give 0 for a zero divisor; whoever makes such a term also requires its divisor not to be
+//! zero.
 
 use crate::base::ranges::{INF, saturate};
 
+/// The least and the greatest value.
 pub(crate) type Interval = (i64, i64);
 
 /// Infinity as a number that no finite sum or product of two values reaches or cancels.
@@ -22,6 +25,7 @@ fn narrow(lo: i128, hi: i128) -> Interval {
     (saturate(lo).min(INF - 1), saturate(hi).max(1 - INF))
 }
 
+/// The bounds of an operation that is monotone in each operand.
 fn corners(a: Interval, b: Interval, apply: impl Fn(i128, i128) -> i128) -> Interval {
     let values =
         [(a.0, b.0), (a.0, b.1), (a.1, b.0), (a.1, b.1)].map(|(x, y)| apply(widen(x), widen(y)));
@@ -33,6 +37,13 @@ fn corners(a: Interval, b: Interval, apply: impl Fn(i128, i128) -> i128) -> Inte
 
 pub(crate) fn hull(a: Interval, b: Interval) -> Interval {
     (a.0.min(b.0), a.1.max(b.1))
+}
+
+/// The lower and the upper half of an interval with at least two values.
+pub(crate) fn halves((lo, hi): Interval) -> [Interval; 2] {
+    debug_assert!(lo < hi);
+    let middle = lo + (hi - lo) / 2;
+    [(lo, middle), (middle + 1, hi)]
 }
 
 pub(crate) fn add(a: Interval, b: Interval) -> Interval {
@@ -47,23 +58,20 @@ pub(crate) fn abs((lo, hi): Interval) -> Interval {
     (lo.max(-hi).max(0), hi.max(-lo))
 }
 
-pub(crate) fn div(a: Interval, b: Interval) -> Interval {
-    let quotient = |x: i128, y: i128| {
-        if x.abs() == WIDE {
-            x * y.signum()
-        } else {
-            x / y
-        }
-    };
-    let parts = [(b.0, b.1.min(-1)), (b.0.max(1), b.1)]
-        .into_iter()
-        .filter(|part| part.0 <= part.1);
-    let zero = (b.0 <= 0 && 0 <= b.1).then_some((0, 0));
-    parts
-        .map(|part| corners(a, part, quotient))
-        .chain(zero)
-        .reduce(hull)
-        .unwrap_or((0, 0))
+fn quotient(dividend: i128, divisor: i128) -> i128 {
+    if dividend.abs() == WIDE {
+        dividend * divisor.signum()
+    } else {
+        dividend / divisor
+    }
+}
+
+pub(crate) fn div(dividend: Interval, (lo, hi): Interval) -> Interval {
+    let by_negative = (lo < 0).then(|| corners(dividend, (lo, hi.min(-1)), quotient));
+    let by_positive = (hi > 0).then(|| corners(dividend, (lo.max(1), hi), quotient));
+    let by_zero = (lo <= 0 && 0 <= hi).then_some((0, 0));
+    let parts = [by_negative, by_positive, by_zero];
+    parts.into_iter().flatten().reduce(hull).unwrap_or((0, 0))
 }
 
 pub(crate) fn rem(a: Interval, b: Interval) -> Interval {

@@ -1,104 +1,160 @@
 //! The order in which constraints are conjoined.
 //!
-//! biodivine copies its operands in every operation, so adding small constraints one by one to a large BDD is
-//! quadratic. Neighbouring short constraints are joined first, in a balanced tree, for as long as that is cheap. A
-//! stretch from the middle can be far larger than the same stretch under the constraints above it, so what is left is
-//! swept from the top down. Constraints that span most levels follow, the smallest first.
+//! biodivine copies its operands in every operation, so adding small constraints one by one to a
+//! large BDD is quadratic. Neighbouring short constraints are joined first, in a balanced tree, for
+//! as long as that is cheap. A stretch from the middle can be far larger than the same stretch
+//! under the constraints above it, so what is left is swept from the top down. Constraints that
+//! span most levels follow, the smallest first.
 //!
-//! A graph joins each factor to its locals. Conjoining two factors contracts their nodes, and a
+//! A graph joins each operand to its locals. Conjoining two operands contracts their nodes, and a
 //! local that is left with one neighbour is quantified away in the same operation.
 
 use std::collections::BTreeSet;
 
 use biodivine_lib_bdd::Bdd;
+use index_vec::IndexVec;
 use petgraph::graphmap::UnGraphMap;
 
 use super::bits::Bits;
-use super::kernel::{Kernel, balanced};
+use super::kernel::{Kernel, UNLIMITED, balanced};
 use crate::base::budget::Stop;
-use crate::problem::terms::Fold;
 use crate::problem::{Problem, Var};
 
 /// A join is cheap if it takes no more steps than this for each node of its operands.
 const CHEAP: usize = 4;
+/// A constraint with no more variables than this is short, however far apart they are.
+const FEW_VARIABLES: usize = 8;
+
+/// The BDD of some constraints.
+pub(super) struct Factor {
+    pub bdd: Bdd,
+    /// Their variables, in ascending order.
+    pub scope: Vec<Var>,
+}
+
+impl Factor {
+    fn spans_most_of(&self, levels: usize) -> bool {
+        match self.scope[..] {
+            [first, .., last] if self.scope.len() > FEW_VARIABLES => last - first > levels / 2,
+            _ => false,
+        }
+    }
+}
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 enum Vertex {
-    Factor(usize),
+    Operand(usize),
     Local(Var),
 }
 
-/// The conjunction of `factors`, each given with its variables, as a function of the `visible` variables alone.
+/// The conjunction of some factors.
+struct Operand {
+    vertex: Vertex,
+    bdd: Bdd,
+}
+
+struct Schedule<'a> {
+    graph: UnGraphMap<Vertex, ()>,
+    bits: &'a Bits,
+    kernel: &'a mut Kernel,
+}
+
+/// The conjunction of `factors`, as a function of the `kept` variables alone.
 pub(super) fn conjoin(
-    mut factors: Vec<(Bdd, Vec<Var>)>,
-    visible: &[bool],
+    mut factors: Vec<Factor>,
+    kept: &IndexVec<Var, bool>,
     problem: &Problem,
     bits: &Bits,
     kernel: &mut Kernel,
 ) -> Result<Bdd, Stop> {
-    let is_long =
-        |scope: &[Var]| scope.len() > 8 && scope[scope.len() - 1] - scope[0] > visible.len() / 2;
-    factors.sort_by_key(|(bdd, scope)| {
+    factors.sort_by_key(|factor| {
+        let size_if_long = factor.spans_most_of(kept.len()).then(|| factor.bdd.size());
         (
-            is_long(scope).then(|| bdd.size()),
-            scope.last().copied(),
-            scope.first().copied(),
+            size_if_long,
+            factor.scope.last().copied(),
+            factor.scope.first().copied(),
         )
     });
-    let short = factors
-        .iter()
-        .take_while(|factor| !is_long(&factor.1))
-        .count();
-    let mut graph = UnGraphMap::<Vertex, ()>::new();
+    let short = factors.partition_point(|factor| !factor.spans_most_of(kept.len()));
+    let mut schedule = Schedule {
+        graph: UnGraphMap::new(),
+        bits,
+        kernel,
+    };
     let mut operands = Vec::new();
-    for (index, (mut bdd, scope)) in factors.into_iter().enumerate() {
-        for local in scope.into_iter().filter(|&var| !visible[var]) {
-            // A code outside the domain must not serve as a witness.
-            if !graph.contains_node(Vertex::Local(local)) {
-                bdd = kernel.apply(
-                    Fold::And,
-                    &bdd,
-                    &bits.domain(local, &problem.domains[local]),
-                )?;
-            }
-            graph.add_edge(Vertex::Factor(index), Vertex::Local(local), ());
-        }
-        operands.push((Vertex::Factor(index), bdd));
+    for (index, mut factor) in factors.into_iter().enumerate() {
+        factor.scope.retain(|&var| !kept[var]);
+        operands.push(schedule.operand(index, factor, problem)?);
     }
     let long = operands.split_off(short);
-    let mut join = |(kept, a): &(Vertex, Bdd), (merged, b): &(Vertex, Bdd), max_steps: usize| {
-        let is_finished = |&local: &Vertex| {
-            graph
-                .neighbors(local)
-                .all(|factor| factor == *kept || factor == *merged)
-        };
-        let finished: BTreeSet<Vertex> = graph
-            .neighbors(*kept)
-            .chain(graph.neighbors(*merged))
-            .filter(is_finished)
-            .collect();
-        let is_gone = (!finished.is_empty())
-            .then_some(|bit| finished.contains(&Vertex::Local(bits.owner(bit))));
-        let joined = kernel.and_exists(a, b, is_gone, max_steps)?;
-        for local in graph.neighbors(*merged).collect::<Vec<_>>() {
-            graph.add_edge(*kept, local, ());
-        }
-        finished
-            .iter()
-            .chain([merged])
-            .for_each(|&vertex| _ = graph.remove_node(vertex));
-        Ok((*kept, joined))
+    let stretches = balanced(operands, |a, b| schedule.join_if_cheap(a, b))?;
+    let mut all = Operand {
+        vertex: Vertex::Operand(usize::MAX),
+        bdd: bits.truth(),
     };
-    let stretches = balanced(operands, |a, b| {
-        match join(a, b, CHEAP * (a.1.size() + b.1.size())) {
+    for next in stretches.iter().chain(&long) {
+        all = schedule.join(&all, next, UNLIMITED)?;
+    }
+    Ok(all.bdd)
+}
+
+impl Schedule<'_> {
+    /// Enters a factor whose scope holds only its locals.
+    fn operand(
+        &mut self,
+        index: usize,
+        factor: Factor,
+        problem: &Problem,
+    ) -> Result<Operand, Stop> {
+        let vertex = Vertex::Operand(index);
+        let mut bdd = factor.bdd;
+        for local in factor.scope {
+            // A code outside the domain must not serve as a witness.
+            if !self.graph.contains_node(Vertex::Local(local)) {
+                let in_domain = self.bits.domain(local, &problem.domains[local]);
+                bdd = self.kernel.and(&bdd, &in_domain, UNLIMITED)?;
+            }
+            self.graph.add_edge(vertex, Vertex::Local(local), ());
+        }
+        Ok(Operand { vertex, bdd })
+    }
+
+    fn join_if_cheap(&mut self, a: &Operand, b: &Operand) -> Result<Option<Operand>, Stop> {
+        match self.join(a, b, CHEAP * (a.bdd.size() + b.bdd.size())) {
             Err(Stop::WorkSpent) => Ok(None),
             joined => joined.map(Some),
         }
-    })?;
-    let truth = (Vertex::Factor(usize::MAX), bits.truth());
-    Ok(stretches
-        .iter()
-        .chain(&long)
-        .try_fold(truth, |all, next| join(&all, next, usize::MAX))?
-        .1)
+    }
+
+    /// The conjunction, which takes over the vertex of `a`. A join that stops changes nothing.
+    fn join(&mut self, a: &Operand, b: &Operand, max_steps: usize) -> Result<Operand, Stop> {
+        let finished = self.locals_only_in([a.vertex, b.vertex]);
+        let bdd = if finished.is_empty() {
+            self.kernel.and(&a.bdd, &b.bdd, max_steps)?
+        } else {
+            self.kernel.and_exists(&a.bdd, &b.bdd, max_steps, |bit| {
+                self.bits
+                    .owner(bit)
+                    .is_some_and(|var| finished.contains(&Vertex::Local(var)))
+            })?
+        };
+        let vertex = a.vertex;
+        for local in self.graph.neighbors(b.vertex).collect::<Vec<_>>() {
+            self.graph.add_edge(vertex, local, ());
+        }
+        for local in finished {
+            self.graph.remove_node(local);
+        }
+        self.graph.remove_node(b.vertex);
+        Ok(Operand { vertex, bdd })
+    }
+
+    fn locals_only_in(&self, operands: [Vertex; 2]) -> BTreeSet<Vertex> {
+        let graph = &self.graph;
+        operands
+            .iter()
+            .flat_map(|&operand| graph.neighbors(operand))
+            .filter(|&local| graph.neighbors(local).all(|user| operands.contains(&user)))
+            .collect()
+    }
 }

@@ -1,12 +1,15 @@
-//! Cuts long chains of definitions, such as a running total or a remainder carried from digit to digit.
+//! Cuts long chains of definitions, such as a running total or a remainder carried from digit to
+//! digit.
 //!
-//! Substituted, such a chain is one deep term with its first variable at the bottom, and each step would rebuild all
-//! of it. A new local every few links, placed where its value becomes known, keeps each step short.
+//! Substituted, such a chain is one deep term with its first variable at the bottom, and each step
+//! would rebuild all of it. A new local every few links, placed where its value becomes known,
+//! keeps each step short.
 
+use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
 use crate::base::ranges::Ranges;
-use crate::problem::terms::{Term, Terms, View};
+use crate::problem::terms::{Listing, Position, Term, View};
 use crate::problem::{Problem, Var};
 
 /// A layout is cut if a first variable lies this deep in a term.
@@ -19,79 +22,78 @@ const PIECE: usize = 3;
 struct Shape {
     first: Var,
     last: Var,
-    /// How deep the first variable lies.
+    /// How deep the first variable lies, counting the terms that are known later than their child.
     depth: usize,
 }
 
-fn shape(view: &View<usize>, shapes: &[Shape]) -> Shape {
-    if let View::Var(var) = *view {
-        return Shape {
+type Shapes = IndexVec<Position, Shape>;
+
+impl Shape {
+    fn of_var(var: Var) -> Self {
+        Self {
             first: var,
             last: var,
             depth: 0,
-        };
+        }
     }
-    let children: Vec<Shape> = view
-        .children()
-        .into_iter()
-        .map(|child| shapes[child])
-        .collect();
-    let first = children
-        .iter()
-        .map(|child| child.first)
-        .min()
-        .unwrap_or(Var::MAX);
-    let last = children.iter().map(|child| child.last).max().unwrap_or(0);
-    let below = children
-        .iter()
-        .filter(|child| child.first == first)
-        .map(|child| child.depth)
-        .max()
-        .unwrap_or(0);
-    Shape {
-        first,
-        last,
-        depth: below
-            + usize::from(
-                children
-                    .iter()
-                    .any(|child| child.last < last && child.first == first),
-            ),
+
+    fn of(view: &View<Position>, shapes: &Shapes) -> Self {
+        if let View::Var(var) = *view {
+            return Self::of_var(var);
+        }
+        let mut children: Vec<Self> = view.children().iter().map(|&child| shapes[child]).collect();
+        let first = children
+            .iter()
+            .map(|child| child.first)
+            .min()
+            .unwrap_or(Var::NONE);
+        let last = children
+            .iter()
+            .map(|child| child.last)
+            .max()
+            .unwrap_or(Var::new(0));
+        children.retain(|child| child.first == first);
+        let below = children.iter().map(|child| child.depth).max().unwrap_or(0);
+        let waits = children.iter().any(|child| child.last < last);
+        let depth = below + usize::from(waits);
+        Self { first, last, depth }
     }
 }
 
-/// The terms to cut at, each with the variable after which its value is known.
-fn cuts(terms: &Terms, constraints: &[Term]) -> FxHashMap<Term, Var> {
-    let entries = terms.listing(constraints).0;
-    let mut whole: Vec<Shape> = Vec::new();
-    entries
-        .iter()
-        .for_each(|(_, view)| whole.push(shape(view, &whole)));
-    // A term is in a chain if a deep term reaches its first variable through it, and is known later than it.
-    let mut in_chain = vec![false; entries.len()];
-    let mut is_link = in_chain.clone();
-    for (index, (_, view)) in entries.iter().enumerate().rev() {
-        if in_chain[index] || whole[index].depth >= LONG {
-            for child in view
-                .children()
-                .into_iter()
-                .filter(|&child| whole[child].first == whole[index].first)
-            {
+/// Whether each term is a link: a deep term reaches its first variable through it, and the term
+/// above it is known later than it is.
+fn links(listing: &Listing) -> IndexVec<Position, bool> {
+    let mut shapes = Shapes::new();
+    for entry in &listing.entries {
+        shapes.push(Shape::of(&entry.view, &shapes));
+    }
+    let mut in_chain = listing.per_term(false);
+    let mut is_link = listing.per_term(false);
+    for (position, entry) in listing.entries.iter_enumerated().rev() {
+        let parent = shapes[position];
+        if !in_chain[position] && parent.depth < LONG {
+            continue;
+        }
+        for child in entry.view.children() {
+            if shapes[child].first == parent.first {
                 in_chain[child] = true;
-                is_link[child] |= whole[child].last < whole[index].last;
+                is_link[child] |= shapes[child].last < parent.last;
             }
         }
     }
-    let (mut shapes, mut cuts) = (Vec::new(), FxHashMap::default());
-    for ((term, view), is_link) in entries.iter().zip(is_link) {
-        let mut shape = shape(view, &shapes);
+    is_link
+}
+
+/// The terms to cut at, each with the variable after which its value is known.
+fn cuts(layout: &Problem) -> FxHashMap<Term, Var> {
+    let listing = layout.terms.listing(&layout.constraints);
+    let mut shapes = Shapes::new();
+    let mut cuts = FxHashMap::default();
+    for (entry, is_link) in listing.entries.iter().zip(links(&listing)) {
+        let mut shape = Shape::of(&entry.view, &shapes);
         if is_link && shape.depth >= PIECE {
-            cuts.insert(*term, shape.last);
-            shape = Shape {
-                first: shape.last,
-                depth: 0,
-                ..shape
-            };
+            cuts.insert(entry.term, shape.last);
+            shape = Shape::of_var(shape.last);
         }
         shapes.push(shape);
     }
@@ -99,27 +101,31 @@ fn cuts(terms: &Terms, constraints: &[Term]) -> FxHashMap<Term, Var> {
 }
 
 pub(super) fn cut_chains(layout: Problem) -> Problem {
-    let cuts = cuts(&layout.terms, &layout.constraints);
+    let cuts = cuts(&layout);
     if cuts.is_empty() {
         return layout;
     }
-    let mut places: Vec<(Var, Var)> = (0..layout.domains.len()).map(|var| (var, var)).collect();
-    let cut = layout.rewrite(layout.blank(), &mut |target, term, images| {
-        let after = *cuts.get(&term)?;
-        let definition = target
-            .terms
-            .build(layout.terms.view(term).map(|child| images[&child]));
-        let (lo, hi) = target.terms.bounds(definition);
-        let var = target.declare(Ranges::range(lo, hi));
-        places.push((after, var));
-        let mut value = target.var(var);
-        if (lo, hi) == (0, 1) {
-            value = target.terms.truth(value);
-        }
-        let defined = target.terms.equal(value, definition);
-        target.require(defined);
-        Some(value)
+    // Each variable goes at the level of the old variable that it is, or that it follows.
+    let mut places: IndexVec<Var, Var> = layout.domains.indices().collect();
+    let cut = layout.rewrite(layout.blank(), |copy, term, images| {
+        places.push(*cuts.get(&term)?);
+        let definition = copy.rebuild(&layout.terms.view(term), images);
+        Some(name(copy, definition))
     });
-    places.sort_unstable();
-    cut.renumbered(&places.into_iter().map(|place| place.1).collect::<Vec<_>>())
+    debug_assert_eq!(places.len(), cut.domains.len());
+    let mut sequence: Vec<Var> = places.indices().collect();
+    sequence.sort_by_key(|&var| places[var]);
+    cut.renumbered(&sequence)
+}
+
+/// A new local that equals `definition`.
+fn name(problem: &mut Problem, definition: Term) -> Term {
+    let (lo, hi) = problem.terms.bounds(definition);
+    let mut value = problem.fresh(Ranges::range(lo, hi));
+    if (lo, hi) == (0, 1) {
+        value = problem.terms.truth(value);
+    }
+    let is_defined = problem.terms.equal(value, definition);
+    problem.require(is_defined);
+    value
 }

@@ -2,7 +2,9 @@
 
 use std::collections::VecDeque;
 
-use crate::problem::terms::View;
+use index_vec::IndexVec;
+
+use crate::problem::terms::{Listing, Position, View};
 use crate::problem::{Problem, Var};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -13,91 +15,133 @@ pub(super) enum Side {
     After,
 }
 
-/// The first and the last position of some columns.
-type Span = (usize, usize);
+impl Side {
+    pub const BOTH: [Self; 2] = [Self::Before, Self::After];
+}
+
+/// For each variable, the level of the column that it is or that it stands beside.
+type Levels = IndexVec<Var, Option<usize>>;
+
+/// The levels of the first and the last of some columns.
+#[derive(Clone, Copy)]
+struct Span {
+    first: usize,
+    last: usize,
+}
+
+impl Span {
+    fn hull(self, other: Self) -> Self {
+        Self {
+            first: self.first.min(other.first),
+            last: self.last.max(other.last),
+        }
+    }
+
+    fn end(self, side: Side) -> usize {
+        match side {
+            Side::Before => self.first,
+            Side::After => self.last,
+        }
+    }
+
+    /// The narrower span, or the earlier one if they are about as wide.
+    fn tighter(self, other: Self, side: Side) -> Self {
+        std::cmp::min_by_key(self, other, |span| {
+            ((span.last - span.first + 4).ilog2(), span.end(side))
+        })
+    }
+}
 
 /// The columns in `order`, with the locals among them.
 pub(super) fn sequence(problem: &Problem, order: &[usize], side: Side) -> Vec<Var> {
-    let mut position = vec![None; problem.domains.len()];
-    order
+    let mut sequence: Vec<Var> = order
         .iter()
-        .enumerate()
-        .for_each(|(at, &column)| position[problem.columns[column]] = Some(at));
-    let mut anchors = anchors(problem, &position, side);
+        .map(|&column| problem.columns[column])
+        .collect();
     let locals = problem.locals();
+    if locals.is_empty() {
+        return sequence;
+    }
+    let mut levels = problem.per_var(None);
+    for (level, &var) in sequence.iter().enumerate() {
+        levels[var] = Some(level);
+    }
+    let mut anchors = anchors(problem, &levels, side);
     if locals.iter().any(|&var| anchors[var].is_none()) {
         spread(problem, &mut anchors);
     }
-    let rank = if side == Side::Before { 0 } else { 2 };
-    let columns = problem.columns.iter().map(|&var| (position[var], 1, var));
-    let mut keys: Vec<_> = columns
-        .chain(locals.into_iter().map(|var| (anchors[var], rank, var)))
-        .collect();
-    keys.sort_unstable_by_key(|&(at, rank, var)| (at.unwrap_or(usize::MAX), rank, var));
-    keys.into_iter().map(|key| key.2).collect()
+    // The sort is stable, so this decides on which side of its column a local ends up.
+    sequence = match side {
+        Side::Before => [locals, sequence].concat(),
+        Side::After => [sequence, locals].concat(),
+    };
+    sequence.sort_by_key(|&var| levels[var].or(anchors[var]).unwrap_or(usize::MAX));
+    sequence
 }
 
-/// For each local that shares a constraint with a column, the position to put it at.
-fn anchors(problem: &Problem, position: &[Option<usize>], side: Side) -> Vec<Option<usize>> {
-    let entries = problem.terms.listing(&problem.constraints).0;
-    let mut spans: Vec<Option<Span>> = Vec::with_capacity(entries.len());
-    for (_, view) in &entries {
-        spans.push(match view {
-            View::Var(var) => position[*var].map(|at| (at, at)),
-            _ => view
-                .children()
-                .into_iter()
-                .filter_map(|child| spans[child])
-                .reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))),
-        });
+/// The span of the columns in each term that has some.
+fn spans(listing: &Listing, levels: &Levels) -> IndexVec<Position, Option<Span>> {
+    let mut spans: IndexVec<Position, Option<Span>> = IndexVec::new();
+    for entry in &listing.entries {
+        let span = match entry.view {
+            View::Var(var) => levels[var].map(|first| Span { first, last: first }),
+            _ => {
+                let children = entry.view.children().into_iter();
+                children.filter_map(|child| spans[child]).reduce(Span::hull)
+            }
+        };
+        spans.push(span);
     }
-    // A term without columns takes after the narrowest term around it that has some, and the earliest of those.
-    let key = |span: &Span| {
-        (
-            (span.1 - span.0 + 4).ilog2(),
-            if side == Side::Before { span.0 } else { span.1 },
-        )
-    };
-    let (mut around, mut anchors) = (vec![None; entries.len()], vec![None; position.len()]);
-    for (index, (_, view)) in entries.iter().enumerate().rev() {
-        let Some(span) = spans[index].or(around[index]) else {
+    spans
+}
+
+/// For each local that shares a constraint with a column, the level to put it at.
+fn anchors(problem: &Problem, levels: &Levels, side: Side) -> Levels {
+    let listing = problem.terms.listing(&problem.constraints);
+    let spans = spans(&listing, levels);
+    // A term without columns takes after the tightest term around it that has some.
+    let mut around: IndexVec<Position, Option<Span>> = listing.per_term(None);
+    let mut anchors = problem.per_var(None);
+    for (position, entry) in listing.entries.iter_enumerated().rev() {
+        let Some(span) = spans[position].or(around[position]) else {
             continue;
         };
-        match view {
-            View::Var(var) if position[*var].is_none() => anchors[*var] = Some(key(&span).1),
-            _ => view
-                .children()
-                .into_iter()
-                .for_each(|c| around[c] = around[c].into_iter().chain([span]).min_by_key(key)),
+        if let View::Var(var) = entry.view
+            && levels[var].is_none()
+        {
+            anchors[var] = Some(span.end(side));
+        }
+        for child in entry.view.children() {
+            around[child] = Some(around[child].map_or(span, |known| known.tighter(span, side)));
         }
     }
     anchors
 }
 
 /// Gives each local without an anchor that of the nearest local with one.
-fn spread(problem: &Problem, anchors: &mut [Option<usize>]) {
-    let mut scopes: Vec<Vec<Var>> = problem
-        .constraints
-        .iter()
-        .map(|&c| problem.terms.support(&[c]))
-        .collect();
-    let mut uses = vec![Vec::new(); anchors.len()];
-    scopes
-        .iter()
-        .enumerate()
-        .for_each(|(index, scope)| scope.iter().for_each(|&var| uses[var].push(index)));
-    let mut queue: VecDeque<Var> = (0..anchors.len())
+fn spread(problem: &Problem, anchors: &mut Levels) {
+    let mut scopes = Vec::new();
+    let mut uses = problem.per_var(Vec::new());
+    for (index, &constraint) in problem.constraints.iter().enumerate() {
+        let scope = problem.terms.support(&[constraint]);
+        for &var in &scope {
+            uses[var].push(index);
+        }
+        scopes.push(scope);
+    }
+    let mut anchored: Vec<Var> = anchors
+        .indices()
         .filter(|&var| anchors[var].is_some())
         .collect();
-    queue.make_contiguous().sort_by_key(|&var| anchors[var]);
+    anchored.sort_by_key(|&var| anchors[var]);
+    let mut queue = VecDeque::from(anchored);
     while let Some(var) = queue.pop_front() {
-        for other in uses[var]
-            .iter()
-            .flat_map(|&index| std::mem::take(&mut scopes[index]))
-        {
-            if anchors[other].is_none() {
-                anchors[other] = anchors[var];
-                queue.push_back(other);
+        for &index in &uses[var] {
+            for other in std::mem::take(&mut scopes[index]) {
+                if anchors[other].is_none() {
+                    anchors[other] = anchors[var];
+                    queue.push_back(other);
+                }
             }
         }
     }

@@ -1,137 +1,196 @@
-//! Splits a local that is compared with many constants into one Boolean for each threshold: the order encoding.
+//! Splits a local that is compared with many constants into one Boolean for each threshold: the
+//! order encoding.
 //!
-//! A start time that decides a long row of cells has no good place among them. Its thresholds have: each goes beside
-//! the cell that asks about it, so the diagram learns the value bit by bit and forgets it afterwards.
+//! A start time that decides a long row of cells has no good place among them. Its thresholds have:
+//! each goes beside the cell that asks about it, so the diagram learns the value bit by bit and
+//! forgets it afterwards.
+
+use std::cmp::Ordering;
+
+use rustc_hash::FxHashMap;
+use tracing::debug;
 
 use crate::base::ranges::{INF, Ranges};
-use crate::problem::terms::{Term, View};
+use crate::problem::rewrite::Images;
+use crate::problem::terms::{Addend, Term, Terms, View};
 use crate::problem::{Problem, Var};
 
-/// A local is split if it has at least this many different tests, and at most this many values for each.
+/// A local is split if it has at least this many different tests, and at most this many values for
+/// each.
 const TESTS: u64 = 4;
 
-/// A split local: its values, and for each the truth of its being at least that, then `false`.
+/// A split local.
 struct Thresholds {
     values: Vec<i64>,
+    /// For each value the truth of the local's being at least that, and then `false`.
     at_least: Vec<Term>,
 }
 
 impl Thresholds {
-    fn declare(target: &mut Problem, domain: &Ranges) -> Self {
+    fn declare(problem: &mut Problem, domain: &Ranges) -> Self {
+        let values: Vec<i64> = domain.values().collect();
         let mut at_least = vec![Term::TRUE];
-        for index in 1..domain.size() as usize {
-            let bit = target.declare(Ranges::range(0, 1));
-            let bit = target.var(bit);
-            at_least.push(target.terms.truth(bit));
-            let ordered = target.terms.implies(at_least[index], at_least[index - 1]);
-            target.require(ordered);
+        for index in 1..values.len() {
+            let bit = problem.fresh(Ranges::range(0, 1));
+            at_least.push(problem.terms.truth(bit));
+            let ordered = problem.terms.implies(at_least[index], at_least[index - 1]);
+            problem.require(ordered);
         }
         at_least.push(Term::FALSE);
-        Self {
-            values: domain.values().collect(),
-            at_least,
+        Self { values, at_least }
+    }
+
+    fn at_least(&self, bound: i64) -> Term {
+        self.at_least[self.values.partition_point(|&value| value < bound)]
+    }
+
+    fn within(&self, terms: &mut Terms, set: &Ranges) -> Term {
+        let mut in_range = Vec::new();
+        for &(lo, hi) in set.ranges() {
+            let at_most = terms.not(self.at_least(hi + 1));
+            in_range.push(terms.and(&[self.at_least(lo), at_most]));
         }
+        terms.or(&in_range)
     }
 
-    fn within(&self, target: &mut Problem, set: &Ranges) -> Term {
-        let at_least =
-            |bound: i64| self.at_least[self.values.partition_point(|&value| value < bound)];
-        let mut range = |&(lo, hi): &(i64, i64)| {
-            let below = target.terms.not(at_least(hi + 1));
-            target.terms.and(&[at_least(lo), below])
-        };
-        let ranges: Vec<Term> = set.ranges().iter().map(&mut range).collect();
-        target.terms.or(&ranges)
-    }
-
-    fn value(&self, target: &mut Problem) -> Term {
-        let steps = self
+    fn value(&self, terms: &mut Terms) -> Term {
+        let steps: Vec<Addend> = self
             .values
             .windows(2)
             .zip(&self.at_least[1..])
-            .map(|(pair, &bit)| (pair[1] - pair[0], bit));
-        target
-            .terms
-            .linear(&steps.collect::<Vec<_>>(), self.values[0])
-    }
-
-    /// The truth of `factor * self + other in set`, as one implication for each value. `other` tests the other term.
-    fn with_other(
-        &self,
-        target: &mut Problem,
-        factor: i64,
-        set: &Ranges,
-        other: impl Fn(&mut Problem, &Ranges) -> Term,
-    ) -> Term {
-        // A range is two one-sided bounds. Each holds of all further values, and so needs a single threshold.
-        let sides = match *set.ranges() {
-            [(lo, hi)] => vec![
-                (Ranges::range(-INF, hi), factor.signum()),
-                (Ranges::range(lo, INF), -factor.signum()),
-            ],
-            _ => vec![(set.clone(), 0)],
-        };
-        let mut implications = Vec::new();
-        for (set, further) in sides {
-            for &value in &self.values {
-                let values = Ranges::range(
-                    if further < 0 { -INF } else { value },
-                    if further > 0 { INF } else { value },
-                );
-                let (condition, consequence) = (
-                    self.within(target, &values),
-                    other(target, &set.preimage(1, factor * value)),
-                );
-                implications.push(target.terms.implies(condition, consequence));
-            }
-        }
-        target.terms.and(&implications)
+            .map(|(pair, &bit)| Addend::new(pair[1] - pair[0], bit))
+            .collect();
+        terms.linear(&steps, self.values[0])
     }
 }
 
-/// The problem with its often-tested locals split, if it has any and they need no more than `max_bits` Booleans.
-pub(super) fn split_locals(problem: &Problem, max_bits: usize) -> Option<Problem> {
-    let (terms, visible) = (&problem.terms, problem.visible());
-    let mut tests = vec![0; problem.domains.len()];
-    terms
-        .reachable(&problem.constraints)
-        .into_iter()
-        .filter_map(|term| terms.as_domain(term))
-        .for_each(|t| tests[t.0] += 1);
-    let size = |var: Var| problem.domains[var].size();
-    let chosen: Vec<Var> = (0..tests.len())
-        .filter(|&v| !visible[v] && tests[v] >= TESTS && size(v) <= TESTS * tests[v])
-        .collect();
-    if chosen.is_empty() || chosen.iter().map(|&var| size(var)).sum::<u64>() > max_bits as u64 / 2 {
+/// A part of a test of `factor * local + other`.
+struct Demand {
+    set: Ranges,
+    /// What a value of the local asks of `other`, the values on this side of it ask too.
+    reach: Ordering,
+}
+
+impl Demand {
+    /// A range is two one-sided bounds, each of which needs a single threshold for each value.
+    fn parts(set: &Ranges, factor: i64) -> Vec<Self> {
+        let [(lo, hi)] = *set.ranges() else {
+            return vec![Self {
+                set: set.clone(),
+                reach: Ordering::Equal,
+            }];
+        };
+        vec![
+            Self {
+                set: Ranges::range(-INF, hi),
+                reach: factor.cmp(&0),
+            },
+            Self {
+                set: Ranges::range(lo, INF),
+                reach: 0.cmp(&factor),
+            },
+        ]
+    }
+
+    fn values_from(&self, value: i64) -> Ranges {
+        match self.reach {
+            Ordering::Less => Ranges::range(-INF, value),
+            Ordering::Equal => Ranges::single(value),
+            Ordering::Greater => Ranges::range(value, INF),
+        }
+    }
+}
+
+/// Rewrites the terms of a problem over the thresholds of its split locals.
+struct Splitter<'a> {
+    old: &'a Terms,
+    split: FxHashMap<Var, Thresholds>,
+}
+
+impl Splitter<'_> {
+    fn thresholds(&self, term: Term) -> Option<&Thresholds> {
+        self.split.get(&self.old.as_var(term)?)
+    }
+
+    /// What `term` becomes, unless it is simply rebuilt.
+    fn image(&self, terms: &mut Terms, term: Term, images: &Images) -> Option<Term> {
+        let View::In(subject, set) = self.old.view(term) else {
+            return Some(self.thresholds(term)?.value(terms));
+        };
+        match self.old.view(subject) {
+            View::Linear(pair, 0) if pair.len() == 2 => self
+                .test_pair(terms, [pair[0], pair[1]], &set, images)
+                .or_else(|| self.test_pair(terms, [pair[1], pair[0]], &set, images)),
+            _ => Some(self.test(terms, subject, &set, images)),
+        }
+    }
+
+    fn test(&self, terms: &mut Terms, term: Term, set: &Ranges, images: &Images) -> Term {
+        match self.thresholds(term) {
+            Some(thresholds) => thresholds.within(terms, set),
+            None => terms.within(images[&term], set),
+        }
+    }
+
+    /// The truth of `own + other in set` as an implication for each value of `own`, if it is split.
+    fn test_pair(
+        &self,
+        terms: &mut Terms,
+        [own, other]: [Addend; 2],
+        set: &Ranges,
+        images: &Images,
+    ) -> Option<Term> {
+        let thresholds = self.thresholds(own.term)?;
+        let mut implications = Vec::new();
+        for demand in Demand::parts(set, own.factor) {
+            for &value in &thresholds.values {
+                let condition = thresholds.within(terms, &demand.values_from(value));
+                let left = demand.set.preimage(1, own.factor * value);
+                let allowed = left.preimage(other.factor, 0);
+                let consequence = self.test(terms, other.term, &allowed, images);
+                implications.push(terms.implies(condition, consequence));
+            }
+        }
+        Some(terms.and(&implications))
+    }
+}
+
+/// The locals that have many tests for their number of values.
+fn often_tested(problem: &Problem) -> Vec<Var> {
+    let mut tests = problem.per_var(0);
+    for term in problem.terms.reachable(&problem.constraints) {
+        if let Some(test) = problem.terms.as_domain(term) {
+            tests[test.var] += 1;
+        }
+    }
+    let is_column = problem.column_flags();
+    tests
+        .indices()
+        .filter(|&var| !is_column[var] && tests[var] >= TESTS)
+        .filter(|&var| problem.domains[var].size() <= TESTS * tests[var])
+        .collect()
+}
+
+/// The problem with its often-tested locals split, if it has any and their thresholds take up no
+/// more than half of `max_levels`.
+pub(super) fn split_locals(problem: &Problem, max_levels: usize) -> Option<Problem> {
+    let chosen = often_tested(problem);
+    let bits: u64 = chosen.iter().map(|&var| problem.domains[var].size()).sum();
+    if chosen.is_empty() || bits > max_levels as u64 / 2 {
         return None;
     }
-    let mut target = problem.blank();
-    let mut split: Vec<Option<Thresholds>> = problem.domains.iter().map(|_| None).collect();
-    chosen
-        .into_iter()
-        .for_each(|var| split[var] = Some(Thresholds::declare(&mut target, &problem.domains[var])));
-    let thresholds = |term: Term| split[terms.as_var(term)?].as_ref();
-    Some(problem.rewrite(target, &mut |target, term, images| {
-        let View::In(subject, set) = terms.view(term) else {
-            return Some(thresholds(term)?.value(target));
-        };
-        let test = |target: &mut Problem, term: Term, set: &Ranges| match thresholds(term) {
-            Some(thresholds) => thresholds.within(target, set),
-            None => target.terms.within(images[&term], set),
-        };
-        match terms.view(subject) {
-            View::Linear(pair, 0) if pair.len() == 2 => {
-                let (own, other) = if thresholds(pair[0].1).is_some() {
-                    (pair[0], pair[1])
-                } else {
-                    (pair[1], pair[0])
-                };
-                let test_other = |target: &mut Problem, set: &Ranges| {
-                    test(target, other.1, &set.preimage(other.0, 0))
-                };
-                Some(thresholds(own.1)?.with_other(target, own.0, &set, test_other))
-            }
-            _ => Some(test(target, subject, &set)),
-        }
+    debug!(
+        locals = chosen.len(),
+        bits, "splitting often-tested locals into thresholds"
+    );
+    let mut copy = problem.blank();
+    let mut split = FxHashMap::default();
+    for var in chosen {
+        split.insert(var, Thresholds::declare(&mut copy, &problem.domains[var]));
+    }
+    let old = &problem.terms;
+    let splitter = Splitter { old, split };
+    Some(problem.rewrite(copy, |copy, term, images| {
+        splitter.image(&mut copy.terms, term, images)
     }))
 }

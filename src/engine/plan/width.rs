@@ -1,119 +1,140 @@
 //! Estimates how much a diagram has to remember between levels, from the shape of the terms alone.
 //!
-//! A term's value is known after its last variable, and is remembered until whatever uses it is known too. A long sum
-//! or fold remembers only its running result. The estimate is the most bits remembered at any one level.
+//! A term's value is known after its last variable, and is remembered until whatever uses it is
+//! known too. A long sum or fold remembers only its running result. The estimate is the most bits
+//! remembered at any one level.
 
-use crate::problem::terms::View;
+use index_vec::IndexVec;
+
+use crate::problem::terms::{Listing, Position, View};
 use crate::problem::{Problem, Var};
 
 /// Estimates are in units of this fraction of a bit.
 pub(super) const BIT: i64 = 64;
+/// A sum or a fold with more elements than this keeps a running result.
+const SHORT_LIST: usize = 3;
 
-pub(super) struct Estimator {
-    variables: usize,
-    /// The terms, children first, each with the size of its value.
-    terms: Vec<(View<usize>, i64)>,
+/// The bits that tell `values` values apart, to a quarter of a bit.
+pub(super) fn bits(values: u64) -> i64 {
+    let quarters = u128::from(values.min(1 << 31)).pow(4).ilog2();
+    i64::from(quarters) * BIT / 4
 }
 
-impl Estimator {
-    pub fn new(problem: &Problem) -> Self {
-        let sized = |(term, view): (_, View<usize>)| {
-            let (lo, hi) = problem.terms.bounds(term);
-            let values = if let View::Var(var) = view {
-                problem.domains[var].size()
-            } else {
-                hi.abs_diff(lo) + 1
-            };
-            (
-                view,
-                i64::from(u128::from(values.min(1 << 31)).pow(4).ilog2()) * BIT / 4,
-            )
-        };
-        let terms = problem
-            .terms
-            .listing(&problem.constraints)
-            .0
-            .into_iter()
-            .map(sized)
-            .collect();
+pub(super) struct Estimator<'a> {
+    problem: &'a Problem,
+    listing: Listing,
+    /// The size of each term's value.
+    sizes: IndexVec<Position, i64>,
+}
+
+/// The levels that matter to one term.
+#[derive(Clone, Copy)]
+struct Life {
+    /// The level of its first variable, if it has one.
+    first: Option<usize>,
+    /// The level after which its value is known.
+    known: usize,
+    needed_until: usize,
+}
+
+impl Life {
+    fn need_until(&mut self, level: usize) {
+        self.needed_until = self.needed_until.max(level);
+    }
+}
+
+/// For each level, how many more bits are remembered after it than before it.
+struct Profile(Vec<i64>);
+
+impl Profile {
+    fn remember(&mut self, from: usize, until: usize, bits: i64) {
+        if from < until {
+            self.0[from] += bits;
+            self.0[until] -= bits;
+        }
+    }
+
+    fn peak(&self) -> i64 {
+        let mut total = 0;
+        let mut peak = 0;
+        for change in &self.0 {
+            total += change;
+            peak = peak.max(total);
+        }
+        peak
+    }
+}
+
+impl<'a> Estimator<'a> {
+    pub fn new(problem: &'a Problem) -> Self {
+        let listing = problem.terms.listing(&problem.constraints);
+        let mut sizes = IndexVec::new();
+        for entry in &listing.entries {
+            let (lo, hi) = problem.terms.bounds(entry.term);
+            sizes.push(bits(match entry.view {
+                View::Var(var) => problem.domains[var].size(),
+                _ => hi.abs_diff(lo) + 1,
+            }));
+        }
         Self {
-            variables: problem.domains.len(),
-            terms,
+            problem,
+            listing,
+            sizes,
         }
     }
 
     /// The estimate when the variables come in `sequence`.
-    pub fn of(&self, sequence: &[Var]) -> i64 {
-        let mut level = vec![0; self.variables];
-        sequence
-            .iter()
-            .enumerate()
-            .for_each(|(position, &var)| level[var] = position);
-        let (mut first, mut last, mut needed_until) =
-            (Vec::new(), Vec::new(), vec![0; self.terms.len()]);
-        let mut change = vec![0; sequence.len() + 1];
-        let mut remember = |from: usize, until: usize, bits: i64| {
-            if from < until {
-                change[from] += bits;
-                change[until] -= bits;
-            }
-        };
-        for (view, bits) in &self.terms {
-            let (children, own) = (
-                view.children(),
-                if let View::Var(var) = view {
-                    Some(level[*var])
-                } else {
-                    None
-                },
-            );
-            first.push(
-                children
+    pub fn width(&self, sequence: &[Var]) -> i64 {
+        let mut levels = self.problem.per_var(0);
+        for (level, &var) in sequence.iter().enumerate() {
+            levels[var] = level;
+        }
+        let mut lives: IndexVec<Position, Life> = IndexVec::new();
+        let mut profile = Profile(vec![0; sequence.len() + 1]);
+        for (entry, &size) in self.listing.entries.iter().zip(&self.sizes) {
+            let children = entry.view.children();
+            let mut life = Life {
+                first: children
                     .iter()
-                    .map(|&child| first[child])
-                    .chain(own)
-                    .min()
-                    .unwrap_or(usize::MAX),
-            );
-            let end = children
-                .iter()
-                .map(|&child| last[child])
-                .chain(own)
-                .max()
-                .unwrap_or(0);
-            last.push(end);
-            let mut need =
-                |child: usize, until: usize| needed_until[child] = needed_until[child].max(until);
-            match view {
-                View::Linear(..) | View::Fold(..) if children.len() > 3 => {
-                    remember(
-                        children
-                            .iter()
-                            .map(|&child| last[child])
-                            .min()
-                            .unwrap_or(end),
-                        end,
-                        *bits,
-                    );
+                    .filter_map(|&child| lives[child].first)
+                    .min(),
+                known: children
+                    .iter()
+                    .map(|&child| lives[child].known)
+                    .max()
+                    .unwrap_or(0),
+                needed_until: 0,
+            };
+            match entry.view {
+                View::Var(var) => {
+                    life.first = Some(levels[var]);
+                    life.known = levels[var];
                 }
-                View::Switch(selector, cases) => {
-                    for case in cases.iter().filter(|case| first[case.to] != usize::MAX) {
-                        need(*selector, first[case.to]);
-                        need(case.to, last[*selector]);
+                View::Linear(..) | View::Fold(..) if children.len() > SHORT_LIST => {
+                    let start = children.iter().map(|&child| lives[child].known).min();
+                    profile.remember(start.unwrap_or(life.known), life.known, size);
+                }
+                View::Switch(selector, ref cases) => {
+                    for case in cases {
+                        let Some(case_starts) = lives[case.to].first else {
+                            continue;
+                        };
+                        let selector_known = lives[selector].known;
+                        lives[selector].need_until(case_starts);
+                        lives[case.to].need_until(selector_known);
                     }
                 }
-                _ => children.iter().for_each(|&child| need(child, end)),
+                _ => {
+                    for child in children {
+                        lives[child].need_until(life.known);
+                    }
+                }
             }
+            lives.push(life);
         }
-        self.terms
-            .iter()
-            .zip(last)
-            .zip(needed_until)
-            .for_each(|((term, from), until)| remember(from, until, term.1));
-        let totals = change.iter().scan(0, |total, step| {
-            *total += step;
-            Some(*total)
-        });
-        totals.max().unwrap_or(0)
+        for (life, &size) in lives.iter().zip(&self.sizes) {
+            profile.remember(life.known, life.needed_until, size);
+        }
+        profile.peak()
     }
 }

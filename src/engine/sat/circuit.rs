@@ -1,96 +1,124 @@
-//! Gates and binary arithmetic in CNF. Each gate's output is equivalent to its function, and equal gates are shared.
-//!
-//! An integer is a [`Word`]: its least possible value plus an unsigned binary number. Sums are taken modulo the size
-//! of the result, which is exact because the true result is known to fit.
+//! Logic gates in CNF. Each gate's output is equivalent to its function, and equal gates are shared.
 
-use std::collections::VecDeque;
+use std::ops::Not;
 
 use rustc_hash::FxHashMap;
 
-use crate::base::ranges::Ranges;
-use crate::problem::interval::Interval;
+/// A SAT variable or its negation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Lit(i32);
 
-/// A literal as in DIMACS: a variable from 1, negative for its negation.
-pub(super) type Lit = i32;
-pub(super) const TRUE: Lit = 1;
-pub(super) const FALSE: Lit = -1;
+impl Lit {
+    /// The first variable, which every circuit requires to be true.
+    pub const TRUE: Self = Self(1);
+    pub const FALSE: Self = Self(-1);
 
-#[derive(Clone, Debug)]
-pub(super) struct Word {
-    pub offset: i64,
-    /// The lowest bit first.
-    pub bits: Vec<Lit>,
+    /// As DIMACS has it: the variable counted from 1, negative for its negation.
+    pub fn to_dimacs(self) -> i32 {
+        self.0
+    }
+
+    pub fn of_bool(holds: bool) -> Self {
+        Self::TRUE.is(holds)
+    }
+
+    /// The literal that is true when this one has `value`.
+    pub fn is(self, value: bool) -> Self {
+        if value { self } else { !self }
+    }
+
+    fn is_positive(self) -> bool {
+        self.0 > 0
+    }
+
+    /// Its variable, counted from 0.
+    fn index(self) -> usize {
+        self.0.unsigned_abs() as usize - 1
+    }
 }
 
-/// A constant plus weighted literals. It wraps, which does no harm, as only the low 64 bits are ever used.
-#[derive(Default)]
-pub(super) struct Sum {
-    constant: i128,
-    addends: Vec<(i128, Lit)>,
+impl Not for Lit {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        Self(-self.0)
+    }
 }
 
-impl Sum {
-    pub fn of(constant: i128) -> Self {
-        Self {
-            constant,
-            addends: Vec::new(),
+pub(super) type Clause = Vec<Lit>;
+
+/// A value for each SAT variable.
+pub(super) struct Model(Vec<bool>);
+
+impl Model {
+    /// The model in which `lits` hold, given as in DIMACS. The other variables are false.
+    pub fn from_dimacs(lits: impl IntoIterator<Item = i32>, variables: usize) -> Self {
+        let mut values = vec![false; variables];
+        for lit in lits.into_iter().map(Lit) {
+            if lit.is_positive() {
+                values[lit.index()] = true;
+            }
         }
+        Self(values)
     }
 
-    pub fn plus(mut self, factor: i64, word: &Word) -> Self {
-        self.constant = self
-            .constant
-            .wrapping_add(i128::from(factor) * i128::from(word.offset));
-        self.addends.extend(
-            word.bits
-                .iter()
-                .enumerate()
-                .map(|(place, &bit)| (i128::from(factor) << place, bit)),
-        );
-        self
+    pub fn holds(&self, lit: Lit) -> bool {
+        self.0[lit.index()] == lit.is_positive()
     }
-}
 
-fn width((lo, hi): Interval) -> usize {
-    (u64::BITS - hi.abs_diff(lo).leading_zeros()) as usize
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
 }
 
 #[derive(PartialEq, Eq, Hash)]
 enum Gate {
     And(Vec<Lit>),
     Xor(Lit, Lit),
-    Choice(Lit, Lit, Lit),
+    Choice { condition: Lit, yes: Lit, no: Lit },
 }
 
 pub(super) struct Circuit {
-    pub variables: Lit,
-    pub clauses: Vec<Vec<Lit>>,
+    pub variables: usize,
+    pub clauses: Vec<Clause>,
     gates: FxHashMap<Gate, Lit>,
 }
 
 impl Default for Circuit {
     fn default() -> Self {
         Self {
-            variables: TRUE,
-            clauses: vec![vec![TRUE]],
+            variables: 1,
+            clauses: vec![vec![Lit::TRUE]],
             gates: FxHashMap::default(),
         }
     }
 }
 
+/// The different `lits` other than `neutral`, sorted by variable.
+fn normalised(lits: impl IntoIterator<Item = Lit>, neutral: Lit) -> Vec<Lit> {
+    let mut lits: Vec<Lit> = lits.into_iter().filter(|&lit| lit != neutral).collect();
+    lits.sort_unstable_by_key(|lit| (lit.index(), lit.is_positive()));
+    lits.dedup();
+    lits
+}
+
+fn has_opposites(sorted: &[Lit]) -> bool {
+    sorted.windows(2).any(|pair| pair[0] == !pair[1])
+}
+
 impl Circuit {
-    fn fresh(&mut self) -> Lit {
+    pub fn fresh(&mut self) -> Lit {
         self.variables += 1;
-        self.variables
+        Lit(self.variables as i32)
     }
 
+    /// Requires one of `lits`. The empty clause is written as the one with [`Lit::FALSE`] alone.
     pub fn clause(&mut self, lits: impl IntoIterator<Item = Lit>) {
-        let mut lits: Vec<Lit> = lits.into_iter().filter(|&lit| lit != FALSE).collect();
-        lits.sort_unstable_by_key(|lit| (lit.abs(), *lit));
-        lits.dedup();
-        if !lits.contains(&TRUE) && !lits.windows(2).any(|pair| pair[0] == -pair[1]) {
-            self.clauses
-                .push(if lits.is_empty() { vec![FALSE] } else { lits });
+        let lits = normalised(lits, Lit::FALSE);
+        if lits.is_empty() {
+            self.clauses.push(vec![Lit::FALSE]);
+        } else if lits[0] != Lit::TRUE && !has_opposites(&lits) {
+            self.clauses.push(lits);
         }
     }
 
@@ -101,22 +129,25 @@ impl Circuit {
         let out = self.fresh();
         match gate {
             Gate::And(ref inputs) => {
-                inputs.iter().for_each(|&input| self.clause([-out, input]));
-                self.clause(inputs.iter().map(|input| -input).chain([out]));
+                for &input in inputs {
+                    self.clause([!out, input]);
+                }
+                self.clause(inputs.iter().map(|&input| !input).chain([out]));
             }
-            Gate::Xor(a, b) => [[-a, -b, -out], [a, b, -out], [a, -b, out], [-a, b, out]]
-                .into_iter()
-                .for_each(|c| self.clause(c)),
-            Gate::Choice(c, yes, no) => {
-                let clauses = [
-                    [-c, -yes, out],
-                    [-c, yes, -out],
-                    [c, -no, out],
-                    [c, no, -out],
-                    [-yes, -no, out],
-                    [yes, no, -out],
-                ];
-                clauses.into_iter().for_each(|clause| self.clause(clause));
+            Gate::Xor(a, b) => {
+                self.clause([!a, !b, !out]);
+                self.clause([a, b, !out]);
+                self.clause([a, !b, out]);
+                self.clause([!a, b, out]);
+            }
+            Gate::Choice { condition, yes, no } => {
+                self.clause([!condition, !yes, out]);
+                self.clause([!condition, yes, !out]);
+                self.clause([condition, !no, out]);
+                self.clause([condition, no, !out]);
+                // These two are implied. They propagate before the condition is known.
+                self.clause([!yes, !no, out]);
+                self.clause([yes, no, !out]);
             }
         }
         self.gates.insert(gate, out);
@@ -124,166 +155,40 @@ impl Circuit {
     }
 
     pub fn and(&mut self, inputs: impl IntoIterator<Item = Lit>) -> Lit {
-        let mut inputs: Vec<Lit> = inputs.into_iter().filter(|&lit| lit != TRUE).collect();
-        inputs.sort_unstable_by_key(|lit| (lit.abs(), *lit));
-        inputs.dedup();
+        let inputs = normalised(inputs, Lit::TRUE);
         match inputs[..] {
-            [] => TRUE,
+            [] => Lit::TRUE,
             [only] => only,
-            _ if inputs[0] == FALSE || inputs.windows(2).any(|pair| pair[0] == -pair[1]) => FALSE,
+            _ if inputs[0] == Lit::FALSE || has_opposites(&inputs) => Lit::FALSE,
             _ => self.gate(Gate::And(inputs)),
         }
     }
 
     pub fn or(&mut self, inputs: impl IntoIterator<Item = Lit>) -> Lit {
-        -self.and(inputs.into_iter().map(|lit| -lit))
+        !self.and(inputs.into_iter().map(Lit::not))
     }
 
-    fn xor(&mut self, a: Lit, b: Lit) -> Lit {
-        let (low, high) = (a.abs().min(b.abs()), a.abs().max(b.abs()));
-        let plain = match low {
-            _ if low == high => FALSE,
-            TRUE => -high,
+    pub fn xor(&mut self, a: Lit, b: Lit) -> Lit {
+        let low = Lit(a.0.abs().min(b.0.abs()));
+        let high = Lit(a.0.abs().max(b.0.abs()));
+        let of_variables = match low {
+            _ if low == high => Lit::FALSE,
+            Lit::TRUE => !high,
             _ => self.gate(Gate::Xor(low, high)),
         };
-        plain * a.signum() * b.signum()
+        of_variables.is(a.is_positive() == b.is_positive())
     }
 
-    fn choice(&mut self, condition: Lit, yes: Lit, no: Lit) -> Lit {
+    /// `if condition then yes else no`.
+    pub fn choice(&mut self, condition: Lit, yes: Lit, no: Lit) -> Lit {
         match (condition, yes, no) {
-            _ if condition == TRUE || yes == no => yes,
-            (FALSE, ..) => no,
-            (_, TRUE, _) => self.or([condition, no]),
-            (_, FALSE, _) => self.and([-condition, no]),
-            (.., TRUE) => self.or([-condition, yes]),
-            (.., FALSE) => self.and([condition, yes]),
-            _ => self.gate(Gate::Choice(condition, yes, no)),
-        }
-    }
-
-    /// A free word that can take every value in `bounds`, and maybe more.
-    pub fn word(&mut self, bounds: Interval) -> Word {
-        Word {
-            offset: bounds.0,
-            bits: (0..width(bounds)).map(|_| self.fresh()).collect(),
-        }
-    }
-
-    /// The word for a sum that is known to lie in `bounds`. Bits of equal weight are added three at a time.
-    pub fn sum(&mut self, sum: Sum, bounds: Interval) -> Word {
-        let mut places = vec![VecDeque::new(); width(bounds)];
-        let mut enter = |weight: i128, lit| {
-            places
-                .iter_mut()
-                .enumerate()
-                .filter(|(place, _)| weight >> place & 1 == 1)
-                .for_each(|(_, bits)| bits.push_back(lit));
-        };
-        let mut constant = sum.constant.wrapping_sub(bounds.0.into());
-        for (weight, lit) in sum.addends {
-            match (weight.abs(), if weight < 0 { -lit } else { lit }) {
-                (_, FALSE) => {}
-                (size, TRUE) => constant = constant.wrapping_add(size),
-                (size, lit) => enter(size, lit),
-            }
-            constant = constant.wrapping_add(weight.min(0));
-        }
-        enter(constant, TRUE);
-        let mut bits = Vec::new();
-        for place in 0..places.len() {
-            while places[place].len() > 1 {
-                let [a, b, c] = [(); 3].map(|()| places[place].pop_front().unwrap_or(FALSE));
-                let differ = self.xor(a, b);
-                places[place].push_back(self.xor(differ, c));
-                if let Some(next) = places.get_mut(place + 1) {
-                    next.push_back(self.choice(differ, c, a));
-                }
-            }
-            bits.push(places[place].pop_front().unwrap_or(FALSE));
-        }
-        Word {
-            offset: bounds.0,
-            bits,
-        }
-    }
-
-    pub fn product(&mut self, a: &Word, b: &Word, bounds: Interval) -> Word {
-        let mut sum = Sum::of(-i128::from(a.offset) * i128::from(b.offset))
-            .plus(a.offset, b)
-            .plus(b.offset, a);
-        for (i, &x) in a.bits.iter().enumerate() {
-            for (j, &y) in b
-                .bits
-                .iter()
-                .enumerate()
-                .filter(|(j, _)| i + j < width(bounds))
-            {
-                sum.addends.push((1 << (i + j), self.and([x, y])));
-            }
-        }
-        self.sum(sum, bounds)
-    }
-
-    pub fn at_least(&mut self, word: &Word, bound: i64) -> Lit {
-        match i128::from(bound) - i128::from(word.offset) {
-            ..=0 => TRUE,
-            bound if bound >> word.bits.len() > 0 => FALSE,
-            bound => word
-                .bits
-                .iter()
-                .enumerate()
-                .fold(TRUE, |lower, (place, &bit)| {
-                    if bound >> place & 1 == 1 {
-                        self.and([bit, lower])
-                    } else {
-                        self.or([bit, lower])
-                    }
-                }),
-        }
-    }
-
-    /// Literals whose conjunction says that `word` lies in `lo..=hi`.
-    pub fn between(&mut self, word: &Word, (lo, hi): Interval) -> Vec<Lit> {
-        let code = i128::from(lo) - i128::from(word.offset);
-        if lo == hi && code >= 0 && code >> word.bits.len() == 0 {
-            return word
-                .bits
-                .iter()
-                .enumerate()
-                .map(|(place, &bit)| if code >> place & 1 == 1 { bit } else { -bit })
-                .collect();
-        }
-        vec![self.at_least(word, lo), -self.at_least(word, hi + 1)]
-    }
-
-    pub fn within(&mut self, word: &Word, set: &Ranges) -> Lit {
-        let mut in_range = |&range| {
-            let lits = self.between(word, range);
-            self.and(lits)
-        };
-        let ranges: Vec<Lit> = set.ranges().iter().map(&mut in_range).collect();
-        self.or(ranges)
-    }
-
-    /// The sum whose condition holds; it lies in `bounds`. Exactly one condition holds.
-    pub fn select(&mut self, cases: Vec<(Lit, Sum)>, bounds: Interval) -> Word {
-        let cases: Vec<(Lit, Word)> = cases
-            .into_iter()
-            .map(|(when, sum)| (when, self.sum(sum, bounds)))
-            .collect();
-        let mut bit = |place: usize| match &cases[..] {
-            [(condition, yes), (_, no)] => self.choice(*condition, yes.bits[place], no.bits[place]),
-            cases => {
-                let chosen: Vec<Lit> = cases
-                    .iter()
-                    .map(|(when, word)| self.and([*when, word.bits[place]]))
-                    .collect();
-                self.or(chosen)
-            }
-        };
-        Word {
-            offset: bounds.0,
-            bits: (0..width(bounds)).map(&mut bit).collect(),
+            _ if condition == Lit::TRUE || yes == no => yes,
+            (Lit::FALSE, ..) => no,
+            (_, Lit::TRUE, _) => self.or([condition, no]),
+            (_, Lit::FALSE, _) => self.and([!condition, no]),
+            (.., Lit::TRUE) => self.or([!condition, yes]),
+            (.., Lit::FALSE) => self.and([condition, yes]),
+            _ => self.gate(Gate::Choice { condition, yes, no }),
         }
     }
 }

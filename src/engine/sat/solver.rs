@@ -4,16 +4,23 @@ use std::io::{self, Write};
 
 use varisat::ExtendFormula;
 
-use super::circuit::Lit;
+use super::circuit::{Lit, Model};
+use super::encoding::Clauses;
 use super::splr::Splr;
 use crate::base::budget::{Budget, Stop};
 use crate::options::SatSolver;
+
+/// Fewer clauses than this are added without a look at the budget.
+const MANY_CLAUSES: usize = 10_000;
+/// Each solver keeps a few copies of a clause's literals, and a record for each variable.
+const BYTES_PER_CLAUSE: usize = 64;
+const BYTES_PER_VARIABLE: usize = 160;
 
 pub(super) struct Solver {
     backend: Backend,
     budget: Budget,
     /// Set once the clauses are known to contradict each other.
-    refuted: bool,
+    is_refuted: bool,
 }
 
 enum Backend {
@@ -21,15 +28,16 @@ enum Backend {
     Splr(Splr),
 }
 
-/// varisat has no way to be interrupted, but it stops when writing its proof fails. So it writes one to this.
+/// varisat has no way to be interrupted, but it stops when writing its proof fails. So it writes
+/// one to this.
 struct Tripwire(Budget);
 
 impl Write for Tripwire {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0
-            .check(0)
-            .map(|()| bytes.len())
-            .map_err(|_| io::ErrorKind::TimedOut.into())
+        match self.0.check(0) {
+            Ok(()) => Ok(bytes.len()),
+            Err(_) => Err(io::ErrorKind::TimedOut.into()),
+        }
     }
 
     fn flush(&mut self) -> io::Result<()> {
@@ -50,61 +58,62 @@ impl Solver {
         Self {
             backend,
             budget: budget.clone(),
-            refuted: false,
+            is_refuted: false,
         }
     }
 
-    /// Adds clauses, and finds a value for each of `variables` variables that satisfies all clauses so far.
-    pub fn solve(
-        &mut self,
-        (clauses, variables): (Vec<Vec<Lit>>, usize),
-    ) -> Result<Option<Vec<bool>>, Stop> {
-        // Each solver keeps a few copies of a clause's literals, and a record for each variable.
-        if clauses.len() > 10_000 {
-            self.budget.check(clauses.len() * 64 + variables * 160)?;
+    /// Adds `clauses`, and finds a model of all clauses so far, if there is one.
+    pub fn solve(&mut self, clauses: Clauses) -> Result<Option<Model>, Stop> {
+        let Clauses { list, variables } = &clauses;
+        if list.len() > MANY_CLAUSES {
+            self.budget
+                .check(list.len() * BYTES_PER_CLAUSE + variables * BYTES_PER_VARIABLE)?;
         }
-        self.refuted |= clauses
-            .iter()
-            .any(|clause| clause[..] == [super::circuit::FALSE]);
-        if self.refuted {
+        self.is_refuted |= list.iter().any(|clause| clause[..] == [Lit::FALSE]);
+        if self.is_refuted {
             return Ok(None);
         }
-        let trues: Option<Vec<Lit>> = match &mut self.backend {
-            Backend::Varisat(solver) => {
-                for (index, clause) in clauses.iter().enumerate() {
-                    solver.add_clause(
-                        &clause
-                            .iter()
-                            .map(|&lit| varisat::Lit::from_dimacs(lit as isize))
-                            .collect::<Vec<_>>(),
-                    );
-                    if index % 50_000 == 49_999 {
-                        self.budget.check(0)?;
-                    }
-                }
-                match solver.solve() {
-                    Ok(_) => solver
-                        .model()
-                        .map(|model| model.iter().map(|lit| lit.to_dimacs() as Lit).collect()),
-                    Err(error) => {
-                        return Err(self.budget.check(0).err().unwrap_or_else(|| failed(error)));
-                    }
-                }
-            }
-            Backend::Splr(solver) => solver.solve(clauses, &self.budget)?,
-        };
-        Ok(trues.map(|lits| {
-            let mut model = vec![false; variables];
-            lits.into_iter()
-                .filter(|&lit| lit > 0)
-                .for_each(|lit| model[lit as usize - 1] = true);
-            model
-        }))
+        match &mut self.backend {
+            Backend::Varisat(solver) => run_varisat(solver, &clauses, &self.budget),
+            Backend::Splr(solver) => solver.solve(&clauses, &self.budget),
+        }
     }
 }
 
-pub(super) fn failed(error: impl std::fmt::Debug) -> Stop {
-    Stop::unsupported(format!(
-        "the SAT solver failed ({error:?}); use another --sat-solver or --engine"
-    ))
+fn run_varisat(
+    solver: &mut varisat::Solver<'_>,
+    clauses: &Clauses,
+    budget: &Budget,
+) -> Result<Option<Model>, Stop> {
+    let mut lits = Vec::new();
+    for batch in clauses.list.chunks(MANY_CLAUSES) {
+        for clause in batch {
+            lits.clear();
+            lits.extend(
+                clause
+                    .iter()
+                    .map(|lit| varisat::Lit::from_dimacs(lit.to_dimacs() as isize)),
+            );
+            solver.add_clause(&lits);
+        }
+        if batch.len() == MANY_CLAUSES {
+            budget.check(0)?;
+        }
+    }
+    solver
+        .solve()
+        .map_err(|error| interrupted_or_failed(budget, error))?;
+    Ok(solver.model().map(|model| {
+        let lits = model.iter().map(|lit| lit.to_dimacs() as i32);
+        Model::from_dimacs(lits, clauses.variables)
+    }))
+}
+
+/// Why a solver gave `error`.
+pub(super) fn interrupted_or_failed(budget: &Budget, error: impl std::fmt::Debug) -> Stop {
+    budget.check(0).err().unwrap_or_else(|| {
+        Stop::unsupported(format!(
+            "the SAT solver failed ({error:?}); use another --sat-solver or --engine"
+        ))
+    })
 }

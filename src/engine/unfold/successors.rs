@@ -1,28 +1,47 @@
-//! What each part of a state becomes when a level's variable gets a value. Many states share a part, so each part is
-//! in effect an automaton that is built as it is used, and the unfolding is their product.
+//! What each part of a state becomes when a level's variable gets a value. Many states share a
+//! part, so each part is in effect an automaton that is built as it is used, and the unfolding is
+//! their product.
 
 use rustc_hash::FxHashMap;
 
-use super::state::Part;
-use crate::base::budget::growth;
+use super::part::{Part, Placed};
+use crate::base::budget::map_growth;
 use crate::problem::Var;
-use crate::problem::terms::{Fold, Term, Terms};
+use crate::problem::interval::Interval;
+use crate::problem::terms::{Assignment, Fold, Piece, Term, Terms};
 
+/// What a range of values leads to.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Step {
+    /// No solution.
     Dead,
-    /// The values of the range lead to different states.
+    /// Different states for different values.
     Mixed,
+    /// One state.
     Ready,
+}
+
+/// Whether a successor is worth remembering.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Memory {
+    Keep,
+    Forget,
+}
+
+/// A remembered step, and where its parts start and end in [`Successors::parts`].
+#[derive(Clone, Copy)]
+struct Transition {
+    step: Step,
+    start: u32,
+    end: u32,
 }
 
 pub(super) struct Successors {
     var: Var,
-    /// The conjunction of the constraints whose first variable this is. It is a part of every state.
+    /// The conjunction of the constraints whose first variable this is. It is in every state.
     starting: Term,
-    /// By truth value and piece: the step, and where its parts start and end in `parts`.
-    known: FxHashMap<(Term, Term), (Step, u32, u32)>,
-    parts: Vec<(u64, Part)>,
+    known: FxHashMap<Assignment, Transition>,
+    parts: Vec<Placed>,
 }
 
 impl Successors {
@@ -35,75 +54,79 @@ impl Successors {
         }
     }
 
-    /// Writes to `fresh`, sorted by place, what `moving` and the starting constraints leave for values in a range.
+    /// Writes to `fresh`, sorted by place, what `moving` and the starting constraints leave for the
+    /// values in `range`.
     #[inline]
     pub fn of(
         &mut self,
         terms: &mut Terms,
         moving: &[Part],
-        (lo, hi): (i64, i64),
-        remember: bool,
-        fresh: &mut Vec<(u64, Part)>,
+        range: Interval,
+        memory: Memory,
+        fresh: &mut Vec<Placed>,
     ) -> Step {
-        let (piece, starting, mut all) =
-            (terms.piece(self.var, lo, hi), self.starting, Step::Ready);
+        let piece = terms.piece(self.var, range);
+        let starting = (self.starting != Term::TRUE).then_some(self.starting);
+        let mut outcome = Step::Ready;
         fresh.clear();
-        for truth in moving
-            .iter()
-            .map(|part| part.term())
-            .chain((starting != Term::TRUE).then_some(starting))
-        {
-            let start = fresh.len();
-            let step = match (remember || truth == starting)
-                .then(|| self.known.get(&(truth, piece)))
-            {
-                None => self.derive(terms, truth, piece, fresh),
-                Some(Some(&(step, from, to))) => {
-                    fresh.extend_from_slice(&self.parts[from as usize..to as usize]);
-                    step
-                }
-                Some(None) => {
-                    let (step, from) = (self.derive(terms, truth, piece, fresh), self.parts.len());
-                    self.parts.extend_from_slice(&fresh[start..]);
-                    self.known.extend(
-                        u32::try_from(self.parts.len())
-                            .ok()
-                            .map(|to| ((truth, piece), (step, from as u32, to))),
-                    );
-                    step
-                }
+        for truth in moving.iter().map(|part| part.term()).chain(starting) {
+            let step = if memory == Memory::Keep || truth == self.starting {
+                self.recall(terms, truth, piece, fresh)
+            } else {
+                derive(terms, truth, piece, fresh)
             };
             match step {
-                Step::Dead => return step,
-                Step::Mixed => all = step,
+                Step::Dead => return Step::Dead,
+                Step::Mixed => outcome = Step::Mixed,
                 Step::Ready => {}
             }
         }
-        fresh.sort_unstable_by_key(|part| part.0);
-        all
+        fresh.sort_unstable_by_key(|placed| placed.place);
+        outcome
     }
 
-    fn derive(
-        &self,
+    /// Like [`derive`], but only once for each truth value and piece.
+    #[inline]
+    fn recall(
+        &mut self,
         terms: &mut Terms,
         truth: Term,
-        piece: Term,
-        fresh: &mut Vec<(u64, Part)>,
+        piece: Piece,
+        fresh: &mut Vec<Placed>,
     ) -> Step {
-        match terms.assign(truth, self.var, piece) {
-            Term::FALSE => return Step::Dead,
-            Term::TRUE => {}
-            rest if terms.first(rest) == self.var => return Step::Mixed,
-            rest => fresh.extend(
-                terms
-                    .elements(Fold::And, rest)
-                    .map(|part| Part::of(terms, part)),
-            ),
+        let key = Assignment {
+            term: truth,
+            piece: piece.term,
+        };
+        if let Some(&Transition { step, start, end }) = self.known.get(&key) {
+            fresh.extend_from_slice(&self.parts[start as usize..end as usize]);
+            return step;
         }
-        Step::Ready
+        let before = fresh.len();
+        let step = derive(terms, truth, piece, fresh);
+        let start = self.parts.len() as u32;
+        self.parts.extend_from_slice(&fresh[before..]);
+        if let Ok(end) = u32::try_from(self.parts.len()) {
+            self.known.insert(key, Transition { step, start, end });
+        }
+        step
     }
 
     pub fn growth(&self) -> usize {
-        growth(self.known.len(), self.known.capacity(), 20)
+        map_growth(&self.known)
+    }
+}
+
+/// Appends to `fresh` the parts that `truth` leaves for `piece`.
+fn derive(terms: &mut Terms, truth: Term, piece: Piece, fresh: &mut Vec<Placed>) -> Step {
+    match terms.assign(truth, piece) {
+        Term::FALSE => Step::Dead,
+        Term::TRUE => Step::Ready,
+        rest if terms.first(rest) == piece.var => Step::Mixed,
+        rest => {
+            let elements = terms.elements(Fold::And, rest);
+            fresh.extend(elements.map(|element| Placed::of(terms, element)));
+            Step::Ready
+        }
     }
 }

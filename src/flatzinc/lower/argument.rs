@@ -4,7 +4,7 @@ use super::{Lowering, Value};
 use crate::base::budget::Stop;
 use crate::flatzinc::Expr;
 use crate::problem::overflow;
-use crate::problem::terms::Term;
+use crate::problem::terms::{Addend, Term};
 
 impl Lowering<'_> {
     pub(super) fn int(&mut self, expr: &Expr) -> Result<Term, Stop> {
@@ -19,24 +19,24 @@ impl Lowering<'_> {
         }
     }
 
-    pub(super) fn ints(&mut self, array: &Expr) -> Result<Vec<Term>, Stop> {
-        array.items().iter().map(|item| self.int(item)).collect()
+    pub(super) fn ints(&mut self, items: &[Expr]) -> Result<Vec<Term>, Stop> {
+        items.iter().map(|item| self.int(item)).collect()
     }
 
     pub(super) fn truth(&mut self, expr: &Expr) -> Result<Term, Stop> {
         self.int(expr).map(|term| self.problem.terms.truth(term))
     }
 
-    pub(super) fn truths(&mut self, array: &Expr) -> Result<Vec<Term>, Stop> {
-        array.items().iter().map(|item| self.truth(item)).collect()
+    pub(super) fn truths(&mut self, items: &[Expr]) -> Result<Vec<Term>, Stop> {
+        items.iter().map(|item| self.truth(item)).collect()
     }
 
-    pub(super) fn sum(&mut self, addends: &[(i64, Expr)]) -> Result<Term, Stop> {
-        let addends = addends
-            .iter()
-            .map(|(factor, expr)| Ok((*factor, self.int(expr)?)))
-            .collect::<Result<Vec<_>, Stop>>()?;
-        Ok(self.problem.terms.linear(&addends, 0))
+    pub(super) fn sum(&mut self, addends: &[Addend<Expr>]) -> Result<Term, Stop> {
+        let mut lowered = Vec::with_capacity(addends.len());
+        for addend in addends {
+            lowered.push(Addend::new(addend.factor, self.int(&addend.term)?));
+        }
+        Ok(self.problem.terms.linear(&lowered, 0))
     }
 }
 

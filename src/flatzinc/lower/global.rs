@@ -1,97 +1,110 @@
 //! The globals that arrive whole. `encodings/submodel/` keeps MiniZinc from decomposing them.
 
-use super::builtin::{Builtin, Form};
-use super::{Lowering, constant, constants, malformed};
+use super::Lowering;
+use super::argument::{constant, constants, malformed};
+use super::builtin::Builtin;
 use crate::base::budget::Stop;
+use crate::base::ranges::Ranges;
 use crate::flatzinc::Expr;
 use crate::mdd::Branch;
-use crate::problem::terms::Term;
+use crate::problem::terms::{Term, case};
+
+/// A FlatZinc file made for a solver has that solver's names for the globals.
+const PREFIXES: [&str; 4] = ["mddc_", "fzn_", "gecode_", "chuffed_"];
 
 pub(super) fn builtin(name: &str) -> Option<Builtin> {
-    // A FlatZinc file made for a solver has that solver's names for them.
-    let plain = ["mddc_", "fzn_", "gecode_", "chuffed_"]
-        .iter()
-        .find_map(|prefix| name.strip_prefix(prefix));
+    let plain = PREFIXES.iter().find_map(|prefix| name.strip_prefix(prefix));
     Some(match plain.unwrap_or(name) {
-        "all_different_int" => (1, Form::Test(|cx, a| cx.all_different(&a[0]))),
-        "table_int" | "table_bool" => (2, Form::Test(|cx, a| cx.table(a))),
-        "regular" | "regular_set" => (6, Form::Test(|cx, a| cx.regular(a))),
+        "all_different_int" => Builtin::test(1, all_different),
+        "table_int" | "table_bool" => Builtin::test(2, table),
+        "regular" | "regular_set" => Builtin::test(6, regular),
         _ => return None,
     })
 }
 
-impl Lowering<'_> {
-    /// Differences of pairs. Once a variable has a value they are domains of the others, which merge to the values
-    /// still free.
-    fn all_different(&mut self, array: &Expr) -> Result<Term, Stop> {
-        let (items, mut pairs) = (self.ints(array)?, Vec::new());
-        for (index, &a) in items.iter().enumerate() {
-            self.tick()?;
-            pairs.extend(
-                items[..index]
-                    .iter()
-                    .map(|&b| self.problem.terms.differ(a, b))
-                    .filter(|&pair| pair != Term::TRUE),
-            );
+/// Differences of pairs. Once a variable has a value they are domains of the others, which merge to
+/// the values still free.
+fn all_different(cx: &mut Lowering<'_>, args: &[Expr]) -> Result<Term, Stop> {
+    let items = cx.ints(args[0].items())?;
+    let mut pairs = Vec::new();
+    for (index, &item) in items.iter().enumerate() {
+        cx.tick()?;
+        for &earlier in &items[..index] {
+            let differ = cx.problem.terms.differ(item, earlier);
+            if differ != Term::TRUE {
+                pairs.push(differ);
+            }
         }
-        Ok(self.problem.terms.and(&pairs))
     }
+    Ok(cx.problem.terms.and(&pairs))
+}
 
-    fn table(&mut self, args: &[Expr]) -> Result<Term, Stop> {
-        let (items, rows) = (self.ints(&args[0])?, constants(&args[1])?);
-        if items.is_empty() || rows.len() % items.len() != 0 {
-            return Err(malformed("a whole number of rows"));
-        }
-        Ok(self.problem.terms.table(&items, &rows))
+fn table(cx: &mut Lowering<'_>, args: &[Expr]) -> Result<Term, Stop> {
+    let items = cx.ints(args[0].items())?;
+    let rows = constants(&args[1])?;
+    if items.is_empty() || rows.len() % items.len() != 0 {
+        return Err(malformed("a whole number of rows"));
     }
+    Ok(cx.problem.terms.table(&items, &rows))
+}
 
-    fn regular(&mut self, args: &[Expr]) -> Result<Term, Stop> {
-        let (items, states, next, start) = (
-            self.ints(&args[0])?,
-            constant(&args[1])?,
-            constants(&args[3])?,
-            constant(&args[4])?,
-        );
-        let (first, last) = if let Expr::Set(symbols) = &args[2] {
-            symbols.bounds()
-        } else {
-            (1, constant(&args[2])?)
+/// Unrolls the automaton from its end: a state's term is the truth of its accepting what follows.
+fn regular(cx: &mut Lowering<'_>, args: &[Expr]) -> Result<Term, Stop> {
+    let items = cx.ints(args[0].items())?;
+    let automaton = Automaton::read(&args[1..])?;
+    let states = 1..=automaton.transitions.len() as i64;
+    let mut accepts: Vec<Term> = states
+        .map(|state| Term::of_bool(automaton.accepting.contains(state)))
+        .collect();
+    for &item in items.iter().rev() {
+        cx.tick()?;
+        let nodes = automaton.transitions.iter().map(Vec::as_slice);
+        accepts = cx.problem.terms.layer(item, nodes, &accepts);
+    }
+    Ok(accepts[automaton.start as usize - 1])
+}
+
+/// MiniZinc counts states from 1, and has 0 for failure.
+struct Automaton<'a> {
+    /// For each state, where its symbols lead, as indices into this list.
+    transitions: Vec<Vec<Branch>>,
+    start: i64,
+    accepting: &'a Ranges,
+}
+
+impl<'a> Automaton<'a> {
+    /// From the states, the symbols, the table, the start and the accepting states.
+    fn read(args: &'a [Expr]) -> Result<Self, Stop> {
+        let states = constant(&args[0])?;
+        let table = constants(&args[2])?;
+        let start = constant(&args[3])?;
+        let (first, last) = match &args[1] {
+            Expr::Set(symbols) => symbols.bounds(),
+            count => (1, constant(count)?),
         };
         let symbols = last - first + 1;
-        let is_sound = symbols > 0
-            && states.checked_mul(symbols) == Some(next.len() as i64)
+        let is_complete = symbols > 0
+            && states.checked_mul(symbols) == Some(table.len() as i64)
             && (1..=states).contains(&start)
-            && next.iter().all(|state| (0..=states).contains(state));
-        let (Expr::Set(accepting), true) = (&args[5], is_sound) else {
-            return Err(malformed("a complete automaton"));
-        };
-        let row = |row: &[i64]| {
-            let branches = row.iter().zip(first..).filter(|step| *step.0 > 0);
-            branches
-                .map(|(&state, symbol)| Branch {
-                    lo: symbol,
-                    hi: symbol,
-                    to: state as u32 - 1,
-                })
-                .collect()
-        };
-        let rows: Vec<Vec<Branch>> = next.chunks(symbols as usize).map(row).collect();
-        let mut accepts: Vec<Term> = (1..=states)
-            .map(|state| {
-                if accepting.contains(state) {
-                    Term::TRUE
-                } else {
-                    Term::FALSE
-                }
-            })
-            .collect();
-        for &item in items.iter().rev() {
-            self.tick()?;
-            accepts = self
-                .problem
-                .terms
-                .layer(item, rows.iter().map(Vec::as_slice), &accepts);
+            && table.iter().all(|state| (0..=states).contains(state));
+        match &args[4] {
+            Expr::Set(accepting) if is_complete => Ok(Self {
+                transitions: table
+                    .chunks(symbols as usize)
+                    .map(|row| branches(row, first))
+                    .collect(),
+                start,
+                accepting,
+            }),
+            _ => Err(malformed("a complete automaton")),
         }
-        Ok(accepts[start as usize - 1])
     }
+}
+
+fn branches(row: &[i64], first_symbol: i64) -> Vec<Branch> {
+    (first_symbol..)
+        .zip(row)
+        .filter(|&(_, &state)| state > 0)
+        .map(|(symbol, &state)| case(symbol, state as u32 - 1))
+        .collect()
 }

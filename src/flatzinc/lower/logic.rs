@@ -1,86 +1,77 @@
 //! Boolean connectives, and `if` with variable conditions.
 
-use super::builtin::{Builtin, Form, Partial};
-use super::integer::total;
-use super::{Lowering, malformed};
+use super::Lowering;
+use super::argument::malformed;
+use super::builtin::{Addends, Builtin, Partial, Sign};
+use super::integer::weighted;
 use crate::base::budget::Stop;
 use crate::flatzinc::Expr;
-use crate::problem::terms::{Binary, Fold, Term};
+use crate::problem::terms::{Addend, Binary, Fold, Term};
 
 pub(super) fn builtin(name: &str) -> Option<Builtin> {
-    use Form::{Equation, Function, Test};
+    use Fold::{And, Or};
     Some(match name {
-        "bool_not" => (
-            2,
-            Equation(|a| {
-                Ok(vec![
-                    (1, a[0].clone()),
-                    (1, a[1].clone()),
-                    (-1, Expr::Int(1)),
-                ])
-            }),
-        ),
-        "bool_and" => (2, Test(|cx, a| cx.connect(Fold::And, a, &[]))),
-        "bool_or" => (2, Test(|cx, a| cx.connect(Fold::Or, a, &[]))),
-        "bool_le" => (2, Test(|cx, a| cx.connect(Fold::Or, &a[1..], &a[..1]))),
-        "bool_lt" => (2, Test(|cx, a| cx.connect(Fold::And, &a[1..], &a[..1]))),
-        "bool_ge" => (2, Test(|cx, a| cx.connect(Fold::Or, &a[..1], &a[1..]))),
-        "bool_gt" => (2, Test(|cx, a| cx.connect(Fold::And, &a[..1], &a[1..]))),
-        "bool_clause" => (
-            2,
-            Test(|cx, a| cx.connect(Fold::Or, a[0].items(), a[1].items())),
-        ),
-        "array_bool_and" => (1, Test(|cx, a| cx.connect(Fold::And, a[0].items(), &[]))),
-        "array_bool_or" => (1, Test(|cx, a| cx.connect(Fold::Or, a[0].items(), &[]))),
-        "bool_xor" => (2, Test(|cx, a| cx.odd(a))),
-        "array_bool_xor" => (1, Test(|cx, a| cx.odd(a[0].items()))),
-        "mddc_if_int" | "mddc_if_bool" => (3, Function(2, |cx, a| cx.conditional(a))),
+        "bool_not" => Builtin::comparison(2, one_of_two, Sign::Zero),
+        "bool_and" => Builtin::test(2, |cx, args| connect(cx, And, args, &[])),
+        "bool_or" => Builtin::test(2, |cx, args| connect(cx, Or, args, &[])),
+        "bool_le" => Builtin::test(2, |cx, args| connect(cx, Or, &args[1..], &args[..1])),
+        "bool_lt" => Builtin::test(2, |cx, args| connect(cx, And, &args[1..], &args[..1])),
+        "bool_ge" => Builtin::test(2, |cx, args| connect(cx, Or, &args[..1], &args[1..])),
+        "bool_gt" => Builtin::test(2, |cx, args| connect(cx, And, &args[..1], &args[1..])),
+        "bool_clause" => Builtin::test(2, |cx, args| {
+            connect(cx, Or, args[0].items(), args[1].items())
+        }),
+        "array_bool_and" => Builtin::test(1, |cx, args| connect(cx, And, args[0].items(), &[])),
+        "array_bool_or" => Builtin::test(1, |cx, args| connect(cx, Or, args[0].items(), &[])),
+        "bool_xor" => Builtin::test(2, odd),
+        "array_bool_xor" => Builtin::test(1, |cx, args| odd(cx, args[0].items())),
+        "mddc_if_int" | "mddc_if_bool" => Builtin::function(3, conditional),
         _ => return None,
     })
 }
 
-impl Lowering<'_> {
-    fn connect(&mut self, kind: Fold, positive: &[Expr], negative: &[Expr]) -> Result<Term, Stop> {
-        let mut truths: Vec<Term> = positive
-            .iter()
-            .chain(negative)
-            .map(|item| self.truth(item))
-            .collect::<Result<_, _>>()?;
-        truths[positive.len()..]
-            .iter_mut()
-            .for_each(|truth| *truth = self.problem.terms.not(*truth));
-        Ok(self.problem.terms.fold(kind, &truths))
-    }
+/// `a + b - 1`.
+fn one_of_two(args: &[Expr]) -> Result<Addends, Stop> {
+    let mut addends = weighted(&[1, 1], args);
+    addends.push(Addend::new(-1, Expr::Int(1)));
+    Ok(addends)
+}
 
-    fn odd(&mut self, items: &[Expr]) -> Result<Term, Stop> {
-        let count = self.sum(
-            &items
-                .iter()
-                .map(|item| (1, item.clone()))
-                .collect::<Vec<_>>(),
-        )?;
-        let terms = &mut self.problem.terms;
+/// The conjunction or the disjunction of `positive` and of the negations of `negative`.
+fn connect(
+    cx: &mut Lowering<'_>,
+    kind: Fold,
+    positive: &[Expr],
+    negative: &[Expr],
+) -> Result<Term, Stop> {
+    let mut truths = cx.truths(positive)?;
+    for truth in cx.truths(negative)? {
+        truths.push(cx.problem.terms.not(truth));
+    }
+    Ok(cx.problem.terms.fold(kind, &truths))
+}
+
+/// The truth of an odd number of `items` holding.
+fn odd(cx: &mut Lowering<'_>, items: &[Expr]) -> Result<Term, Stop> {
+    let mut count = cx.sum(&weighted(&vec![1; items.len()], items))?;
+    let terms = &mut cx.problem.terms;
+    if items.len() > 2 {
         let two = terms.constant(2);
-        let parity = if items.len() < 3 {
-            count
-        } else {
-            terms.binary(Binary::Mod, count, two)
-        };
-        Ok(terms.truth(parity))
+        count = terms.binary(Binary::Mod, count, two);
     }
+    Ok(terms.truth(count))
+}
 
-    /// The branch of the first condition that holds. The last condition is `true`.
-    fn conditional(&mut self, args: &[Expr]) -> Result<Partial, Stop> {
-        let (conditions, branches) = (self.truths(&args[0])?, self.ints(&args[1])?);
-        if conditions.last() != Some(&Term::TRUE) || conditions.len() != branches.len() {
-            return Err(malformed("a list of conditions that ends in `true`"));
-        }
-        let cases = conditions.into_iter().zip(branches).rev();
-        Ok(total(cases.fold(
-            Term::ZERO,
-            |otherwise, (condition, branch)| {
-                self.problem.terms.choose(condition, branch, otherwise)
-            },
-        )))
+/// The branch of the first condition that holds. The last condition is `true`.
+fn conditional(cx: &mut Lowering<'_>, args: &[Expr]) -> Result<Partial, Stop> {
+    let conditions = cx.truths(args[0].items())?;
+    let branches = cx.ints(args[1].items())?;
+    if conditions.last() != Some(&Term::TRUE) || conditions.len() != branches.len() {
+        return Err(malformed("a list of conditions that ends in `true`"));
     }
+    let mut value = Term::ZERO;
+    for (condition, branch) in conditions.into_iter().zip(branches).rev() {
+        value = cx.problem.terms.choose(condition, branch, value);
+    }
+    Ok(Partial::int(value, Term::TRUE))
 }

@@ -1,65 +1,66 @@
 //! Set variables, as one truth value for each possible member.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use super::builtin::{Builtin, Form, Partial};
-use super::integer::{positions, total};
-use super::{Lowering, Value, malformed};
+use rustc_hash::FxHashMap;
+
+use super::argument::malformed;
+use super::builtin::{Builtin, Partial};
+use super::integer::positions;
+use super::{Lowering, Value};
 use crate::base::budget::Stop;
 use crate::base::ranges::Ranges;
 use crate::flatzinc::{Expr, FlatVar};
-use crate::mdd::Branch;
-use crate::problem::terms::{Term, Terms};
+use crate::problem::terms::{Addend, Term, Terms, case};
 
 /// The most members that a set may be able to have.
 const MAX_MEMBERS: u64 = 100_000;
 
-type Members = Vec<(i64, Term)>;
+/// The possible members of a set, each with the truth of its being one.
+pub(super) type Members = BTreeMap<i64, Term>;
+
+/// The question whether a constant is in a set variable.
+#[derive(PartialEq, Eq, Hash)]
+pub(super) struct Membership {
+    set: FlatVar,
+    member: i64,
+}
+
+/// Combines the truths of one value's being in each of two sets.
+type Gate = fn(&mut Terms, Term, Term) -> Term;
 
 pub(super) fn builtin(name: &str) -> Option<Builtin> {
-    use Form::{Function, Test};
     Some(match name {
-        "set_in" => (2, Test(|cx, a| cx.member(a))),
-        "set_card" => (2, Function(1, |cx, a| cx.cardinality(&a[0]))),
-        "set_eq" => (
-            2,
-            Function(1, |cx, a| Ok((Value::Set(cx.set(&a[0])?), Term::TRUE))),
-        ),
-        "set_ne" => (
-            2,
-            Test(|cx, a| {
-                cx.everywhere(a, Terms::equal)
-                    .map(|same| cx.problem.terms.not(same))
-            }),
-        ),
-        "set_subset" => (2, Test(|cx, a| cx.everywhere(a, Terms::implies))),
-        "set_superset" => (
-            2,
-            Test(|cx, a| cx.everywhere(a, |terms, x, y| terms.implies(y, x))),
-        ),
-        "set_union" => (
-            3,
-            Function(2, |cx, a| cx.combine(a, |terms, x, y| terms.or(&[x, y]))),
-        ),
-        "set_intersect" => (
-            3,
-            Function(2, |cx, a| cx.combine(a, |terms, x, y| terms.and(&[x, y]))),
-        ),
-        "set_symdiff" => (3, Function(2, |cx, a| cx.combine(a, Terms::differ))),
-        "set_diff" => (
-            3,
-            Function(2, |cx, a| {
-                cx.combine(a, |terms, x, y| {
-                    let outside = terms.not(y);
-                    terms.and(&[x, outside])
-                })
-            }),
-        ),
-        "array_set_element" | "array_var_set_element" => {
-            (3, Function(2, |cx, a| cx.set_element(a)))
-        }
+        "set_in" => Builtin::test(2, contains),
+        "set_card" => Builtin::function(2, cardinality),
+        "set_eq" => Builtin::function(2, same),
+        "set_ne" => Builtin::test(2, differ),
+        "set_subset" => Builtin::test(2, |cx, args| everywhere(cx, args, Terms::implies)),
+        "set_superset" => Builtin::test(2, |cx, args| everywhere(cx, args, follows_from)),
+        "set_union" => Builtin::function(3, |cx, args| combine(cx, args, either)),
+        "set_intersect" => Builtin::function(3, |cx, args| combine(cx, args, both)),
+        "set_symdiff" => Builtin::function(3, |cx, args| combine(cx, args, Terms::differ)),
+        "set_diff" => Builtin::function(3, |cx, args| combine(cx, args, only_first)),
+        "array_set_element" | "array_var_set_element" => Builtin::function(3, element),
         _ => return None,
     })
+}
+
+fn follows_from(terms: &mut Terms, a: Term, b: Term) -> Term {
+    terms.implies(b, a)
+}
+
+fn either(terms: &mut Terms, a: Term, b: Term) -> Term {
+    terms.or(&[a, b])
+}
+
+fn both(terms: &mut Terms, a: Term, b: Term) -> Term {
+    terms.and(&[a, b])
+}
+
+fn only_first(terms: &mut Terms, a: Term, b: Term) -> Term {
+    let not_b = terms.not(b);
+    terms.and(&[a, not_b])
 }
 
 /// The possible members of a set, unless they are too many.
@@ -72,17 +73,24 @@ pub(crate) fn listable(universe: &Ranges) -> Result<impl Iterator<Item = i64>, S
     Ok(universe.values())
 }
 
-/// For each value that one of `sets` can have, the truth of its being in each of them.
-fn aligned(sets: &[&[(i64, Term)]]) -> BTreeMap<i64, Vec<Term>> {
-    let mut table = BTreeMap::new();
-    for (index, members) in sets.iter().enumerate() {
-        for &(value, truth) in *members {
-            table
-                .entry(value)
-                .or_insert_with(|| vec![Term::FALSE; sets.len()])[index] = truth;
-        }
-    }
-    table
+/// The values that one of `sets` can have.
+fn universe<'a>(sets: impl IntoIterator<Item = &'a Members>) -> BTreeSet<i64> {
+    sets.into_iter().flat_map(Members::keys).copied().collect()
+}
+
+fn has(set: &Members, value: i64) -> Term {
+    set.get(&value).copied().unwrap_or(Term::FALSE)
+}
+
+fn pairwise(terms: &mut Terms, a: &Members, b: &Members, gate: Gate) -> Members {
+    let values = universe([a, b]).into_iter();
+    values
+        .map(|value| (value, gate(terms, has(a, value), has(b, value))))
+        .collect()
+}
+
+fn all(terms: &mut Terms, members: Members) -> Term {
+    terms.and(&Vec::from_iter(members.into_values()))
 }
 
 impl Lowering<'_> {
@@ -97,120 +105,118 @@ impl Lowering<'_> {
         }
     }
 
-    pub(super) fn local_set(&mut self, var: FlatVar) -> Result<Value, Stop> {
-        let member = |value| {
-            let bit = self
-                .memberships
-                .get(&(var, value))
-                .copied()
-                .unwrap_or_else(|| {
-                    let local = self.problem.declare(Ranges::range(0, 1));
-                    self.problem.var(local)
-                });
-            (value, self.problem.terms.truth(bit))
-        };
-        Ok(Value::Set(
-            listable(&self.flat.vars[var].domain)?.map(member).collect(),
-        ))
+    /// Lets the columns that test a set variable for a constant be that set's members, with no
+    /// local in between.
+    pub(super) fn find_memberships(&mut self) {
+        let constraints = self.calls.iter().map(|call| call.constraint);
+        let mut integer_twins = FxHashMap::default();
+        for constraint in constraints.clone() {
+            if &*constraint.name == "bool2int"
+                && let [Expr::Var(truth), Expr::Var(number)] = constraint.args[..]
+                && let Some(column) = self.known_int(number)
+            {
+                integer_twins.insert(truth, column);
+            }
+        }
+        for constraint in constraints {
+            if &*constraint.name == "set_in_reif"
+                && let [Expr::Int(member), Expr::Var(set), Expr::Var(truth)] = constraint.args[..]
+                && let Some(column) = self.known_int(truth).or(integer_twins.get(&truth).copied())
+            {
+                self.memberships.insert(Membership { set, member }, column);
+            }
+        }
     }
 
+    pub(super) fn local_set(&mut self, set: FlatVar) -> Result<Members, Stop> {
+        let mut members = Members::new();
+        for member in listable(&self.flat.vars[set].domain)? {
+            let bit = match self.memberships.get(&Membership { set, member }) {
+                Some(&column) => column,
+                None => self.problem.fresh(Ranges::range(0, 1)),
+            };
+            members.insert(member, self.problem.terms.truth(bit));
+        }
+        Ok(members)
+    }
+
+    /// Requires a set to have no member outside `universe`.
     pub(super) fn confine_set(&mut self, members: Members, universe: &Ranges) -> Members {
-        let (inside, outside): (Members, Members) = members
-            .into_iter()
-            .partition(|member| universe.contains(member.0));
-        for (_, truth) in outside {
-            let absent = self.problem.terms.not(truth);
-            self.problem.require(absent);
+        let mut inside = Members::new();
+        for (value, truth) in members {
+            if universe.contains(value) {
+                inside.insert(value, truth);
+            } else {
+                let is_absent = self.problem.terms.not(truth);
+                self.problem.require(is_absent);
+            }
         }
         inside
     }
 
-    fn pairwise(
-        &mut self,
-        a: &[(i64, Term)],
-        b: &[(i64, Term)],
-        gate: fn(&mut Terms, Term, Term) -> Term,
-    ) -> Members {
-        aligned(&[a, b])
-            .into_iter()
-            .map(|(value, pair)| (value, gate(&mut self.problem.terms, pair[0], pair[1])))
-            .collect()
+    pub(super) fn same_sets(&mut self, a: &Members, b: &Members) -> Term {
+        let agreements = pairwise(&mut self.problem.terms, a, b, Terms::equal);
+        all(&mut self.problem.terms, agreements)
     }
+}
 
-    fn all(&mut self, members: &[(i64, Term)]) -> Term {
-        self.problem
-            .terms
-            .and(&members.iter().map(|member| member.1).collect::<Vec<_>>())
-    }
+fn gated(cx: &mut Lowering<'_>, args: &[Expr], gate: Gate) -> Result<Members, Stop> {
+    let a = cx.set(&args[0])?;
+    let b = cx.set(&args[1])?;
+    Ok(pairwise(&mut cx.problem.terms, &a, &b, gate))
+}
 
-    pub(super) fn same_sets(&mut self, a: &[(i64, Term)], b: &[(i64, Term)]) -> Term {
-        let agreements = self.pairwise(a, b, Terms::equal);
-        self.all(&agreements)
-    }
+fn everywhere(cx: &mut Lowering<'_>, args: &[Expr], gate: Gate) -> Result<Term, Stop> {
+    let outcomes = gated(cx, args, gate)?;
+    Ok(all(&mut cx.problem.terms, outcomes))
+}
 
-    fn gated(
-        &mut self,
-        args: &[Expr],
-        gate: fn(&mut Terms, Term, Term) -> Term,
-    ) -> Result<Members, Stop> {
-        let (a, b) = (self.set(&args[0])?, self.set(&args[1])?);
-        Ok(self.pairwise(&a, &b, gate))
-    }
+fn combine(cx: &mut Lowering<'_>, args: &[Expr], gate: Gate) -> Result<Partial, Stop> {
+    Ok(Partial::total(Value::Set(gated(cx, args, gate)?)))
+}
 
-    fn everywhere(
-        &mut self,
-        args: &[Expr],
-        gate: fn(&mut Terms, Term, Term) -> Term,
-    ) -> Result<Term, Stop> {
-        self.gated(args, gate).map(|members| self.all(&members))
-    }
+fn same(cx: &mut Lowering<'_>, args: &[Expr]) -> Result<Partial, Stop> {
+    Ok(Partial::total(Value::Set(cx.set(&args[0])?)))
+}
 
-    fn combine(
-        &mut self,
-        args: &[Expr],
-        gate: fn(&mut Terms, Term, Term) -> Term,
-    ) -> Result<Partial, Stop> {
-        Ok((Value::Set(self.gated(args, gate)?), Term::TRUE))
-    }
+fn differ(cx: &mut Lowering<'_>, args: &[Expr]) -> Result<Term, Stop> {
+    let are_same = everywhere(cx, args, Terms::equal)?;
+    Ok(cx.problem.terms.not(are_same))
+}
 
-    fn member(&mut self, args: &[Expr]) -> Result<Term, Stop> {
-        let value = self.int(&args[0])?;
-        if let Expr::Set(set) = &args[1] {
-            return Ok(self.problem.terms.within(value, set));
-        }
-        let cases: Vec<_> = self
-            .set(&args[1])?
-            .into_iter()
-            .map(|(at, to)| Branch { lo: at, hi: at, to })
-            .collect();
-        Ok(self.problem.terms.switch(value, &cases))
+fn contains(cx: &mut Lowering<'_>, args: &[Expr]) -> Result<Term, Stop> {
+    let value = cx.int(&args[0])?;
+    if let Expr::Set(set) = &args[1] {
+        return Ok(cx.problem.terms.within(value, set));
     }
+    let members = cx.set(&args[1])?.into_iter();
+    let cases: Vec<_> = members.map(|(member, truth)| case(member, truth)).collect();
+    Ok(cx.problem.terms.switch(value, &cases))
+}
 
-    fn cardinality(&mut self, set: &Expr) -> Result<Partial, Stop> {
-        let addends: Vec<_> = self
-            .set(set)?
-            .into_iter()
-            .map(|member| (1, member.1))
-            .collect();
-        Ok(total(self.problem.terms.linear(&addends, 0)))
-    }
+fn cardinality(cx: &mut Lowering<'_>, args: &[Expr]) -> Result<Partial, Stop> {
+    let truths = cx.set(&args[0])?.into_values();
+    let addends: Vec<_> = truths.map(|truth| Addend::new(1, truth)).collect();
+    Ok(Partial::int(
+        cx.problem.terms.linear(&addends, 0),
+        Term::TRUE,
+    ))
+}
 
-    fn set_element(&mut self, args: &[Expr]) -> Result<Partial, Stop> {
-        let index = self.int(&args[0])?;
-        let sets: Vec<Members> = args[1]
-            .items()
-            .iter()
-            .map(|item| self.set(item))
-            .collect::<Result<_, _>>()?;
-        let terms = &mut self.problem.terms;
-        let table = aligned(&sets.iter().map(Vec::as_slice).collect::<Vec<_>>());
-        let members = table
-            .into_iter()
-            .map(|(value, truths)| (value, terms.switch(index, &positions(truths))))
-            .collect();
-        Ok((
-            Value::Set(members),
-            terms.within(index, &Ranges::range(1, sets.len() as i64)),
-        ))
+fn element(cx: &mut Lowering<'_>, args: &[Expr]) -> Result<Partial, Stop> {
+    let index = cx.int(&args[0])?;
+    let mut sets = Vec::new();
+    for item in args[1].items() {
+        sets.push(cx.set(item)?);
     }
+    let terms = &mut cx.problem.terms;
+    let mut members = Members::new();
+    for value in universe(&sets) {
+        let truths = sets.iter().map(|set| has(set, value)).collect();
+        members.insert(value, terms.switch(index, &positions(truths)));
+    }
+    Ok(Partial {
+        value: Value::Set(members),
+        is_defined: terms.within(index, &Ranges::range(1, sets.len() as i64)),
+    })
 }

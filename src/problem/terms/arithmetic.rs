@@ -1,12 +1,13 @@
 //! Absolute values, products, quotients, remainders and choices between cases.
 
-use super::{Binary, Op, Term, Terms};
-use crate::base::ranges::INF;
+use super::{Binary, CasesId, Op, Term, Terms};
+use crate::base::ranges::{INF, Ranges};
 use crate::mdd::Branch;
+use crate::problem::Var;
 use crate::problem::interval::{self, Interval};
 
 impl Binary {
-    pub(super) fn bounds(self, a: Interval, b: Interval) -> Interval {
+    pub fn bounds(self, a: Interval, b: Interval) -> Interval {
         match self {
             Self::Times => interval::times(a, b),
             Self::Div => interval::div(a, b),
@@ -15,14 +16,27 @@ impl Binary {
     }
 }
 
+/// The case for a single value.
+pub(crate) fn case<T>(value: i64, to: T) -> Branch<T> {
+    Branch {
+        lo: value,
+        hi: value,
+        to,
+    }
+}
+
+/// The values that `cases` cover.
+pub(super) fn covered<'a>(cases: impl IntoIterator<Item = &'a Branch<Term>>) -> Ranges {
+    cases.into_iter().map(|case| (case.lo, case.hi)).collect()
+}
+
 /// The ascending `cases` that overlap `lo..=hi`, cut to it.
-fn cases_within<T: Copy>(
+pub(super) fn cases_within<T: Copy>(
     cases: &[Branch<T>],
     (lo, hi): Interval,
 ) -> impl Iterator<Item = Branch<T>> {
-    let overlapping = cases[cases.partition_point(|case| case.hi < lo)..]
-        .iter()
-        .take_while(move |case| case.lo <= hi);
+    let below = cases.partition_point(|case| case.hi < lo);
+    let overlapping = cases[below..].iter().take_while(move |case| case.lo <= hi);
     overlapping.map(move |case| Branch {
         lo: case.lo.max(lo),
         hi: case.hi.min(hi),
@@ -36,13 +50,11 @@ pub(super) fn switch_bounds<T: Copy>(
     selector: Interval,
     bounds: impl Fn(T) -> Interval,
 ) -> Interval {
-    let covered: u64 = cases_within(cases, selector)
-        .map(|case| case.hi.abs_diff(case.lo) + 1)
-        .sum();
-    let gap = (covered <= selector.1.abs_diff(selector.0)).then_some((0, 0));
+    let covered: u64 = cases_within(cases, selector).map(Branch::size).sum();
+    let has_gap = covered <= selector.1.abs_diff(selector.0);
     cases_within(cases, selector)
         .map(|case| bounds(case.to))
-        .chain(gap)
+        .chain(has_gap.then_some((0, 0)))
         .reduce(interval::hull)
         .unwrap_or((0, 0))
 }
@@ -51,22 +63,22 @@ impl Terms {
     pub fn abs(&mut self, term: Term) -> Term {
         match self.bounds(term) {
             (0.., _) => term,
-            (_, ..=0) => self.linear(&[(-1, term)], 0),
+            (_, ..=0) => self.scale(-1, term),
             bounds => self.make(Op::Abs(term), interval::abs(bounds), self.first(term)),
         }
     }
 
     pub fn binary(&mut self, kind: Binary, mut a: Term, mut b: Term) -> Term {
         if kind == Binary::Times && (self.first(a), a) > (self.first(b), b) {
-            (a, b) = (b, a);
+            std::mem::swap(&mut a, &mut b);
         }
         let mut bounds = kind.bounds(self.bounds(a), self.bounds(b));
+        if bounds.0 == bounds.1 {
+            return self.constant(bounds.0);
+        }
         match (kind, self.op(a), self.op(b)) {
-            _ if bounds.0 == bounds.1 => return self.constant(bounds.0),
             (Binary::Times, _, Op::Const(factor))
-            | (Binary::Div, _, Op::Const(factor @ (-1 | 1))) => {
-                return self.linear(&[(factor, a)], 0);
-            }
+            | (Binary::Div, _, Op::Const(factor @ (-1 | 1))) => return self.scale(factor, a),
             (Binary::Times, Op::Sum(factor, head, Term::ZERO), _) => {
                 return self.scaled_product(factor, head, b);
             }
@@ -74,9 +86,11 @@ impl Terms {
                 return self.scaled_product(factor, head, a);
             }
             (Binary::Times, ..) if a == b => bounds.0 = bounds.0.max(0),
-            // Whole multiples of the modulus leave a dividend that is never negative, so that equal remainders meet.
-            (Binary::Mod, _, Op::Const(modulus)) => {
-                let ((lo, hi), modulus) = (self.bounds(a), modulus.abs());
+            // A dividend that is never negative loses whole multiples of the modulus, so that
+            // dividends with equal remainders are one term.
+            (Binary::Mod, _, Op::Const(divisor)) => {
+                let modulus = divisor.abs();
+                let (lo, hi) = self.bounds(a);
                 if lo >= modulus {
                     a = self.shift(a, lo % modulus - lo);
                 }
@@ -86,25 +100,25 @@ impl Terms {
             }
             _ => {}
         }
-        self.make(
-            Op::Binary(kind, a, b),
-            bounds,
-            self.first(a).min(self.first(b)),
-        )
+        let first = self.first(a).min(self.first(b));
+        self.make(Op::Binary(kind, a, b), bounds, first)
     }
 
     fn scaled_product(&mut self, factor: i64, a: Term, b: Term) -> Term {
         let product = self.binary(Binary::Times, a, b);
-        self.linear(&[(factor, product)], 0)
+        self.scale(factor, product)
     }
 
     /// The term of the case that `selector` falls in, or 0. The cases are ascending and disjoint.
     pub fn switch(&mut self, selector: Term, cases: &[Branch<Term>]) -> Term {
+        debug_assert!(cases.is_sorted_by(|a, b| a.hi < b.lo));
         let range = self.bounds(selector);
         let mut kept = Vec::new();
-        cases_within(cases, range)
-            .filter(|case| case.to != Term::ZERO)
-            .for_each(|case| case.append_to(&mut kept));
+        for case in cases_within(cases, range) {
+            if case.to != Term::ZERO {
+                case.append_to(&mut kept);
+            }
+        }
         self.work += kept.len();
         if let [only] = kept[..]
             && (only.lo, only.hi) == range
@@ -112,42 +126,20 @@ impl Terms {
             return only.to;
         }
         let bounds = switch_bounds(&kept, range, |case| self.bounds(case));
-        // A switch that can only be a truth value is kept in the form that tests have.
+        // A switch that only tells whether the selector is in a case is a test of the selector.
         if bounds == (0, 1) && kept.iter().all(|case| case.to == Term::TRUE) {
-            return self.within(
-                selector,
-                &kept.iter().map(|case| (case.lo, case.hi)).collect(),
-            );
+            return self.within(selector, &covered(&kept));
         }
         let first = kept
             .iter()
             .map(|case| self.first(case.to))
-            .fold(self.first(selector), usize::min);
-        let op = Op::Switch(selector, self.cases.intern(&kept));
-        self.make(op, bounds, first)
+            .fold(self.first(selector), Var::min);
+        let cases = CasesId(self.cases.intern(&kept));
+        self.make(Op::Switch(selector, cases), bounds, first)
     }
 
     /// `if condition then yes else no endif`.
     pub fn choose(&mut self, condition: Term, yes: Term, no: Term) -> Term {
-        self.switch(
-            condition,
-            &[
-                Branch {
-                    lo: 0,
-                    hi: 0,
-                    to: no,
-                },
-                Branch {
-                    lo: 1,
-                    hi: 1,
-                    to: yes,
-                },
-            ],
-        )
-    }
-
-    /// The stored cases that a selector within `range` can reach.
-    pub(super) fn reachable_cases(&self, cases: u32, range: Interval) -> Vec<Branch<Term>> {
-        cases_within(self.cases.get(cases), range).collect()
+        self.switch(condition, &[case(0, no), case(1, yes)])
     }
 }

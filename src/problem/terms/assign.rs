@@ -2,99 +2,150 @@
 
 use smallvec::SmallVec;
 
+use super::arithmetic::cases_within;
 use super::linear::Addends;
-use super::{Op, Term, Terms};
+use super::{Addend, Assignment, CasesId, Fold, Op, Term, Terms};
 use crate::base::ranges::Ranges;
 use crate::problem::Var;
+use crate::problem::interval::Interval;
+
+/// A variable that is confined to a range.
+#[derive(Clone, Copy)]
+pub(crate) struct Piece {
+    pub var: Var,
+    /// What stands for it: a constant, or the variable with the range for its domain.
+    pub term: Term,
+}
+
+/// How a term was reached. A result is remembered only if it can be asked for again.
+#[derive(Clone, Copy, PartialEq)]
+enum Path {
+    Own,
+    /// Through a part of a list that several terms share.
+    SharedList,
+}
 
 impl Terms {
-    /// What stands for `var` when it lies in `lo..=hi`: a constant, or the variable with that domain.
-    pub fn piece(&mut self, var: Var, lo: i64, hi: i64) -> Term {
-        if lo == hi {
+    pub fn piece(&mut self, var: Var, (lo, hi): Interval) -> Piece {
+        let term = if lo == hi {
             self.constant(lo)
         } else {
             self.var(var, &Ranges::range(lo, hi))
-        }
+        };
+        Piece { var, term }
     }
 
-    /// `term` with a [`piece`](Self::piece) in the place of `var`. The term has no variable below `var`.
-    /// If the result no longer has `var`, it stands for every value of the piece.
-    pub fn assign(&mut self, term: Term, var: Var, piece: Term) -> Term {
-        self.assign_child(term, var, piece, false)
+    /// `term` with `piece` in the place of its variable. The term has no variable below that one.
+    /// If the result no longer has the variable, it stands for every value of the piece.
+    pub fn assign(&mut self, term: Term, piece: Piece) -> Term {
+        self.assign_by(Path::Own, term, piece)
     }
 
-    /// A result is remembered only if it can be asked for again: for a term with several parents, or in a list that is.
     #[inline]
-    fn assign_child(&mut self, term: Term, var: Var, piece: Term, in_shared_list: bool) -> Term {
-        if self.first(term) != var {
+    fn assign_by(&mut self, path: Path, term: Term, piece: Piece) -> Term {
+        debug_assert!(self.first(term) >= piece.var);
+        if self.first(term) != piece.var {
             return term;
         }
-        if !(in_shared_list || self.is_shared(term)) || self.as_var(term).is_some() {
-            return self.assign_parts(term, var, piece);
+        let may_recur = path == Path::SharedList || self.is_shared(term);
+        if !may_recur || self.as_var(term).is_some() {
+            return self.assign_children(term, piece);
         }
-        if self.assigned.len() <= var {
-            self.assigned.resize_with(var + 1, Default::default);
+        if self.assigned.len() <= piece.var.index() {
+            self.assigned
+                .raw
+                .resize_with(piece.var.index() + 1, Default::default);
         }
-        self.assigned[var]
-            .get(&(term, piece))
-            .copied()
-            .unwrap_or_else(|| {
-                let result = self.assign_parts(term, var, piece);
-                self.assigned[var].insert((term, piece), result);
-                result
-            })
+        let key = Assignment {
+            term,
+            piece: piece.term,
+        };
+        if let Some(&known) = self.assigned[piece.var].get(&key) {
+            return known;
+        }
+        let result = self.assign_children(term, piece);
+        self.assigned[piece.var].insert(key, result);
+        result
     }
 
-    fn assign_parts(&mut self, term: Term, var: Var, piece: Term) -> Term {
+    fn assign_children(&mut self, term: Term, piece: Piece) -> Term {
         self.work += 2;
-        let mut is_shared = false;
         match self.op(term) {
             Op::Const(_) => term,
-            Op::Var(..) => piece,
+            Op::Var(..) => piece.term,
             Op::Shift(offset, inner) => {
-                let inner = self.assign(inner, var, piece);
+                let inner = self.assign(inner, piece);
                 self.shift(inner, offset)
             }
-            Op::Sum(..) => {
-                let (mut front, mut tail) = (Addends::new(), term);
-                while let Op::Sum(factor, head, rest) = self.op(tail)
-                    && self.first(head) == var
-                {
-                    front.push((factor, self.assign_child(head, var, piece, is_shared)));
-                    (tail, is_shared) = (rest, is_shared || self.is_shared(rest));
-                }
-                self.linear_onto(&front, 0, tail)
-            }
+            Op::Sum(..) => self.assign_sum(term, piece),
             Op::In(subject, set) => {
-                let subject = self.assign(subject, var, piece);
+                let subject = self.assign(subject, piece);
                 self.within(subject, &self.set(set))
             }
-            Op::Fold(kind, ..) => {
-                let (mut front, mut tail) = (SmallVec::<[Term; 8]>::new(), Some(term));
-                while let Some(list) = tail.filter(|&list| self.first(list) == var) {
-                    let head;
-                    (head, tail) = self.uncons(kind, list);
-                    front.push(self.assign_child(head, var, piece, is_shared));
-                    is_shared |= tail.is_some_and(|tail| self.is_shared(tail));
-                }
-                self.fold_onto(kind, &front, tail)
-            }
+            Op::Fold(kind, ..) => self.assign_fold(kind, term, piece),
             Op::Abs(inner) => {
-                let inner = self.assign(inner, var, piece);
+                let inner = self.assign(inner, piece);
                 self.abs(inner)
             }
             Op::Binary(kind, a, b) => {
-                let (a, b) = (self.assign(a, var, piece), self.assign(b, var, piece));
+                let a = self.assign(a, piece);
+                let b = self.assign(b, piece);
                 self.binary(kind, a, b)
             }
-            Op::Switch(selector, cases) => {
-                let selector = self.assign(selector, var, piece);
-                let mut cases = self.reachable_cases(cases, self.bounds(selector));
-                cases
-                    .iter_mut()
-                    .for_each(|case| case.to = self.assign(case.to, var, piece));
-                self.switch(selector, &cases)
-            }
+            Op::Switch(selector, cases) => self.assign_switch(selector, cases, piece),
         }
+    }
+
+    /// The path to the elements of `rest`, which is the rest of a list that was reached by `path`.
+    #[inline]
+    fn path_into(&self, rest: Term, path: Path) -> Path {
+        if path == Path::Own && !self.is_shared(rest) {
+            Path::Own
+        } else {
+            Path::SharedList
+        }
+    }
+
+    #[inline]
+    fn assign_sum(&mut self, mut list: Term, piece: Piece) -> Term {
+        let mut front = Addends::new();
+        let mut path = Path::Own;
+        while let Op::Sum(factor, head, rest) = self.op(list)
+            && self.first(head) == piece.var
+        {
+            let term = self.assign_by(path, head, piece);
+            front.push(Addend { factor, term });
+            path = self.path_into(rest, path);
+            list = rest;
+        }
+        self.linear_onto(&front, 0, list)
+    }
+
+    #[inline]
+    fn assign_fold(&mut self, kind: Fold, list: Term, piece: Piece) -> Term {
+        let mut front = SmallVec::<[Term; 8]>::new();
+        let mut path = Path::Own;
+        let mut tail = Some(list);
+        while let Some(list) = tail
+            && self.first(list) == piece.var
+        {
+            let cell = self.uncons(kind, list);
+            front.push(self.assign_by(path, cell.head, piece));
+            if let Some(rest) = cell.rest {
+                path = self.path_into(rest, path);
+            }
+            tail = cell.rest;
+        }
+        self.fold_onto(kind, &front, tail)
+    }
+
+    #[inline]
+    fn assign_switch(&mut self, selector: Term, cases: CasesId, piece: Piece) -> Term {
+        let selector = self.assign(selector, piece);
+        let mut cases: Vec<_> = cases_within(self.cases(cases), self.bounds(selector)).collect();
+        for case in &mut cases {
+            case.to = self.assign(case.to, piece);
+        }
+        self.switch(selector, &cases)
     }
 }

@@ -1,13 +1,22 @@
 //! Tests of a term against a set, which is what every comparison becomes.
 //!
-//! A test moves as far into its term as an exact preimage lets it, so `abs(x - 3) != 2` is a test of `x`.
+//! A test of a simple function of `x` is rewritten as a test of `x` itself: `abs(x - 3) != 2`
+//! becomes `x not in {1, 5}`. Tests of one term can then be merged.
 
-use super::{Binary, Fold, Op, Question, Term, Terms};
+use super::arithmetic::covered;
+use super::{Binary, CasesId, Fold, Op, Question, Term, Terms};
 use crate::base::ranges::{INF, Ranges, saturate};
 use crate::mdd::Branch;
+use crate::problem::Var;
+
+/// A truth value that says no more than that a variable has one of some values.
+pub(crate) struct DomainTest {
+    pub var: Var,
+    pub values: Ranges,
+}
 
 impl Terms {
-    /// The truth value of `term in set`.
+    /// The truth of `term in set`.
     pub fn within(&mut self, term: Term, set: &Ranges) -> Term {
         let op = self.op(term);
         let possible = match op {
@@ -16,42 +25,28 @@ impl Terms {
             _ => Ranges::from_sorted(&[self.bounds(term)]),
         };
         let set = set.intersect(possible.ranges());
-        if set.is_empty() || set == possible {
-            return if set.is_empty() {
-                Term::FALSE
-            } else {
-                Term::TRUE
-            };
+        if set.is_empty() {
+            return Term::FALSE;
         }
-        // Divisibility does not depend on the sign, so the dividend is raised to where equal remainders meet.
+        if set == possible {
+            return Term::TRUE;
+        }
         if let Op::Binary(Binary::Mod, dividend, divisor) = op
-            && let (Some(modulus), (least @ ..0, most)) =
-                (self.as_const(divisor), self.bounds(dividend))
-            && least > -INF / 4
-            && most.max(modulus.abs()) < INF / 4
-            && set.size()
-                == if set.contains(0) {
-                    1
-                } else {
-                    possible.size() - 1
-                }
-            && possible.contains(0)
+            && asks_only_about_zero(&set, &possible)
+            && let Some(remainder) = self.raised_remainder(dividend, divisor)
         {
-            let raised = self.shift(dividend, least.rem_euclid(modulus) - least);
-            let remainder = self.binary(Binary::Mod, raised, divisor);
-            return self.within(
-                remainder,
-                &if set.contains(0) {
-                    set
-                } else {
-                    Ranges::range(1, INF)
-                },
-            );
+            let values = if set.contains(0) {
+                set
+            } else {
+                Ranges::range(1, INF)
+            };
+            return self.within(remainder, &values);
         }
         match op {
             Op::In(..) | Op::Fold(Fold::And | Fold::Or, ..) if set.contains(1) => term,
             Op::In(subject, inner) => self.within(subject, &self.set(inner).complement()),
             Op::Sum(factor, head, Term::ZERO) => self.within(head, &set.preimage(factor, 0)),
+            // `a - b` and `b - a` are tested as one term.
             Op::Sum(factor, ..) if factor < 0 => {
                 let negated = self.negated(term);
                 self.within(negated, &set.preimage(-1, 0))
@@ -60,9 +55,13 @@ impl Terms {
             Op::Binary(Binary::Div, dividend, divisor) if self.as_const(divisor).is_some() => {
                 self.within(dividend, &dividends(&set, self.bounds(divisor).0))
             }
-            Op::Fold(Fold::And | Fold::Or, ..) | Op::Switch(..) => {
+            Op::Fold(kind @ (Fold::And | Fold::Or), ..) => {
                 let question = Question::Within(term, self.set_id(&set));
-                self.remembered(question, |terms| terms.within_each(term, &set))
+                self.remembered(question, |terms| terms.negate_each(kind, term))
+            }
+            Op::Switch(selector, cases) => {
+                let question = Question::Within(term, self.set_id(&set));
+                self.remembered(question, |terms| terms.test_each(selector, cases, &set))
             }
             _ => {
                 let op = Op::In(term, self.set_id(&set));
@@ -71,58 +70,62 @@ impl Terms {
         }
     }
 
-    /// Moves a test into the cases of a switch, or a negation through a conjunction or a disjunction.
-    fn within_each(&mut self, term: Term, set: &Ranges) -> Term {
-        let (selector, cases) = match self.op(term) {
-            Op::Switch(selector, cases) => (selector, self.cases.get(cases).to_vec()),
-            op => {
-                let conjunction = matches!(op, Op::Fold(Fold::And, ..));
-                let (kind, dual) = if conjunction {
-                    (Fold::And, Fold::Or)
-                } else {
-                    (Fold::Or, Fold::And)
-                };
-                let mut elements: Vec<Term> = self.elements(kind, term).collect();
-                elements
-                    .iter_mut()
-                    .for_each(|element| *element = self.not(*element));
-                return self.fold(dual, &elements);
-            }
-        };
-        let mut tests: Vec<_> = cases
-            .iter()
-            .map(|case| Branch {
-                to: self.within(case.to, set),
-                ..*case
-            })
-            .collect();
-        if set.contains(0) {
-            let gaps = cases
-                .iter()
-                .map(|case| (case.lo, case.hi))
-                .collect::<Ranges>()
-                .complement();
-            tests.extend(gaps.ranges().iter().map(|&(lo, hi)| Branch {
-                lo,
-                hi,
-                to: Term::TRUE,
-            }));
-            tests.sort_unstable_by_key(|case| case.lo);
+    /// For a dividend that can be negative, a remainder that is 0 just when its own is. Multiples
+    /// of the divisor raise it to where dividends with equal remainders are one term.
+    fn raised_remainder(&mut self, dividend: Term, divisor: Term) -> Option<Term> {
+        let modulus = self.as_const(divisor)?;
+        let (least, most) = self.bounds(dividend);
+        if least >= 0 || least <= -INF / 4 || most.max(modulus.abs()) >= INF / 4 {
+            return None;
         }
-        if tests.iter().all(|case| self.as_const(case.to).is_some()) {
-            let holds = tests.iter().filter(|case| case.to == Term::TRUE);
-            return self.within(selector, &holds.map(|case| (case.lo, case.hi)).collect());
+        let raised = self.shift(dividend, least.rem_euclid(modulus) - least);
+        Some(self.binary(Binary::Mod, raised, divisor))
+    }
+
+    /// The negation of a conjunction or a disjunction, by De Morgan's laws.
+    fn negate_each(&mut self, kind: Fold, list: Term) -> Term {
+        let mut elements: Vec<Term> = self.elements(kind, list).collect();
+        for element in &mut elements {
+            *element = self.not(*element);
+        }
+        let dual = if kind == Fold::And {
+            Fold::Or
+        } else {
+            Fold::And
+        };
+        self.fold(dual, &elements)
+    }
+
+    /// The test of a switch, as a switch between the tests of its cases.
+    fn test_each(&mut self, selector: Term, cases: CasesId, set: &Ranges) -> Term {
+        let mut tests = self.cases(cases).to_vec();
+        for test in &mut tests {
+            test.to = self.within(test.to, set);
+        }
+        // Outside its cases a switch is 0.
+        if set.contains(0) {
+            for &(lo, hi) in covered(&tests).complement().ranges() {
+                let to = Term::TRUE;
+                tests.push(Branch { lo, hi, to });
+            }
+            tests.sort_unstable_by_key(|test| test.lo);
+        }
+        if tests.iter().all(|test| self.as_const(test.to).is_some()) {
+            let passing = tests.iter().filter(|test| test.to == Term::TRUE);
+            return self.within(selector, &covered(passing));
         }
         self.switch(selector, &tests)
     }
 
-    /// A variable and the values that `truth` allows it, if that is all it says.
     #[inline]
-    pub fn as_domain(&self, truth: Term) -> Option<(usize, Ranges)> {
+    pub fn as_domain(&self, truth: Term) -> Option<DomainTest> {
         let Op::In(subject, set) = self.op(truth) else {
             return None;
         };
-        self.as_var(subject).map(|var| (var, self.set(set)))
+        Some(DomainTest {
+            var: self.as_var(subject)?,
+            values: self.set(set),
+        })
     }
 
     /// The truth value of a term that is 0 or 1.
@@ -145,18 +148,31 @@ impl Terms {
     }
 }
 
+/// Whether `set`, a part of `possible`, is 0 alone or all but 0.
+fn asks_only_about_zero(set: &Ranges, possible: &Ranges) -> bool {
+    if set.contains(0) {
+        set.size() == 1
+    } else {
+        possible.contains(0) && set.size() == possible.size() - 1
+    }
+}
+
 /// The values whose truncated quotient by `divisor`, which is not zero, lies in `quotients`.
 fn dividends(quotients: &Ranges, divisor: i64) -> Ranges {
-    let size = i128::from(divisor.abs());
-    let end = |quotient: i64, outward: i128| match i128::from(quotient) {
-        _ if quotient.abs() == INF => quotient,
-        quotient if quotient * outward >= 0 => saturate(quotient * size + outward * (size - 1)),
-        quotient => saturate(quotient * size),
-    };
-    quotients
-        .preimage(divisor.signum(), 0)
-        .ranges()
-        .iter()
-        .map(|&(lo, hi)| (end(lo, -1), end(hi, 1)))
+    debug_assert_ne!(divisor, 0);
+    let size = divisor.abs();
+    let quotients = quotients.preimage(divisor.signum(), 0);
+    let ranges = quotients.ranges().iter();
+    ranges
+        .map(|&(lo, hi)| (-last_dividend(-lo, size), last_dividend(hi, size)))
         .collect()
+}
+
+/// The greatest value whose truncated quotient by a positive `divisor` is `quotient`.
+fn last_dividend(quotient: i64, divisor: i64) -> i64 {
+    if quotient.abs() == INF {
+        return quotient;
+    }
+    let remainder = if quotient >= 0 { divisor - 1 } else { 0 };
+    saturate(i128::from(quotient) * i128::from(divisor) + i128::from(remainder))
 }

@@ -6,7 +6,7 @@ use super::{Fold, Op, Question, Term, Terms};
 use crate::problem::interval::Interval;
 
 impl Fold {
-    fn takes_least(self) -> bool {
+    pub fn takes_least(self) -> bool {
         matches!(self, Self::And | Self::Min)
     }
 
@@ -21,6 +21,23 @@ impl Fold {
             (a.0.max(b.0), a.1.max(b.1))
         }
     }
+}
+
+/// A list as its first element and the others.
+#[derive(Clone, Copy)]
+pub(super) struct Cell {
+    pub head: Term,
+    pub rest: Option<Term>,
+}
+
+/// Where an element belongs in a list. Elements that share a place are merged into one: constants,
+/// which come first, and in a conjunction or a disjunction the tests of one term.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Place {
+    /// The first variable and the subject, or 0 for a constant.
+    subject: u64,
+    /// Keeps the tests of one term apart in a minimum or a maximum.
+    element: Option<Term>,
 }
 
 impl Terms {
@@ -42,12 +59,18 @@ impl Terms {
         self.or(&[unless, consequence])
     }
 
-    /// A `kind` list as its head and its rest. Any other term is a list of one.
+    /// The first cell of a `kind` list. Any other term is a list of one.
     #[inline]
-    pub(super) fn uncons(&self, kind: Fold, list: Term) -> (Term, Option<Term>) {
+    pub(super) fn uncons(&self, kind: Fold, list: Term) -> Cell {
         match self.op(list) {
-            Op::Fold(found, head, rest) if found == kind => (head, Some(rest)),
-            _ => (list, None),
+            Op::Fold(found, head, rest) if found == kind => Cell {
+                head,
+                rest: Some(rest),
+            },
+            _ => Cell {
+                head: list,
+                rest: None,
+            },
         }
     }
 
@@ -56,28 +79,37 @@ impl Terms {
     pub fn elements(&self, kind: Fold, term: Term) -> impl Iterator<Item = Term> {
         let mut rest = Some(term);
         std::iter::from_fn(move || {
-            let head;
-            (head, rest) = self.uncons(kind, rest?);
-            Some(head)
+            let cell = self.uncons(kind, rest?);
+            rest = cell.rest;
+            Some(cell.head)
         })
     }
 
     /// The term that a test is of, or else the term itself.
     #[inline]
     pub fn subject(&self, term: Term) -> Term {
-        if let Op::In(subject, _) = self.op(term) {
-            subject
-        } else {
-            term
+        match self.op(term) {
+            Op::In(subject, _) => subject,
+            _ => term,
         }
     }
 
-    /// The place of a truth value in a sorted list. Tests of one term share a place, and are merged there.
-    fn place(&self, term: Term) -> u64 {
-        (self.first(term) as u64) << 32 | u64::from(self.subject(term).0)
+    #[inline]
+    fn place(&self, kind: Fold, element: Term) -> Place {
+        if self.as_const(element).is_some() {
+            return Place {
+                subject: 0,
+                element: None,
+            };
+        }
+        let first = u64::from(self.first(element).raw());
+        Place {
+            subject: (first << 32 | u64::from(self.subject(element).0)) + 1,
+            element: (!kind.is_logic()).then_some(element),
+        }
     }
 
-    /// The conjunction of two truth values that share a place: a truth value of that place, or false.
+    /// The conjunction of two truth values with one subject: a truth value with it, or false.
     pub fn meet(&mut self, a: Term, b: Term) -> Term {
         if a == b {
             return a;
@@ -85,26 +117,25 @@ impl Terms {
         self.remembered(Question::Meet(a, b), |terms| terms.merge(Fold::And, a, b))
     }
 
+    /// The fold of two elements that share a place.
     fn merge(&mut self, kind: Fold, a: Term, b: Term) -> Term {
-        let (Op::In(subject, left), Op::In(_, right)) = (self.op(a), self.op(b)) else {
-            assert_eq!(a, b, "only two tests, or a term and itself, share a place");
-            return a;
-        };
-        let (left, right) = (self.set(left), self.set(right));
-        let set = if kind == Fold::And {
-            left.intersect(right.ranges())
-        } else {
-            left.union(right.ranges())
-        };
-        self.within(subject, &set)
-    }
-
-    /// Constraints with the tests of each term merged, sorted by place.
-    pub fn merge_tests(&mut self, constraints: Vec<Term>) -> Vec<Term> {
-        let all = self.and(&constraints);
-        self.elements(Fold::And, all)
-            .filter(|&truth| truth != Term::TRUE)
-            .collect()
+        match (self.op(a), self.op(b)) {
+            (Op::Const(a), Op::Const(b)) => self.constant(kind.bounds((a, a), (b, b)).0),
+            (Op::In(subject, left), Op::In(_, right)) => {
+                let left = self.set(left);
+                let right = self.set(right);
+                let set = if kind == Fold::And {
+                    left.intersect(right.ranges())
+                } else {
+                    left.union(right.ranges())
+                };
+                self.within(subject, &set)
+            }
+            _ => {
+                assert_eq!(a, b, "only two tests, or a term and itself, share a place");
+                a
+            }
+        }
     }
 
     /// Folds `elements` into the list `tail`, rebuilding no more of it than it must.
@@ -116,57 +147,50 @@ impl Terms {
     ) -> Term {
         let mut front = SmallVec::<[Term; 8]>::new();
         for &element in elements {
-            match self.uncons(kind, element) {
-                (_, Some(_)) if kind.is_logic() && tail.is_none() => tail = Some(element),
-                (_, Some(_)) if kind.is_logic() => front.extend(self.elements(kind, element)),
-                (head, Some(rest)) if self.as_const(head).is_some() => front.extend([head, rest]),
+            let Cell { head, rest } = self.uncons(kind, element);
+            match rest {
+                Some(_) if kind.is_logic() && tail.is_none() => tail = Some(element),
+                Some(_) if kind.is_logic() => front.extend(self.elements(kind, element)),
+                Some(rest) if self.as_const(head).is_some() => front.extend([head, rest]),
                 _ => front.push(element),
             }
         }
-        let key = |terms: &Self, term: Term| match terms.as_const(term) {
-            Some(_) => (0, None),
-            None => (terms.place(term) + 1, (!kind.is_logic()).then_some(term)),
-        };
-        let last = front.iter().map(|&element| key(self, element)).max();
-        while let Some((head, rest)) = tail.map(|list| self.uncons(kind, list))
-            && Some(key(self, head)) <= last
+        // The elements of the tail that belong among the new ones are rebuilt with them.
+        let last = front.iter().map(|&element| self.place(kind, element)).max();
+        while let Some(cell) = tail.map(|list| self.uncons(kind, list))
+            && Some(self.place(kind, cell.head)) <= last
         {
-            front.push(head);
-            tail = rest;
+            front.push(cell.head);
+            tail = cell.rest;
         }
-        front.sort_unstable_by_key(|&element| key(self, element));
+        front.sort_unstable_by_key(|&element| self.place(kind, element));
         while let Some(mut head) = front.pop() {
             while let Some(&other) = front.last()
-                && key(self, other) == key(self, head)
+                && self.place(kind, other) == self.place(kind, head)
             {
                 front.pop();
-                head = match (self.as_const(head), self.as_const(other)) {
-                    (Some(a), Some(b)) => self.constant(kind.bounds((a, a), (b, b)).0),
-                    _ => self.merge(kind, head, other),
-                };
+                head = self.merge(kind, head, other);
             }
             tail = Some(tail.map_or(head, |tail| self.link(kind, head, tail)));
         }
-        tail.unwrap_or(if kind == Fold::And {
-            Term::TRUE
-        } else {
-            Term::FALSE
-        })
+        tail.unwrap_or(Term::of_bool(kind == Fold::And))
     }
 
+    /// The fold of `head` and `tail`, which is one of them if their bounds decide it.
     fn link(&mut self, kind: Fold, head: Term, tail: Term) -> Term {
-        let (a, b) = (self.bounds(head), self.bounds(tail));
-        if a.1 <= b.0 || b.1 <= a.0 {
-            return if (a.1 <= b.0) == kind.takes_least() {
+        let head_bounds = self.bounds(head);
+        let tail_bounds = self.bounds(tail);
+        let is_head_least = head_bounds.1 <= tail_bounds.0;
+        let is_tail_least = tail_bounds.1 <= head_bounds.0;
+        if is_head_least || is_tail_least {
+            return if is_head_least == kind.takes_least() {
                 head
             } else {
                 tail
             };
         }
-        self.make(
-            Op::Fold(kind, head, tail),
-            kind.bounds(a, b),
-            self.first(head).min(self.first(tail)),
-        )
+        let bounds = kind.bounds(head_bounds, tail_bounds);
+        let first = self.first(head).min(self.first(tail));
+        self.make(Op::Fold(kind, head, tail), bounds, first)
     }
 }

@@ -3,54 +3,88 @@
 use smallvec::SmallVec;
 
 use super::{Op, Question, Term, Terms};
-use crate::problem::interval;
+use crate::problem::interval::{self, Interval};
 
-/// A sum of at most this many elements is spread into the sum that uses it. A longer one stays one element, so a
-/// chain of running totals stays linear in size.
+/// A sum of at most this many elements is spread into the sum that uses it. A longer one stays one
+/// element, so a chain of running totals stays linear in size.
 const SPREAD: usize = 3;
 
-pub(super) type Addends = SmallVec<[(i64, Term); 8]>;
+/// `factor * term`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Addend<T = Term> {
+    pub factor: i64,
+    pub term: T,
+}
+
+impl<T> Addend<T> {
+    pub fn new(factor: i64, term: T) -> Self {
+        Self { factor, term }
+    }
+
+    /// Its bounds, given those of its term.
+    #[inline]
+    pub fn scale(&self, bounds: Interval) -> Interval {
+        interval::times((self.factor, self.factor), bounds)
+    }
+}
+
+pub(super) type Addends = SmallVec<[Addend; 8]>;
+
+/// A term as a constant plus a term without one.
+struct Unshifted {
+    offset: i64,
+    inner: Term,
+}
 
 impl Terms {
-    /// `constant` plus each factor times its term.
-    pub fn linear(&mut self, addends: &[(i64, Term)], constant: i64) -> Term {
+    /// `constant` plus the addends.
+    pub fn linear(&mut self, addends: &[Addend], constant: i64) -> Term {
         self.linear_onto(addends, constant, Term::ZERO)
     }
 
+    pub fn scale(&mut self, factor: i64, term: Term) -> Term {
+        self.linear(&[Addend { factor, term }], 0)
+    }
+
+    pub fn minus(&mut self, a: Term, b: Term) -> Term {
+        self.linear(&[Addend::new(1, a), Addend::new(-1, b)], 0)
+    }
+
     pub fn shift(&mut self, term: Term, constant: i64) -> Term {
-        let (inner, known) = self.unshift(term);
-        match self.fit(i128::from(known) + i128::from(constant)) {
-            constant if inner == Term::ZERO => self.constant(constant),
+        let Unshifted { offset, inner } = self.unshift(term);
+        match self.fit(i128::from(offset) + i128::from(constant)) {
+            offset if inner == Term::ZERO => self.constant(offset),
             0 => inner,
-            constant => {
-                let bounds = interval::add(self.bounds(inner), (constant, constant));
-                self.make(Op::Shift(constant, inner), bounds, self.first(inner))
+            offset => {
+                let bounds = interval::add(self.bounds(inner), (offset, offset));
+                self.make(Op::Shift(offset, inner), bounds, self.first(inner))
             }
         }
     }
 
-    pub fn minus(&mut self, a: Term, b: Term) -> Term {
-        self.linear(&[(1, a), (-1, b)], 0)
-    }
-
-    /// A term as its part without a constant, and that constant.
     #[inline]
-    pub(super) fn unshift(&self, term: Term) -> (Term, i64) {
+    fn unshift(&self, term: Term) -> Unshifted {
         match self.op(term) {
-            Op::Const(value) => (Term::ZERO, value),
-            Op::Shift(value, inner) => (inner, value),
-            _ => (term, 0),
+            Op::Const(offset) => Unshifted {
+                offset,
+                inner: Term::ZERO,
+            },
+            Op::Shift(offset, inner) => Unshifted { offset, inner },
+            _ => Unshifted {
+                offset: 0,
+                inner: term,
+            },
         }
     }
 
     /// The elements of a `Sum` list.
-    pub(super) fn addends(&self, mut list: Term) -> impl Iterator<Item = (i64, Term)> {
+    pub(super) fn addends(&self, mut list: Term) -> impl Iterator<Item = Addend> {
         std::iter::from_fn(move || {
-            let Op::Sum(factor, head, tail) = self.op(list) else {
+            let Op::Sum(factor, term, tail) = self.op(list) else {
                 return None;
             };
             list = tail;
-            Some((factor, head))
+            Some(Addend { factor, term })
         })
     }
 
@@ -61,58 +95,69 @@ impl Terms {
         };
         self.remembered(Question::Negate(list), |terms| {
             let tail = terms.negated(tail);
-            terms.cons(-factor, head, tail)
+            terms.cons(Addend::new(-factor, head), tail)
         })
     }
 
-    fn cons(&mut self, factor: i64, head: Term, tail: Term) -> Term {
-        let bounds = interval::add(
-            interval::times((factor, factor), self.bounds(head)),
-            self.bounds(tail),
-        );
-        self.make(Op::Sum(factor, head, tail), bounds, self.first(head))
+    fn cons(&mut self, head: Addend, tail: Term) -> Term {
+        debug_assert!(self.first(head.term) <= self.first(tail));
+        let bounds = interval::add(head.scale(self.bounds(head.term)), self.bounds(tail));
+        let op = Op::Sum(head.factor, head.term, tail);
+        self.make(op, bounds, self.first(head.term))
     }
 
-    /// Adds `addends` and `constant` to the `Sum` list `tail`, rebuilding no more of it than it must.
+    /// Where a term belongs in a sum: by its first variable, and then by its number.
+    #[inline]
+    fn rank(&self, term: Term) -> u64 {
+        u64::from(self.first(term).raw()) << 32 | u64::from(term.0)
+    }
+
+    /// Adds `addends` and `constant` to the `Sum` list `tail`, rebuilding no more of it than it
+    /// must.
     pub(super) fn linear_onto(
         &mut self,
-        addends: &[(i64, Term)],
+        addends: &[Addend],
         mut constant: i64,
         mut tail: Term,
     ) -> Term {
         let mut front = Addends::new();
-        for &(factor, term) in addends {
-            let (inner, offset) = self.unshift(term);
+        for &Addend { factor, term } in addends {
+            let Unshifted { offset, inner } = self.unshift(term);
             constant = self.fit(i128::from(constant) + i128::from(factor) * i128::from(offset));
-            let spread: Addends = self.addends(inner).take(SPREAD + 1).collect();
-            if (1..=SPREAD).contains(&spread.len()) {
-                front.extend(
-                    spread
-                        .into_iter()
-                        .map(|(f, head)| (self.fit(i128::from(f) * i128::from(factor)), head)),
-                );
-            } else if inner != Term::ZERO {
-                front.push((self.fit(factor.into()), inner));
-            }
+            self.spread(Addend::new(factor, inner), &mut front);
         }
-        let key = |terms: &Self, term: Term| (terms.first(term), term);
-        let last = front.iter().map(|addend| key(self, addend.1)).max();
-        while let Op::Sum(factor, head, rest) = self.op(tail)
-            && Some(key(self, head)) <= last
+        // The elements of the tail that belong among the new ones are rebuilt with them.
+        let last = front.iter().map(|addend| self.rank(addend.term)).max();
+        while let Op::Sum(factor, term, rest) = self.op(tail)
+            && Some(self.rank(term)) <= last
         {
-            front.push((factor, head));
+            front.push(Addend { factor, term });
             tail = rest;
         }
-        front.sort_unstable_by_key(|addend| key(self, addend.1));
-        for same in front.chunk_by(|a, b| a.1 == b.1).rev() {
-            match self.fit(same.iter().map(|addend| i128::from(addend.0)).sum()) {
-                0 => {}
-                factor => tail = self.cons(factor, same[0].1, tail),
+        front.sort_unstable_by_key(|addend| self.rank(addend.term));
+        for alike in front.chunk_by(|a, b| a.term == b.term).rev() {
+            let factor = self.fit(alike.iter().map(|addend| i128::from(addend.factor)).sum());
+            if factor != 0 {
+                tail = self.cons(Addend::new(factor, alike[0].term), tail);
             }
         }
         match self.op(tail) {
             Op::Sum(1, only, Term::ZERO) => self.shift(only, constant),
             _ => self.shift(tail, constant),
+        }
+    }
+
+    /// Appends `addend` to `front`, element by element if it is a short sum.
+    #[inline]
+    fn spread(&mut self, addend: Addend, front: &mut Addends) {
+        let elements: Addends = self.addends(addend.term).take(SPREAD + 1).collect();
+        if (1..=SPREAD).contains(&elements.len()) {
+            for Addend { factor, term } in elements {
+                let factor = self.fit(i128::from(factor) * i128::from(addend.factor));
+                front.push(Addend { factor, term });
+            }
+        } else if addend.term != Term::ZERO {
+            front.push(Addend::new(self.fit(addend.factor.into()), addend.term));
         }
     }
 }
