@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Time mddc on the predicates of models/ beside `fzn-gecode -a`, and print the tables of docs/performance.md.
+"""Time mddc on the predicates of models/, and print the tables of docs/performance.md.
 
 It exits with 1 if a count is wrong or a diagram has more nodes than models/expected.tsv allows.
 """
@@ -7,115 +7,200 @@ It exits with 1 if a count is wrong or a diagram has more nodes than models/expe
 import argparse
 import csv
 import json
+import re
 import sys
 import tempfile
+from dataclasses import dataclass
 from pathlib import Path
 
 import plot
-from common import GECODE, MDDC, ROOT, Run, Word, build, heading, median, paper_instance, row, run, without_annotations
+from common import (
+    GECODE,
+    MDDC,
+    ROOT,
+    Run,
+    Word,
+    build,
+    heading,
+    median,
+    paper_instance,
+    row,
+    run,
+    without_annotations,
+)
 
 MODELS = ROOT / "benches/models"
-PAPER = [("black-hole", "1"), ("block-party", "412"), ("jp-encoding", "data100"), ("handball", "1")]
+PAPER = {"black-hole": "1", "block-party": "412", "jp-encoding": "data100", "handball": "1"}
+LISTED_GROUPS = ["race", "search"]
+"""The groups whose tuples are few enough for a solver to list."""
 
 
-def compiled(folder: Path, *words: Word, times: int = 3) -> tuple[Run, dict]:
-    report = folder / "report.json"
-    timed = median(MDDC, *words, "--emit=mdd", "--strict", "-o", folder / "out.mzn", "--report", report, times=times)
-    if not timed.succeeded:
-        sys.exit(f"mddc failed on {' '.join(map(str, words))}")
-    return timed, json.loads(report.read_text())["relations"][0]
+@dataclass
+class Case:
+    """A row of expected.tsv."""
+
+    group: str
+    model: str
+    n: int
+    tuples: str
+    nodes: int
+
+    def words(self) -> list[Word]:
+        return [MODELS / f"{self.model}.mzn", f"-Dn={self.n}"]
 
 
-def baseline(folder: Path, model: str, n: int) -> Run:
-    """The time to list the tuples. It leaves out the flattening, and throws the tuples away."""
-    plain = without_annotations(MODELS / f"{model}.mzn", folder)
-    run("minizinc", "-c", "--solver", GECODE, plain, f"-Dn={n}")
-    listed = run("fzn-gecode", "-a", plain.with_suffix(".fzn"), keep_output=False)
-    if not listed.succeeded:
-        sys.exit(f"fzn-gecode failed on {model}")
-    return listed
+@dataclass
+class Compiled:
+    timed: Run
+    tuples: str
+    nodes: int
+
+    def is_right_for(self, case: Case) -> bool:
+        return self.tuples == case.tuples and self.nodes <= case.nodes
+
+
+@dataclass
+class Bench:
+    folder: Path
+    times: int
+    all_right: bool = True
+
+    def compile(self, *words: Word, mddc: Path = MDDC, times: int | None = None) -> Compiled:
+        report = self.folder / "report.json"
+        flags = ["--emit=mdd", "--strict", "-o", self.folder / "out.mzn", "--report", report]
+        timed = median(mddc, *words, *flags, times=times or self.times)
+        if not timed.succeeded:
+            sys.exit(f"{mddc} failed on {' '.join(map(str, words))}")
+        relation = json.loads(report.read_text())["relations"][0]
+        return Compiled(timed, relation["tuples"], relation["nodes"])
+
+    def checked_count(self, case: Case, compiled: Compiled) -> str:
+        is_right = compiled.is_right_for(case)
+        self.all_right &= is_right
+        return brief(compiled.tuples) + ("" if is_right else " WRONG")
+
+    def baseline(self, model: str, n: int) -> Run:
+        """The time to list the tuples. It leaves out the flattening, and throws the tuples away."""
+        plain = without_annotations(MODELS / f"{model}.mzn", self.folder)
+        run("minizinc", "-c", "--solver", GECODE, plain, f"-Dn={n}")
+        listed = run("fzn-gecode", "-a", plain.with_suffix(".fzn"), keep_output=False)
+        if not listed.succeeded:
+            sys.exit(f"fzn-gecode failed on {model}")
+        return listed
+
+
+def read_cases() -> list[Case]:
+    with (MODELS / "expected.tsv").open() as file:
+        return [
+            Case(line["group"], line["model"], int(line["n"]), line["tuples"], int(line["nodes"]))
+            for line in csv.DictReader(file, delimiter="\t")
+        ]
 
 
 def brief(count: str) -> str:
     return f"{int(count):,}" if len(count) < 10 else f"{count[0]}.{count[1]}e{len(count) - 1}"
 
 
-def targets(folder: Path, groups: list[str]) -> bool:
-    heading("group", "predicate", "n", "tuples", "nodes", "mddc s", "MB", "baseline s", "MB", "ratio")
-    all_right = True
-    for case in csv.DictReader((MODELS / "expected.tsv").open(), delimiter="\t"):
-        if case["group"] not in groups:
-            continue
-        timed, relation = compiled(folder, MODELS / f"{case['model']}.mzn", f"-Dn={case['n']}")
-        is_right = relation["tuples"] == case["tuples"] and relation["nodes"] <= int(case["nodes"])
-        all_right &= is_right
+def beside_gecode(bench: Bench, cases: list[Case], listed_groups: list[str]) -> None:
+    ours = ["group", "predicate", "n", "tuples", "nodes", "mddc s", "MB"]
+    heading(*ours, "baseline s", "MB", "ratio")
+    for case in cases:
+        compiled = bench.compile(*case.words())
+        timed = compiled.timed
         against = ["", "", ""]
-        if case["group"] in ("race", "search"):
-            listed = baseline(folder, case["model"], int(case["n"]))
-            against = [f"{listed.seconds:.1f}", f"{listed.megabytes:.0f}", f"{listed.seconds / timed.seconds:.1f}"]
-        tuples = brief(relation["tuples"]) + ("" if is_right else " WRONG")
-        figures = [f"{relation['nodes']:,}", f"{timed.seconds:.2f}", f"{timed.megabytes:.0f}"]
-        row(case["group"], case["model"], case["n"], tuples, *figures, *against)
-    return all_right
+        if case.group in listed_groups:
+            listed = bench.baseline(case.model, case.n)
+            ratio = listed.seconds / timed.seconds
+            against = [f"{listed.seconds:.1f}", f"{listed.megabytes:.0f}", f"{ratio:.1f}"]
+        size = [bench.checked_count(case, compiled), f"{compiled.nodes:,}"]
+        cost = [f"{timed.seconds:.2f}", f"{timed.megabytes:.0f}"]
+        row(case.group, case.model, case.n, *size, *cost, *against)
 
 
-def sat(folder: Path) -> None:
+def beside_other_mddc(bench: Bench, cases: list[Case], other: Path) -> None:
+    """The two take turns, and each one's best run counts."""
+    ours = ["group", "predicate", "n", "tuples", "s", "CPU s", "MB"]
+    heading(*ours, "other s", "CPU s", "MB", "CPU ratio")
+    for case in cases:
+        our_runs = []
+        their_runs = []
+        for _ in range(bench.times):
+            our_runs.append(bench.compile(*case.words(), times=1))
+            their_runs.append(bench.compile(*case.words(), mddc=other, times=1))
+        our_best = min(our_runs, key=lambda one: one.timed.cpu_seconds)
+        their_best = min(their_runs, key=lambda one: one.timed.cpu_seconds)
+        ratio = our_best.timed.cpu_seconds / their_best.timed.cpu_seconds
+        figures = [*costs(our_best.timed), *costs(their_best.timed), f"{ratio:.2f}"]
+        row(case.group, case.model, case.n, bench.checked_count(case, our_best), *figures)
+
+
+def costs(timed: Run) -> list[str]:
+    return [f"{timed.seconds:.2f}", f"{timed.cpu_seconds:.2f}", f"{timed.megabytes:.0f}"]
+
+
+def sat(bench: Bench) -> None:
     heading("predicate", "n", "tuples", "`--engine sat` s", "MB")
-    for model, n in [
-        ("knapsack", 10),
-        ("knapsack", 12),
-        ("knapsack", 13),
-        ("checksum", 6),
-        ("checksum", 7),
-        ("checksum", 8),
-    ]:
-        timed, relation = compiled(folder, MODELS / f"{model}.mzn", f"-Dn={n}", "--engine=sat", times=1)
-        row(model, n, brief(relation["tuples"]), f"{timed.seconds:.1f}", f"{timed.megabytes:.0f}")
+    for model, sizes in {"knapsack": [10, 12, 13], "checksum": [6, 7, 8]}.items():
+        for n in sizes:
+            compiled = bench.compile(MODELS / f"{model}.mzn", f"-Dn={n}", "--engine=sat", times=1)
+            timed = compiled.timed
+            row(model, n, brief(compiled.tuples), f"{timed.seconds:.1f}", f"{timed.megabytes:.0f}")
 
 
-def paper(folder: Path, copy: Path) -> None:
+def paper(bench: Bench, copy: Path) -> None:
     heading("model", "mddc s", "one flattening s", "difference s")
-    for problem, data in PAPER:
+    for problem, data in PAPER.items():
         model, data_file = paper_instance(copy, problem, data)
-        timed, _ = compiled(folder, model, data_file, "--solver", GECODE, times=7)
-        flattened = median("minizinc", "-c", "--solver", GECODE, without_annotations(model, folder), data_file, times=7)
-        row(
-            f"{problem} {data}",
-            f"{timed.seconds:.2f}",
-            f"{flattened.seconds:.2f}",
-            f"{timed.seconds - flattened.seconds:+.2f}",
-        )
+        ours = bench.compile(model, data_file, "--solver", GECODE, times=7).timed.seconds
+        plain = without_annotations(model, bench.folder)
+        theirs = median("minizinc", "-c", "--solver", GECODE, plain, data_file, times=7).seconds
+        row(f"{problem} {data}", f"{ours:.2f}", f"{theirs:.2f}", f"{ours - theirs:+.2f}")
 
 
-def scaling(folder: Path, picture: Path) -> None:
-    ours, theirs = [], []
+def scaling(bench: Bench, picture: Path) -> None:
+    ours = []
+    theirs = []
     for n in [6, 8, 10, 12, 14, 20, 28, 40, 56, 72]:
-        timed, relation = compiled(folder, MODELS / "roster.mzn", f"-Dn={n}")
-        ours.append((int(relation["tuples"]), timed.seconds))
-        if ours[-1][0] < 2_000_000:
-            theirs.append((ours[-1][0], baseline(folder, "roster", n).seconds))
-    picture.write_text(
-        plot.log_log("The roster predicate: seconds against tuples", {"fzn-gecode -a": theirs, "mddc": ours})
-    )
+        compiled = bench.compile(MODELS / "roster.mzn", f"-Dn={n}")
+        tuples = int(compiled.tuples)
+        ours.append((tuples, compiled.timed.seconds))
+        if tuples < 2_000_000:
+            theirs.append((tuples, bench.baseline("roster", n).seconds))
+    series = {"fzn-gecode -a": theirs, "mddc": ours}
+    picture.write_text(plot.log_log("The roster predicate: seconds against tuples", series))
+
+
+def arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=__doc__)
+    add = parser.add_argument
+    add("--groups", default="race,search,huge,shapes,giant,sat", help="the groups of rows to run")
+    add("--only", default="", help="a regular expression for the predicates to run")
+    add("--times", type=int, default=3, help="how often to run mddc on each row")
+    add("--no-baselines", action="store_true", help="leave out the slow runs of fzn-gecode")
+    add("--against", type=Path, help="another mddc binary, to compare with in place of Gecode")
+    add("--paper", type=Path, help="a copy of Dekker1/MiniZinc-Auto-Tabling-Models, for its rows")
+    add("--plot", type=Path, help="where to write the SVG of time against tuples")
+    return parser.parse_args()
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--groups", default="race,search,huge,shapes,giant,sat", help="the rows to run")
-    parser.add_argument("--paper", type=Path, help="a copy of Dekker1/MiniZinc-Auto-Tabling-Models, for its rows")
-    parser.add_argument("--plot", type=Path, help="where to write the SVG of time against tuples")
-    args = parser.parse_args()
+    args = arguments()
+    groups = args.groups.split(",")
+    cases = [one for one in read_cases() if one.group in groups and re.search(args.only, one.model)]
     build()
-    with tempfile.TemporaryDirectory() as name:
-        folder, groups = Path(name), args.groups.split(",")
-        all_right = targets(folder, groups)
+    with tempfile.TemporaryDirectory() as folder:
+        bench = Bench(Path(folder), args.times)
+        if args.against:
+            beside_other_mddc(bench, cases, args.against)
+        elif cases:
+            beside_gecode(bench, cases, [] if args.no_baselines else LISTED_GROUPS)
         if "sat" in groups:
-            sat(folder)
+            sat(bench)
         if args.paper:
-            paper(folder, args.paper)
+            paper(bench, args.paper)
         if args.plot:
-            scaling(folder, args.plot)
-    return 0 if all_right else 1
+            scaling(bench, args.plot)
+    return 0 if bench.all_right else 1
 
 
 if __name__ == "__main__":

@@ -14,7 +14,8 @@ ROOT = Path(__file__).resolve().parent.parent
 MDDC = ROOT / "target/release/mddc"
 GECODE = "gecodenative"
 ANNOTATION = re.compile(r"::\s*presolve\(\s*autotable\s*(\(\s*\w+\s*\))?\s*\)")
-os.environ["MZN_SOLVER_PATH"] = f"{ROOT}/tools/solvers:{os.environ.get('MZN_SOLVER_PATH', '')}".rstrip(":")
+SOLVER_FOLDERS = [f"{ROOT}/tools/solvers", os.environ.get("MZN_SOLVER_PATH", "")]
+os.environ["MZN_SOLVER_PATH"] = ":".join(filter(None, SOLVER_FOLDERS))
 
 Word = str | Path
 
@@ -22,6 +23,8 @@ Word = str | Path
 @dataclass
 class Run:
     seconds: float
+    cpu_seconds: float
+    """Of all its threads and children."""
     megabytes: float
     """The peak resident memory of the command, or of its largest child."""
     succeeded: bool
@@ -43,7 +46,13 @@ def run(*command: Word, limit: float = 600, keep_output: bool = True) -> Run:
         seconds = time.perf_counter() - start
         timer.cancel()
         output.seek(0)
-        return Run(seconds, usage.ru_maxrss * 1024 / 1e6, status == 0, output.read().decode())
+        return Run(
+            seconds=seconds,
+            cpu_seconds=usage.ru_utime + usage.ru_stime,
+            megabytes=usage.ru_maxrss * 1024 / 1e6,
+            succeeded=status == 0,
+            output=output.read().decode(),
+        )
 
 
 def median(*command: Word, times: int = 3) -> Run:

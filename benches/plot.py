@@ -2,20 +2,25 @@
 
 from math import ceil, floor, log10
 
-LEFT, TOP, WIDTH, HEIGHT = 64, 48, 600, 280
+LEFT = 64
+TOP = 48
+WIDTH = 600
+HEIGHT = 280
 COLOURS = ["#c2571a", "#3b6ea5"]
+
+
+def text(x: float, y: float, anchor: str, content: str, colour: str = "#1f2933") -> str:
+    return f'<text x="{x:.0f}" y="{y:.0f}" text-anchor="{anchor}" fill="{colour}">{content}</text>'
 
 
 def log_log(title: str, series: dict[str, list[tuple[int, float]]]) -> str:
     points = [point for line in series.values() for point in line]
     right = 4 * ceil(max(log10(x) for x, _ in points) / 4)
-    low, high = floor(min(log10(y) for _, y in points)), ceil(max(log10(y) for _, y in points))
+    low = floor(min(log10(y) for _, y in points))
+    high = ceil(max(log10(y) for _, y in points))
 
     def place(x: float, y: float) -> tuple[float, float]:
         return LEFT + WIDTH * x / right, TOP + HEIGHT * (high - y) / (high - low)
-
-    def text(x: float, y: float, anchor: str, content: str, colour: str = "#1f2933") -> str:
-        return f'<text x="{x:.0f}" y="{y:.0f}" text-anchor="{anchor}" fill="{colour}">{content}</text>'
 
     parts = [
         '<rect width="100%" height="100%" fill="white"/>',
@@ -28,9 +33,9 @@ def log_log(title: str, series: dict[str, list[tuple[int, float]]]) -> str:
             text(LEFT - 8, y + 4, "end", f"{10.0**power:g} s"),
         ]
     for power in range(0, right + 1, 4):
-        parts.append(
-            text(place(power, low)[0], TOP + HEIGHT + 20, "middle", f'10<tspan dy="-5" font-size="9">{power}</tspan>')
-        )
+        x, _ = place(power, low)
+        label = f'10<tspan dy="-5" font-size="9">{power}</tspan>'
+        parts.append(text(x, TOP + HEIGHT + 20, "middle", label))
     for (name, line), colour in zip(series.items(), COLOURS):
         placed = [place(log10(x), log10(y)) for x, y in line]
         path = " ".join(f"{x:.1f},{y:.1f}" for x, y in placed)

@@ -25,7 +25,8 @@ fn source(c: &mut Criterion) {
 }
 
 fn front(c: &mut Criterion) {
-    let (input, options) = (model("roster", 56), Options::default());
+    let input = model("roster", 56);
+    let options = Options::default();
     c.bench_function("front/probe and submodel", |b| {
         b.iter(|| Subjects::of(&input, &options).unwrap())
     });
@@ -52,29 +53,26 @@ fn front(c: &mut Criterion) {
 }
 
 fn engines(c: &mut Criterion) {
-    let sizes = [
-        (
-            Engine::Topdown,
-            SatSolver::Varisat,
-            "topdown",
-            [30, 28, 60, 12],
-        ),
-        (Engine::Bdd, SatSolver::Varisat, "bdd", [30, 28, 60, 12]),
-        (Engine::Sat, SatSolver::Varisat, "varisat", [7, 8, 18, 6]),
-        (Engine::Sat, SatSolver::Splr, "splr", [5, 6, 12, 5]),
-    ];
-    for (engine, sat_solver, label, sizes) in sizes {
-        let mut options = Options::default();
-        (options.engine, options.sat_solver) = (engine, sat_solver);
-        for (name, n) in ["knapsack", "roster", "nonogram", "permutation"]
-            .into_iter()
-            .zip(sizes)
-        {
-            let subjects = Subjects::of(&model(name, n), &options).unwrap();
-            c.bench_function(&format!("{label}/{name} {n}"), |b| {
-                b.iter(|| subjects.build(&options).unwrap().remove(0).unwrap())
-            });
-        }
+    let mut options = Options::default();
+    options.engine = Engine::Topdown;
+    engine(c, "topdown", &options, [30, 28, 60, 12]);
+    options.engine = Engine::Bdd;
+    engine(c, "bdd", &options, [30, 28, 60, 12]);
+    options.engine = Engine::Sat;
+    options.sat_solver = SatSolver::Varisat;
+    engine(c, "varisat", &options, [7, 8, 18, 6]);
+    options.sat_solver = SatSolver::Splr;
+    engine(c, "splr", &options, [5, 6, 12, 5]);
+}
+
+/// Builds four predicates, each at its one of `sizes`.
+fn engine(c: &mut Criterion, label: &str, options: &Options, sizes: [usize; 4]) {
+    let names = ["knapsack", "roster", "nonogram", "permutation"];
+    for (name, n) in names.into_iter().zip(sizes) {
+        let subjects = Subjects::of(&model(name, n), options).unwrap();
+        c.bench_function(&format!("{label}/{name} {n}"), |b| {
+            b.iter(|| subjects.build(options).unwrap().remove(0).unwrap())
+        });
     }
 }
 
@@ -82,7 +80,8 @@ fn diagram(c: &mut Criterion) {
     let relation = Relation::from_model(&model("roster", 56), &Options::default())
         .unwrap()
         .remove(0);
-    let (mdd, stored) = (relation.mdd(), relation.to_json());
+    let mdd = relation.mdd();
+    let stored = relation.to_json();
     c.bench_function("mdd/count", |b| b.iter(|| mdd.count()));
     c.bench_function("mdd/list 10000 tuples", |b| {
         b.iter(|| mdd.tuples().nth(10_000))
@@ -97,7 +96,8 @@ fn diagram(c: &mut Criterion) {
 
 /// The relation comes from a cache, so these differ from `front/probe and submodel` by the writing.
 fn emit(c: &mut Criterion) {
-    let (cache, mut options) = (tempfile::tempdir().unwrap(), Options::default());
+    let cache = tempfile::tempdir().unwrap();
+    let mut options = Options::default();
     options.cache_dir = Some(cache.path().to_owned());
     for (emit, n) in [(Emit::Table, 13), (Emit::Regular, 56), (Emit::Mdd, 56)] {
         options.emit = emit;
@@ -107,9 +107,16 @@ fn emit(c: &mut Criterion) {
     }
 }
 
+fn short_runs() -> Criterion {
+    Criterion::default()
+        .sample_size(10)
+        .warm_up_time(Duration::from_millis(300))
+        .measurement_time(Duration::from_secs(2))
+}
+
 criterion_group! {
     name = stages;
-    config = Criterion::default().sample_size(10).warm_up_time(Duration::from_millis(300)).measurement_time(Duration::from_secs(2));
+    config = short_runs();
     targets = source, front, engines, diagram, emit
 }
 criterion_main!(stages);

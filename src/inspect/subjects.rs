@@ -19,7 +19,7 @@ use crate::front::{self, Front};
 use crate::options::{Input, Options};
 use crate::pool::Pool;
 use crate::problem::Problem;
-use crate::relation::Relation;
+use crate::relation::{Column, Relation};
 use crate::source::decode;
 use crate::source::token::line_of;
 use crate::subproblem::{Origin, Subproblem};
@@ -202,14 +202,26 @@ impl Subject {
     pub fn dimacs(&self, options: &Options) -> Result<String> {
         let budget = options.budget();
         let written = deep(|| match &self.content {
-            Content::Unbuilt(subproblem) => {
-                dimacs::write(subproblem.problem.clone(), &subproblem.labels(), &budget)
-            }
-            Content::Saved(Relation { columns, mdd, .. }) => {
-                dimacs::write(Problem::from_mdd(mdd, mdd.order()), columns, &budget)
-            }
+            Content::Unbuilt(subproblem) => dimacs::write(
+                subproblem.problem.clone(),
+                &legends(&subproblem.labels()),
+                &budget,
+            ),
+            Content::Saved(Relation { columns, mdd, .. }) => dimacs::write(
+                Problem::from_mdd(mdd, mdd.order()),
+                &legends(columns),
+                &budget,
+            ),
             Content::Missing(stop) => Err(stop.clone()),
         });
         written.map_err(|stop| self.fault(&stop))
     }
+}
+
+fn legends(columns: &[Column]) -> Vec<dimacs::Legend<'_>> {
+    let legends = columns.iter().map(|column| dimacs::Legend {
+        name: &column.name,
+        labels: &column.labels,
+    });
+    legends.collect()
 }

@@ -45,12 +45,12 @@ pub(super) fn hex(bytes: &[u8]) -> String {
 fn digest(problem: &Problem) -> [u8; 32] {
     let mut hash = Sha256::new();
     hash.update(list(problem.domains.iter().map(encode_set)));
-    hash.update(list(&problem.columns));
-    let (terms, roots) = problem.terms.listing(&problem.constraints);
-    for (_, view) in &terms {
-        hash.update(encode_term(view));
+    hash.update(list(problem.columns.iter().map(|var| var.index())));
+    let listing = problem.terms.listing(&problem.constraints);
+    for entry in &listing.entries {
+        hash.update(encode_term(&entry.view.map(|child| child.index())));
     }
-    hash.update(list(roots));
+    hash.update(list(listing.roots.iter().map(|root| root.index())));
     hash.update(problem.terms.overflowed.to_string());
     hash.finalize().into()
 }
@@ -58,8 +58,11 @@ fn digest(problem: &Problem) -> [u8; 32] {
 fn encode_term(view: &View<usize>) -> String {
     match view {
         View::Const(value) => format!("Const({value})"),
-        View::Var(var) => format!("Var({var})"),
-        View::Linear(addends, constant) => format!("Linear({}, {constant})", pairs(addends)),
+        View::Var(var) => format!("Var({})", var.index()),
+        View::Linear(addends, constant) => {
+            let addends = addends.iter().map(|addend| (addend.factor, addend.term));
+            format!("Linear({}, {constant})", pairs(&Vec::from_iter(addends)))
+        }
         View::In(term, set) => format!("In({term}, {})", encode_set(set)),
         View::Fold(kind, elements) => format!("Fold({}, {})", fold_word(*kind), list(elements)),
         View::Abs(term) => format!("Abs({term})"),

@@ -1,4 +1,5 @@
-//! Logic gates in CNF. Each gate's output is equivalent to its function, and equal gates are shared.
+//! Logic gates in CNF. Each gate's output is equivalent to its function, and equal gates are
+//! shared.
 
 use std::ops::Not;
 

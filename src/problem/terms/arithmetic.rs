@@ -50,7 +50,9 @@ pub(super) fn switch_bounds<T: Copy>(
     selector: Interval,
     bounds: impl Fn(T) -> Interval,
 ) -> Interval {
-    let covered: u64 = cases_within(cases, selector).map(Branch::size).sum();
+    let covered: u64 = cases_within(cases, selector)
+        .map(|case| case.hi.abs_diff(case.lo) + 1)
+        .sum();
     let has_gap = covered <= selector.1.abs_diff(selector.0);
     cases_within(cases, selector)
         .map(|case| bounds(case.to))
