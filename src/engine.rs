@@ -73,7 +73,8 @@ pub(crate) fn build_within(
 fn build_top_down(problem: Problem, order: &Order, budget: &Budget) -> Result<Mdd, Stop> {
     let problem = prepare(problem, budget)?;
     let orders = plan::orders(&problem, order)?;
-    let mdd = Portfolio::new(&problem, &orders, budget)?.finish()?;
+    let portfolio = Portfolio::new(&problem, &orders, budget)?;
+    let mdd = portfolio.with_short_turns().finish()?;
     reorder::smallest(mdd, orders, budget)
 }
 

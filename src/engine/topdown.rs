@@ -11,6 +11,7 @@ use crate::problem::Problem;
 
 /// The work of the first turn.
 const TURN: u64 = 250_000;
+const SHORT_TURN: u64 = 5_000;
 /// The most promising layout's turns are this many times longer.
 const FAVOUR: u64 = 6;
 
@@ -40,6 +41,14 @@ impl Portfolio {
             meter: budget.meter(),
             turn: TURN,
         })
+    }
+
+    /// Starts with turns so short that each layout gets some of a small limit on work.
+    pub fn with_short_turns(self) -> Self {
+        Self {
+            turn: SHORT_TURN,
+            ..self
+        }
     }
 
     /// Drops the attempts in other column orders, and goes on under `budget`.
