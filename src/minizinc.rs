@@ -2,20 +2,24 @@
 
 pub(crate) mod child;
 mod library;
+mod message;
 pub(crate) mod solver;
 
 use std::cell::LazyCell;
-use std::ffi::OsStr;
+use std::ffi::OsString;
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use tracing::info;
+
 use crate::base::budget::{Budget, Stop};
-use crate::base::error::Error;
+use crate::base::error::{Error, ErrorKind};
 use crate::base::file::Scratch;
 use crate::flatzinc::Flat;
 use crate::options::{Input, Options};
 use crate::source::Source;
+use message::tidy;
 
 /// The solver that every MiniZinc has, and whose library is the standard one.
 const GENERIC_SOLVER: &str = "org.minizinc.mzn-fzn";
@@ -23,6 +27,8 @@ const GENERIC_SOLVER: &str = "org.minizinc.mzn-fzn";
 pub(crate) const MODEL: &str = "mddc-model.mzn";
 /// The flags that flatten a model to standard output.
 pub(crate) const COMPILE: &[&str] = &["-c", "--no-output-ozn", "--output-fzn-to-stdout"];
+/// About the memory that reading FlatZinc takes for each byte of its text.
+const BYTES_PER_CHARACTER: usize = 3;
 
 /// Why a run of MiniZinc gave no result.
 pub(crate) enum Failure {
@@ -44,9 +50,9 @@ impl From<Error> for Failure {
 pub(crate) enum Library {
     /// The standard library, under the overrides of `encodings/submodel/`.
     Submodel,
-    /// The target solver's under the same overrides, for a model that needs that solver.
+    /// The solver's own under the same overrides, for a model that needs that solver.
     SubmodelOnSolver,
-    /// The target solver's alone.
+    /// The solver's own alone.
     Solver,
 }
 
@@ -65,12 +71,11 @@ impl<'a> MiniZinc<'a> {
         }
     }
 
-    /// Runs it with `args`, and returns its standard output.
-    fn run(&self, args: &[&OsStr], budget: &Budget) -> Result<String, Failure> {
-        child::capture(Command::new(self.program).args(args), budget)
+    fn command(&self) -> Command {
+        Command::new(self.program)
     }
 
-    /// Runs it on a model with the target solver and `flags`, and returns its standard output.
+    /// Runs it on a model with `flags`, and returns its standard output.
     pub fn run_model(
         &self,
         model: &str,
@@ -79,44 +84,45 @@ impl<'a> MiniZinc<'a> {
         budget: &Budget,
     ) -> Result<String, Failure> {
         let scratch = Scratch::new()?;
-        let path = scratch.write(MODEL, model)?;
-        let overrides = if library == Library::Solver {
-            None
-        } else {
-            Some(library::install(&scratch)?)
+        let mut inputs = Vec::<OsString>::new();
+        if library != Library::Solver {
+            inputs.extend(["-I".into(), library::install(&scratch)?.into()]);
+        }
+        for folder in self.include_dirs {
+            inputs.extend(["-I".into(), folder.into()]);
+        }
+        inputs.push(scratch.write(MODEL, model)?.into());
+        let solver = match library {
+            Library::Submodel => Some(GENERIC_SOLVER),
+            Library::SubmodelOnSolver | Library::Solver => self.solver,
         };
-        let run = |solver: Option<&str>| {
-            let named = solver.into_iter().flat_map(|solver| ["--solver", solver]);
-            let mut args: Vec<&OsStr> =
-                flags.iter().copied().chain(named).map(OsStr::new).collect();
-            args.extend(
-                overrides
-                    .iter()
-                    .chain(self.include_dirs)
-                    .flat_map(|folder| ["-I".as_ref(), folder.as_os_str()]),
-            );
-            args.push(path.as_os_str());
-            self.run(&args, budget)
-        };
-        let outcome = match run(if library == Library::Submodel {
-            Some(GENERIC_SOLVER)
-        } else {
-            self.solver
-        }) {
-            // Newer versions want a solver named for `-c`. Only they know the tag `default`.
-            Err(Failure::Rejected(message))
-                if message.contains("requires that a solver is selected") =>
-            {
-                run(Some("default"))
-            }
-            outcome => outcome,
-        };
-        outcome.map_err(|failure| match failure {
-            Failure::Rejected(message) => {
-                Failure::Rejected(errors_only(&without_folder(&message, scratch.path())))
-            }
+        let mut outcome = self.run_solver(solver, flags, &inputs, budget);
+        // Newer versions want a solver named for `-c`. Only they know the tag `default`.
+        if let Err(Failure::Rejected(message)) = &outcome
+            && message.contains("requires that a solver is selected")
+        {
+            info!("this MiniZinc wants a solver named; trying again with its default");
+            outcome = self.run_solver(Some("default"), flags, &inputs, budget);
+        }
+        match outcome {
+            Err(Failure::Rejected(said)) => Err(Failure::Rejected(tidy(&said, scratch.path()))),
             other => other,
-        })
+        }
+    }
+
+    fn run_solver(
+        &self,
+        solver: Option<&str>,
+        flags: &[&str],
+        inputs: &[OsString],
+        budget: &Budget,
+    ) -> Result<String, Failure> {
+        let mut command = self.command();
+        command.args(flags);
+        if let Some(solver) = solver {
+            command.args(["--solver", solver]);
+        }
+        child::capture(command.args(inputs), budget)
     }
 
     /// The FlatZinc text of a model.
@@ -131,69 +137,41 @@ impl<'a> MiniZinc<'a> {
 
     /// The answer to a question such as `--config-dirs`.
     pub fn ask(&self, flag: &str, budget: &Budget) -> Result<serde_json::Value, Error> {
-        let unanswered = |cause: &dyn Display| {
-            Error::new(format!(
-                "`minizinc {flag}` failed: {cause}; check the MiniZinc installation"
-            ))
-        };
-        match self.run(&[flag.as_ref()], budget) {
-            Ok(answer) => serde_json::from_str(&answer).map_err(|error| unanswered(&error)),
-            Err(Failure::Rejected(message)) => Err(unanswered(&message)),
-            Err(Failure::Stopped(stop)) => Err(unanswered(&stop)),
+        match child::capture(self.command().arg(flag), budget) {
+            Ok(answer) => serde_json::from_str(&answer).map_err(|error| unanswered(flag, error)),
+            Err(Failure::Rejected(message)) => Err(unanswered(flag, message)),
+            Err(Failure::Stopped(stop)) => Err(unanswered(flag, stop).of_kind(ErrorKind::Limit)),
             Err(Failure::Fatal(error)) => Err(error),
         }
     }
 
-    /// Reads the user's files. MiniZinc is asked where its library is only if one of them could be hidden by it.
+    /// Reads the user's files. MiniZinc is asked where its library is only if one of them could be
+    /// hidden by it.
     pub fn load(&self, input: &Input, budget: &Budget) -> Result<Source, Error> {
-        let library = LazyCell::new(|| {
-            Some(
-                Path::new(self.ask("--config-dirs", budget).ok()?["mznStdlibDir"].as_str()?)
-                    .join("std"),
-            )
-        });
+        let library = LazyCell::new(|| self.standard_library(budget));
         Source::load(input, &|name| {
             library
                 .as_ref()
                 .is_some_and(|folder| folder.join(name).is_file())
         })
     }
+
+    fn standard_library(&self, budget: &Budget) -> Option<PathBuf> {
+        let folders = self.ask("--config-dirs", budget).ok()?;
+        Some(Path::new(folders["mznStdlibDir"].as_str()?).join("std"))
+    }
+}
+
+/// A program that cannot answer such a question is no working MiniZinc.
+fn unanswered(flag: &str, cause: impl Display) -> Error {
+    let message = format!("`minizinc {flag}` failed: {cause}; check the MiniZinc installation");
+    Error::new(message).of_kind(ErrorKind::MissingMiniZinc)
 }
 
 /// Reads what MiniZinc wrote.
 pub(crate) fn read(flatzinc: &str, budget: &Budget) -> Result<Flat, Stop> {
-    budget.check(flatzinc.len() * 3)?;
+    budget.check(flatzinc.len() * BYTES_PER_CHARACTER)?;
     Flat::read(flatzinc).map_err(|fault| {
         Stop::unsupported(format!("its FlatZinc cannot be read: {}", fault.message))
     })
-}
-
-fn without_folder(message: &str, folder: &Path) -> String {
-    let spellings = [folder.canonicalize().unwrap_or_default(), folder.to_owned()];
-    let spellings = spellings
-        .iter()
-        .filter(|folder| !folder.as_os_str().is_empty());
-    spellings.fold(message.to_owned(), |message, folder| {
-        message.replace(&format!("{}/", folder.display()), "")
-    })
-}
-
-/// A message without its warnings, which the user will see when the model runs, and without the advice on usage.
-fn errors_only(message: &str) -> String {
-    let message = message
-        .split("MiniZinc driver.\nUsage")
-        .next()
-        .unwrap_or_default();
-    let errors: Vec<&str> = message
-        .split("\n\n")
-        .map(str::trim)
-        .filter(|part| !part.starts_with("Warning:") || part.contains("\nError"))
-        .collect();
-    let errors = errors.join("\n");
-    if errors.trim().is_empty() {
-        message.trim()
-    } else {
-        errors.trim()
-    }
-    .to_owned()
 }

@@ -1,15 +1,20 @@
-//! Runs a child process within a budget. It gets a process group of its own, so that stopping it stops all of it.
+//! Runs a child process within a budget. It gets a process group of its own, so that
+//! stopping it stops all of it.
 
+use std::ffi::OsStr;
 use std::io::{self, Read};
 use std::os::unix::process::CommandExt;
-use std::process::{Command, Stdio};
-use std::sync::mpsc::{self, RecvTimeoutError};
-use std::time::Duration;
+use std::process::{Command, ExitStatus, Stdio};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::time::{Duration, Instant};
+
+use tracing::{debug, info};
 
 use super::Failure;
 use crate::base::budget::Budget;
 use crate::base::cleanup::{Litter, signal_group, track};
-use crate::base::error::{Error, ErrorKind};
+use crate::base::error::{Error, ErrorKind, counted};
+use crate::base::threads::join;
 
 /// How often the budget is looked at.
 const POLL: Duration = Duration::from_millis(10);
@@ -26,6 +31,29 @@ pub(crate) fn cannot_start(command: &Command, error: &io::Error) -> Error {
 
 /// The standard output of a run that succeeds.
 pub(super) fn capture(command: &mut Command, budget: &Budget) -> Result<String, Failure> {
+    let start = Instant::now();
+    let outcome = run(command, budget);
+    let verdict = match &outcome {
+        Ok(output) => format!("{} of output", counted(output.len(), "byte")),
+        Err(Failure::Rejected(message)) => {
+            debug!("MiniZinc says: {}", message.trim());
+            "rejected".into()
+        }
+        Err(Failure::Stopped(stop)) => format!("stopped, because {stop}"),
+        Err(Failure::Fatal(_)) => "it cannot be run".into(),
+    };
+    let seconds = start.elapsed().as_secs_f64();
+    info!("ran `{}` in {seconds:.3} s: {verdict}", shown(command));
+    outcome
+}
+
+fn shown(command: &Command) -> String {
+    let words = std::iter::once(command.get_program()).chain(command.get_args());
+    let words: Vec<_> = words.map(OsStr::to_string_lossy).collect();
+    words.join(" ")
+}
+
+fn run(command: &mut Command, budget: &Budget) -> Result<String, Failure> {
     command
         .stdin(Stdio::null())
         .stdout(Stdio::piped())
@@ -33,57 +61,72 @@ pub(super) fn capture(command: &mut Command, budget: &Budget) -> Result<String, 
         .process_group(0);
     let started = track(|| command.spawn(), |child| Litter::ProcessGroup(child.id()));
     let (mut child, _tracked) = started.map_err(|error| cannot_start(command, &error))?;
-    let (stdout, stderr, group) = (child.stdout.take(), child.stderr.take(), child.id());
-    let (ended, outcome) = mpsc::channel();
+    let stdout = child.stdout.take();
+    let stderr = child.stderr.take();
+    let group = child.id();
+    let (sender, ended) = mpsc::channel();
     std::thread::scope(|scope| {
-        let (stdout, stderr) = (scope.spawn(|| drain(stdout)), scope.spawn(|| drain(stderr)));
-        scope.spawn(move || ended.send(child.wait()));
-        let status = loop {
-            match outcome.recv_timeout(POLL) {
-                Ok(status) => break Ok(status),
-                Err(RecvTimeoutError::Disconnected) => break Ok(Err(io::ErrorKind::Other.into())),
-                Err(RecvTimeoutError::Timeout) => {}
-            }
-            if let Err(stop) = budget.check(resident_bytes(group)) {
-                break Err(stop);
-            }
-        };
+        let stdout = scope.spawn(|| drain(stdout));
+        let stderr = scope.spawn(|| drain(stderr));
+        scope.spawn(move || sender.send(child.wait()));
+        let status = wait(&ended, group, budget);
         // This also ends any stray descendant that would hold the pipes open.
         signal_group(group, libc::SIGKILL);
-        let status = status.map_err(Failure::Stopped)?.map_err(Error::from)?;
-        let [stdout, stderr] = [stdout, stderr].map(crate::base::threads::join);
-        match (status.success(), stderr.trim()) {
-            (true, _) => Ok(stdout),
-            (false, "") => Err(Failure::Rejected(format!("MiniZinc ended with {status}"))),
-            (false, _) => Err(Failure::Rejected(stderr)),
+        let status = status?;
+        if status.success() {
+            return Ok(join(stdout));
         }
+        let message = join(stderr);
+        if message.trim().is_empty() {
+            return Err(Failure::Rejected(format!("MiniZinc ended with {status}")));
+        }
+        Err(Failure::Rejected(message))
     })
+}
+
+/// Waits until the process has `ended`, or the budget is spent.
+fn wait(
+    ended: &Receiver<io::Result<ExitStatus>>,
+    process: u32,
+    budget: &Budget,
+) -> Result<ExitStatus, Failure> {
+    loop {
+        let status = match ended.recv_timeout(POLL) {
+            Ok(status) => status,
+            Err(RecvTimeoutError::Disconnected) => Err(io::ErrorKind::Other.into()),
+            Err(RecvTimeoutError::Timeout) => {
+                let resident = resident_bytes(process);
+                budget.check(resident).map_err(Failure::Stopped)?;
+                continue;
+            }
+        };
+        return Ok(status.map_err(Error::from)?);
+    }
 }
 
 fn drain(pipe: Option<impl Read>) -> String {
     let mut bytes = Vec::new();
-    _ = pipe.map(|mut pipe| pipe.read_to_end(&mut bytes));
+    if let Some(mut pipe) = pipe {
+        _ = pipe.read_to_end(&mut bytes);
+    }
     String::from_utf8(bytes)
         .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned())
 }
 
 /// The resident memory of a process and its descendants; 0 where the system has no `/proc`.
 fn resident_bytes(process: u32) -> usize {
-    let read =
-        |file: &str| std::fs::read_to_string(format!("/proc/{process}/{file}")).unwrap_or_default();
-    let status = read("status");
-    let own = status.lines().find_map(|line| {
-        line.strip_prefix("VmRSS:")?
-            .trim()
-            .strip_suffix(" kB")?
-            .parse::<usize>()
-            .ok()
-    });
-    let children = read(&format!("task/{process}/children"));
-    own.unwrap_or(0) * 1024
-        + children
-            .split_whitespace()
-            .filter_map(|child| child.parse().ok())
-            .map(resident_bytes)
-            .sum::<usize>()
+    let status = process_file(process, "status");
+    let own = status.lines().find_map(resident_kibibytes).unwrap_or(0) * 1024;
+    let children = process_file(process, &format!("task/{process}/children"));
+    let children = children.split_whitespace().filter_map(|id| id.parse().ok());
+    own + children.map(resident_bytes).sum::<usize>()
+}
+
+fn process_file(process: u32, name: &str) -> String {
+    std::fs::read_to_string(format!("/proc/{process}/{name}")).unwrap_or_default()
+}
+
+fn resident_kibibytes(line: &str) -> Option<usize> {
+    let amount = line.strip_prefix("VmRSS:")?.trim();
+    amount.strip_suffix(" kB")?.parse().ok()
 }

@@ -5,8 +5,11 @@ use std::path::PathBuf;
 use crate::base::error::Result;
 use crate::base::file::Scratch;
 
+/// Each file's name with its text.
 macro_rules! embed {
-    ($($name:literal),* $(,)?) => { [$(($name, include_str!(concat!("../../encodings/submodel/", $name)))),*] };
+    ($($name:literal),* $(,)?) => {
+        [$(($name, include_str!(concat!("../../encodings/submodel/", $name)))),*]
+    };
 }
 
 /// Writes the library into `scratch`, and returns its folder.

@@ -1,10 +1,16 @@
-//! What the target solver has natively. Its own library tells: a small model is flattened with it.
+//! What the solver has natively. Its own library tells: a small model is flattened with it.
+
+use std::fmt;
+
+use tracing::info;
 
 use super::{Failure, Library, MiniZinc};
 use crate::base::budget::Budget;
 use crate::base::error::{Error, Result};
 use crate::flatzinc::lower::is_builtin;
-use crate::flatzinc::{Constraint, Flat};
+use crate::flatzinc::{Constraint, Flat, FlatVar};
+
+const QUESTIONS: &str = include_str!("../../encodings/natives.mzn");
 
 /// The names of the solver's own constraints for the globals that it has.
 #[derive(Clone, Default)]
@@ -19,54 +25,76 @@ pub(crate) struct Natives {
 impl MiniZinc<'_> {
     pub fn natives(&self, budget: &Budget) -> Result<Natives> {
         let solver = self.solver.unwrap_or("default");
-        match self.compile(
-            include_str!("../../encodings/natives.mzn"),
-            Library::Solver,
-            budget,
-        ) {
-            Ok(flatzinc) => Ok(super::read(&flatzinc, budget)
-                .map(|flat| Natives::of(&flat))
-                .unwrap_or_default()),
-            // Without a default solver there is no target, and the standard library's decompositions are the measure.
-            Err(Failure::Rejected(_)) if self.solver.is_none() => Ok(Natives::default()),
-            Err(Failure::Rejected(message)) => Err(Error::new(format!(
-                "MiniZinc cannot use the solver `{solver}`: {message}\n`minizinc --solvers` lists those \
-                 that are installed"
-            ))),
+        let natives = match self.compile(QUESTIONS, Library::Solver, budget) {
+            Ok(flatzinc) => match super::read(&flatzinc, budget) {
+                Ok(flat) => Natives::of(&flat),
+                Err(_) => Natives::default(),
+            },
+            // Without a default solver, the standard library's decompositions are the measure.
+            Err(Failure::Rejected(_)) if self.solver.is_none() => Natives::default(),
+            Err(Failure::Rejected(message)) => {
+                return Err(Error::new(format!(
+                    "MiniZinc cannot use the solver `{solver}`: {message}\n\
+                     `minizinc --solvers` lists those that are installed"
+                )));
+            }
             // The limits are too tight to flatten anything, so no relation will need a form.
-            Err(Failure::Stopped(_)) => Ok(Natives::default()),
-            Err(Failure::Fatal(error)) => Err(error),
-        }
+            Err(Failure::Stopped(_)) => Natives::default(),
+            Err(Failure::Fatal(error)) => return Err(error),
+        };
+        info!("the solver `{solver}` has {natives}");
+        Ok(natives)
     }
 }
 
 impl Natives {
     fn of(flat: &Flat) -> Self {
-        let native = |array: &str| {
-            let vars: Vec<_> = flat
-                .outputs
-                .iter()
-                .filter(|o| o.name.starts_with(array))
-                .filter_map(|o| o.value.as_var())
-                .collect();
-            let is_whole = |c: &&Constraint| {
-                !vars.is_empty() && vars.iter().all(|&var| c.vars().any(|other| other == var))
-            };
-            flat.constraints
-                .iter()
-                .filter(is_whole)
-                .find(|c| !is_builtin(&c.name))
-                .map(|c| c.name.to_string())
-        };
-        let is_logic = |c: &Constraint| {
-            c.name.contains("bool_") || c.name.ends_with("_ne_reif") || c.name.ends_with("_ne_imp")
-        };
-        let is_mip = !flat.constraints.iter().any(is_logic);
         Self {
-            table: native("by_table"),
-            regular: native("by_regular"),
-            mdd: native("by_mdd"),
-            is_mip,
+            table: native_over(flat, "by_table"),
+            regular: native_over(flat, "by_regular"),
+            mdd: native_over(flat, "by_mdd"),
+            is_mip: !flat.constraints.iter().any(is_logic),
         }
     }
+}
+
+impl fmt::Display for Natives {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let globals = [&self.table, &self.regular, &self.mdd];
+        let names: Vec<&str> = globals.into_iter().flatten().map(String::as_str).collect();
+        if self.is_mip {
+            f.write_str("linear constraints only")
+        } else if names.is_empty() {
+            f.write_str("no table, regular or mdd of its own")
+        } else {
+            f.write_str(&names.join(", "))
+        }
+    }
+}
+
+/// The name of a solver's own constraint that has all the variables of an output array.
+fn native_over(flat: &Flat, array: &str) -> Option<String> {
+    let elements: Vec<FlatVar> = flat
+        .outputs
+        .iter()
+        .filter(|output| output.name.starts_with(array))
+        .filter_map(|output| output.value.as_var())
+        .collect();
+    if elements.is_empty() {
+        return None;
+    }
+    flat.constraints
+        .iter()
+        .find(|constraint| has_all(constraint, &elements) && !is_builtin(&constraint.name))
+        .map(|constraint| constraint.name.to_string())
+}
+
+fn has_all(constraint: &Constraint, vars: &[FlatVar]) -> bool {
+    vars.iter().all(|&var| constraint.vars().any(|own| own == var))
+}
+
+/// Whether a constraint is one that a MIP solver's library would have made linear.
+fn is_logic(constraint: &Constraint) -> bool {
+    let name = &constraint.name;
+    name.contains("bool_") || name.ends_with("_ne_reif") || name.ends_with("_ne_imp")
 }
