@@ -3,6 +3,8 @@
 
 mod cache;
 mod key;
+#[cfg(test)]
+mod released_keys;
 mod turns;
 
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};

@@ -90,7 +90,8 @@ fn native_over(flat: &Flat, array: &str) -> Option<String> {
 }
 
 fn has_all(constraint: &Constraint, vars: &[FlatVar]) -> bool {
-    vars.iter().all(|&var| constraint.vars().any(|own| own == var))
+    vars.iter()
+        .all(|&var| constraint.vars().any(|own| own == var))
 }
 
 /// Whether a constraint is one that a MIP solver's library would have made linear.
