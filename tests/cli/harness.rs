@@ -12,7 +12,7 @@ mod watch;
 
 use serde_json::Value;
 
-pub use compare::without_annotations;
+pub use compare::{Search, without_annotations};
 pub use folder::Folder;
 pub use process::{interrupt, wait_until};
 pub use run::{Run, finish};

@@ -12,6 +12,8 @@ mod inspect;
 mod kept;
 mod limits;
 mod newer;
+#[path = "../support/property.rs"]
+mod property;
 mod relations;
 mod solve;
 mod suggest;

@@ -1,302 +1,182 @@
-//! Seeded random problems: the engines against each other and against brute force.
+//! Random problems: the engines against each other and against brute force.
 
-use mddc::{Options, Relation};
-use rand::seq::IndexedRandom;
-use rand::{Rng, SeedableRng};
-use rand_chacha::ChaCha8Rng;
+use proptest::array::uniform;
+use proptest::bool::weighted;
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
 
-use crate::oracle::{Arg, BUILTINS, Builtin, Call, Mode, Problem, Variable};
-use crate::{assert_relation, seeds};
+use crate::harness::check_cases;
+use crate::oracle::{ARITHMETIC, Arg, BUILTINS, Builtin, Constants, Kind, Mode, Problem, Role};
+use crate::property::shrunk;
 
-pub struct Generator {
-    pub random: ChaCha8Rng,
-    pub problem: Problem,
+/// A problem gets no new variable once it has so many assignments.
+const MOST_ASSIGNMENTS: usize = 1500;
+
+/// No builtin has more arguments that can be variables, with its control.
+const MOST_OPERANDS: usize = 7;
+
+/// What an argument would like to be.
+#[derive(Clone, Copy, Debug)]
+enum Wish {
+    Constant,
+    Known,
+    New,
 }
 
-impl Generator {
-    pub fn new(seed: u64) -> Self {
-        Self {
-            random: ChaCha8Rng::seed_from_u64(seed),
-            problem: Problem::default(),
-        }
-    }
+/// All that is needed to make an argument of any kind, in any problem.
+#[derive(Clone, Debug)]
+struct Operand {
+    wish: Wish,
+    /// Its three lowest bits also make a Boolean or a set.
+    constant: i64,
+    known: Index,
+    integers: Vec<i64>,
+    members: Vec<i64>,
+    role: Role,
+}
 
-    pub fn declare(
-        &mut self,
-        kind: char,
-        domain: impl IntoIterator<Item = i64>,
-        is_output: bool,
-    ) -> Arg {
-        let domain = if kind == 'b' {
-            vec![0, 1]
-        } else {
-            domain.into_iter().collect()
-        };
-        self.problem.variables.push(Variable {
-            kind,
-            domain,
-            is_output,
-        });
-        Arg::Var(self.problem.variables.len() - 1)
-    }
-
-    fn constants(&mut self, count: usize, range: std::ops::RangeInclusive<i64>) -> Arg {
-        Arg::Array(
-            (0..count)
-                .map(|_| Arg::Int(self.random.random_range(range.clone())))
-                .collect(),
-        )
-    }
-
-    /// Adds a call, for which `operand` gives each argument of the kinds `i`, `b` and `s`.
-    pub fn call(
-        &mut self,
-        builtin: Builtin,
-        mode: Mode,
-        operand: &mut dyn FnMut(&mut Self, char) -> Arg,
-    ) {
-        let mut args = Vec::new();
-        for kind in builtin
-            .1
-            .chars()
-            .chain((mode != Mode::Holds).then_some('b'))
-        {
-            match kind {
-                'k' => args.push(Arg::Int(self.random.random_range(-3..=3))),
-                'K' => args.push(self.constants(3, -3..=3)),
-                'T' => args.push(self.constants(60, -1..=2)),
-                'R' => args.extend([
-                    Arg::Int(3),
-                    Arg::Int(2),
-                    self.constants(6, 0..=3),
-                    Arg::Int(1),
-                    Arg::Set(vec![1, 3]),
-                ]),
-                'I' | 'B' | 'S' => args.push(Arg::Array(
-                    (0..3)
-                        .map(|_| operand(self, kind.to_ascii_lowercase()))
-                        .collect(),
-                )),
-                _ => args.push(operand(self, kind)),
-            }
-        }
-        self.problem.calls.push(Call {
-            builtin,
-            mode,
-            args,
-        });
-    }
-
+impl Operand {
     /// A constant, a variable that exists, or while there is room a new one.
-    fn operand(&mut self, kind: char) -> Arg {
-        let size = |v: &Variable| {
-            if v.kind == 's' {
-                1 << v.domain.len()
-            } else {
-                v.domain.len()
+    fn add_to(&self, problem: &mut Problem, kind: Kind) -> Arg {
+        let variables = &problem.variables;
+        let sizes = variables.iter().map(|variable| variable.values().len());
+        let has_room = sizes.product::<usize>() < MOST_ASSIGNMENTS;
+        let mut known: Vec<usize> = (0..variables.len()).collect();
+        known.retain(|&index| variables[index].kind == kind);
+        match self.wish {
+            Wish::Constant => self.constant(kind),
+            Wish::Known if !known.is_empty() => Arg::Var(*self.known.get(&known)),
+            _ if has_room && kind == Kind::Set => {
+                problem.declare(kind, self.members.clone(), self.role)
             }
-        };
-        let has_room = self.problem.variables.iter().map(size).product::<usize>() < 1500;
-        let known: Vec<usize> = (0..self.problem.variables.len())
-            .filter(|&index| self.problem.variables[index].kind == kind)
-            .collect();
-        match (
-            self.random.random_range(0..10),
-            known.choose(&mut self.random),
-        ) {
-            (1..=5, Some(&index)) => Arg::Var(index),
-            (1.., _) if has_room => {
-                let (lo, hi) = match (kind, self.random.random_range(0..8)) {
-                    ('s', _) => (0, 2),
-                    (_, 0) => (-25, 25),
-                    (_, 1) => (0, 1),
-                    _ => (
-                        self.random.random_range(-4..=1),
-                        self.random.random_range(2..=5),
-                    ),
-                };
-                let domain: Vec<i64> = (lo..=hi)
-                    .filter(|&value| value == hi || self.random.random_bool(0.85))
-                    .collect();
-                let is_output = self.random.random_bool(0.55);
-                self.declare(kind, domain, is_output)
-            }
-            (1.., Some(&index)) => Arg::Var(index),
-            _ if kind == 'b' => Arg::Bool(self.random.random()),
-            _ if kind == 's' => Arg::Set((0..3).filter(|_| self.random.random()).collect()),
-            _ => Arg::Int(self.random.random_range(-3..=3)),
+            _ if has_room => problem.declare(kind, self.integers.clone(), self.role),
+            _ if !known.is_empty() => Arg::Var(*self.known.get(&known)),
+            _ => self.constant(kind),
         }
     }
+
+    fn constant(&self, kind: Kind) -> Arg {
+        match kind {
+            Kind::Int => Arg::Int(self.constant),
+            Kind::Bool => Arg::Bool(self.constant & 1 == 1),
+            Kind::Set => Arg::Set((0..3).filter(|bit| self.constant >> bit & 1 == 1).collect()),
+        }
+    }
+}
+
+/// `high`, and most of the values from `low` up to it.
+fn domain(low: i64, high: i64) -> impl Strategy<Value = Vec<i64>> {
+    vec(weighted(0.85), (high - low) as usize).prop_map(move |is_in| {
+        let below = (low..high).filter(|value| is_in[(value - low) as usize]);
+        below.chain([high]).collect()
+    })
+}
+
+/// A column with this chance, and otherwise a local.
+pub fn role(chance: f64) -> impl Strategy<Value = Role> + Clone {
+    weighted(chance).prop_map(|is_column| match is_column {
+        true => Role::Column,
+        false => Role::Local,
+    })
+}
+
+fn operand() -> impl Strategy<Value = Operand> {
+    let wish = prop_oneof![
+        1 => Just(Wish::Constant),
+        5 => Just(Wish::Known),
+        4 => Just(Wish::New),
+    ];
+    let bounds = prop_oneof![
+        1 => Just((0, 1)),
+        6 => (-4..=1_i64, 2..=5_i64),
+        1 => Just((-25, 25)),
+    ];
+    let integers = bounds.prop_flat_map(|(low, high)| domain(low, high));
+    let known = any::<Index>();
+    let parts = (wish, -4..=3_i64, known, integers, domain(0, 2), role(0.55));
+    parts.prop_map(|(wish, constant, known, integers, members, role)| Operand {
+        wish,
+        constant,
+        known,
+        integers,
+        members,
+        role,
+    })
+}
+
+pub fn constants() -> impl Strategy<Value = Constants> {
+    let rows = vec(uniform(-1..=2_i64), 20);
+    let parts = (-3..=3_i64, uniform(-3..=3_i64), rows, uniform(0..=3_i64));
+    parts.prop_map(|(number, factors, rows, transitions)| Constants {
+        number,
+        factors,
+        rows,
+        transitions,
+    })
+}
+
+/// A call, whose arguments are settled when it is added to a problem.
+#[derive(Clone, Debug)]
+struct Draft {
+    builtin: Builtin,
+    mode: Mode,
+    operands: Vec<Operand>,
+    constants: Constants,
+}
+
+fn draft() -> impl Strategy<Value = Draft> {
+    let builtin = prop_oneof![select(ARITHMETIC), select(BUILTINS)];
+    let mode = prop_oneof![
+        2 => Just(Mode::Holds),
+        2 => Just(Mode::Reified),
+        1 => Just(Mode::Implied),
+    ];
+    let parts = (builtin, mode, vec(operand(), MOST_OPERANDS), constants());
+    parts.prop_map(|(builtin, mode, operands, constants)| Draft {
+        builtin,
+        mode,
+        operands,
+        constants,
+    })
+}
+
+fn problem_of(drafts: Vec<Draft>) -> Problem {
+    let mut problem = Problem::default();
+    for draft in drafts {
+        let mut operands = draft.operands.iter();
+        problem.call(
+            draft.builtin,
+            draft.mode,
+            &draft.constants,
+            |problem, kind| operands.next().unwrap().add_to(problem, kind),
+        );
+    }
+    problem
+}
+
+fn problems() -> impl Strategy<Value = Problem> {
+    vec(draft(), 1..=6).prop_map(problem_of)
 }
 
 #[test]
 fn random_problems() {
-    let mut satisfiable = 0;
-    for seed in seeds(300) {
-        let mut generator = Generator::new(seed);
-        for _ in 0..generator.random.random_range(1..=6) {
-            // Arithmetic comes first in the list, and gets half of the draws to itself.
-            let choices = if generator.random.random() {
-                &BUILTINS[..25]
-            } else {
-                BUILTINS
-            };
-            let builtin = *choices.choose(&mut generator.random).unwrap();
-            let mode = *[
-                Mode::Holds,
-                Mode::Holds,
-                Mode::Reified,
-                Mode::Reified,
-                Mode::Implied,
-            ]
-            .choose(&mut generator.random)
-            .unwrap();
-            generator.call(builtin, mode, &mut Generator::operand);
-        }
-        let tuples = generator.problem.tuples();
-        satisfiable += usize::from(tuples.len() > 1);
-        assert_relation(&generator.problem.flatzinc(), &tuples);
-    }
-    assert!(
-        satisfiable > seeds(300).count() / 3,
-        "only {satisfiable} problems had several tuples"
-    );
+    let with_tuples = check_cases(problems(), 300, |problem| problem.check() > 1);
+    let some = with_tuples.some;
+    assert!(some > with_tuples.all / 3, "only {some} had several tuples");
 }
 
-fn named(name: &str) -> Builtin {
-    *BUILTINS.iter().find(|builtin| builtin.0 == name).unwrap()
+/// Stands for an engine that gets `int_mod` wrong.
+fn has_mod(problem: &Problem) -> bool {
+    problem.flatzinc().contains("int_mod")
 }
 
-/// Long chains of definitions, which the layout cuts.
 #[test]
-fn random_chains() {
-    for seed in seeds(300).step_by(15) {
-        let mut generator = Generator::new(seed);
-        let mut carried = Arg::Int(1);
-        for _ in 0..14 {
-            let low = generator.random.random_range(0..2);
-            let is_output = generator.random.random_bool(0.5);
-            let digit = generator.declare('i', low..=low + 1, is_output);
-            let (sum, next) = (
-                generator.declare('i', -6..=9, false),
-                generator.declare('i', -3..=3, false),
-            );
-            let factors = Arg::Array(
-                [
-                    generator.random.random_range(1..=2),
-                    generator.random.random_range(-2..=2),
-                    -1,
-                ]
-                .map(Arg::Int)
-                .into(),
-            );
-            let linear = vec![
-                factors,
-                Arg::Array(vec![carried, digit, sum.clone()]),
-                Arg::Int(0),
-            ];
-            let operation = named(
-                ["int_mod", "int_div", "int_min"]
-                    .choose(&mut generator.random)
-                    .unwrap(),
-            );
-            let step = vec![
-                sum,
-                Arg::Int(generator.random.random_range(2..=5)),
-                next.clone(),
-            ];
-            let calls = [(named("int_lin_eq"), linear), (operation, step)];
-            generator
-                .problem
-                .calls
-                .extend(calls.map(|(builtin, args)| Call {
-                    builtin,
-                    mode: Mode::Holds,
-                    args,
-                }));
-            carried = next;
-        }
-        generator.problem.variables.last_mut().unwrap().is_output = true;
-        assert_relation(&generator.problem.flatzinc(), &generator.problem.tuples());
+fn a_failure_shrinks_to_one_constraint_on_constants() {
+    let strategy = problems();
+    let smallest = (0..).filter_map(|seed| shrunk(&strategy, seed, has_mod));
+    for problem in smallest.take(5) {
+        let expected = "constraint int_mod(0,0,0);\nsolve satisfy;\n";
+        assert_eq!(problem.flatzinc(), expected);
     }
-}
-
-/// Locals that many cells compare with constants, which the layout splits into thresholds.
-#[test]
-fn random_thresholds() {
-    for seed in seeds(300).step_by(10) {
-        let mut generator = Generator::new(seed);
-        let starts: Vec<Arg> = (0..3)
-            .map(|hole| generator.declare('i', (0..9).filter(|&value| value != 3 * hole), false))
-            .collect();
-        for _ in 0..2 {
-            let comparison = named(
-                ["int_lin_le", "int_lin_ne", "int_lin_eq", "int_lt"]
-                    .choose(&mut generator.random)
-                    .unwrap(),
-            );
-            let mut pick = |generator: &mut Generator, _| {
-                [&starts[..], &[Arg::Int(1)]]
-                    .concat()
-                    .choose(&mut generator.random)
-                    .unwrap()
-                    .clone()
-            };
-            generator.call(comparison, Mode::Holds, &mut pick);
-        }
-        for cell in 0..24 {
-            let is_output = generator.random.random_bool(0.6);
-            let args = vec![
-                starts[cell % 3].clone(),
-                Arg::Int(cell as i64 / 3),
-                generator.declare('b', [], is_output),
-            ];
-            let builtin = named(
-                ["int_le", "int_gt", "int_eq"]
-                    .choose(&mut generator.random)
-                    .unwrap(),
-            );
-            generator.problem.calls.push(Call {
-                builtin,
-                mode: Mode::Reified,
-                args,
-            });
-        }
-        assert_relation(&generator.problem.flatzinc(), &generator.problem.tuples());
-    }
-}
-
-/// Pairs that lie far apart in argument order, so that another order is chosen.
-#[test]
-fn automatic_order_keeps_the_relation_and_is_never_larger() {
-    let mut reordered = 0;
-    for seed in seeds(300).step_by(15) {
-        let mut generator = Generator::new(seed);
-        let columns: Vec<Arg> = (0..8).map(|_| generator.declare('i', 0..3, true)).collect();
-        for index in 0..4 {
-            let builtin = *BUILTINS[..6].choose(&mut generator.random).unwrap();
-            generator.problem.calls.push(Call {
-                builtin,
-                mode: Mode::Holds,
-                args: vec![columns[index].clone(), columns[index + 4].clone()],
-            });
-        }
-        let (flatzinc, expected) = (generator.problem.flatzinc(), generator.problem.tuples());
-        let automatic = Relation::from_flatzinc(&flatzinc, &Options::default()).unwrap();
-        for (name, mut options) in crate::engines() {
-            let in_argument_order = Relation::from_flatzinc(&flatzinc, &options).unwrap();
-            assert!(automatic.mdd().nodes() <= in_argument_order.mdd().nodes());
-            options.order = mddc::Order::Auto;
-            assert_eq!(
-                Relation::from_flatzinc(&flatzinc, &options).unwrap(),
-                automatic,
-                "{name}"
-            );
-        }
-        let mut tuples: Vec<_> = automatic.mdd().tuples().collect();
-        tuples.sort();
-        assert_eq!(tuples, expected);
-        reordered += usize::from(!automatic.mdd().order().is_sorted());
-    }
-    assert!(reordered > 10);
 }

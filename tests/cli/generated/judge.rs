@@ -1,0 +1,145 @@
+//! Compiles a random model and says what came of it.
+//!
+//! The judge is MiniZinc 2.6.4 on the model without annotations. It has faults of its own, so there
+//! are exceptions. Each needs evidence that MiniZinc is at fault, and has a cap in the tally.
+
+use std::fmt;
+
+use super::model::Model;
+use crate::harness::{Folder, Run, Search, text_of};
+
+pub enum Verdict {
+    /// The output has the solutions of the original.
+    Same(Evidence),
+    Excepted(Exception),
+    Failed(Failure),
+}
+
+/// How much a comparison shows.
+#[derive(Clone, Copy)]
+pub struct Evidence {
+    pub used_relation: bool,
+    pub has_solutions: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Exception {
+    /// MiniZinc ends with an error on the original. So does mddc, or MiniZinc on the output.
+    Rejected,
+    /// 2.6.4 and 2.10 disagree on the original, and the output has the solutions of 2.10.
+    JudgedByNewer,
+    /// mddc said that MiniZinc miscompiles a membership test, which both versions do. With calls
+    /// for those tests, the model was tabled and kept its solutions on 2.10.
+    Rewritten,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum FailureKind {
+    ExitCode,
+    Kept,
+    Difference,
+    FellThrough,
+    NoJudge,
+}
+
+pub struct Failure {
+    pub kind: FailureKind,
+    details: String,
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?}: {}", self.kind, self.details.replace('\n', " "))
+    }
+}
+
+fn failed(kind: FailureKind, details: impl Into<String>) -> Verdict {
+    Verdict::Failed(Failure {
+        kind,
+        details: details.into(),
+    })
+}
+
+pub fn judge(model: &Model) -> Verdict {
+    let folder = Folder::with(&model.text());
+    let compiled = folder.try_compile(&format!("model.mzn {}", model.flags));
+    if compiled.stderr.contains("miscompiles") && compiled.code == Some(0) {
+        return judge_rewritten(model);
+    }
+    let reference = folder.reference_run(&model.text());
+    match compiled.code {
+        Some(0) => {}
+        Some(1) if is_error(&reference) => return Verdict::Excepted(Exception::Rejected),
+        code => {
+            return failed(
+                FailureKind::ExitCode,
+                format!("{code:?} {}", compiled.stderr),
+            );
+        }
+    }
+    let search = folder.search();
+    if is_error(&reference) && is_error(&search.run) {
+        return Verdict::Excepted(Exception::Rejected);
+    }
+    if reference.solutions().is_none() || reference.solutions() != search.run.solutions() {
+        return judge_by_newer(model, &folder, &search, &reference);
+    }
+    compare(&folder, &search, &reference)
+}
+
+/// Whether MiniZinc refused a model. A search that ran out of time is no error.
+fn is_error(run: &Run) -> bool {
+    run.code != Some(0)
+}
+
+/// `reference` is a complete search.
+fn compare(folder: &Folder, search: &Search, reference: &Run) -> Verdict {
+    if let Some(difference) = search.difference(reference) {
+        return failed(FailureKind::Difference, difference);
+    }
+    if !search.calls.fallen.is_empty() {
+        return failed(FailureKind::FellThrough, format!("{:?}", search.calls));
+    }
+    let relations = folder.relations();
+    if let Some(kept) = relations.iter().find(|entry| entry["status"] != "tabled") {
+        return failed(FailureKind::Kept, text_of(kept, "reason"));
+    }
+    Verdict::Same(Evidence {
+        used_relation: !search.calls.tabled.is_empty(),
+        has_solutions: !reference.all_solutions().is_empty(),
+    })
+}
+
+/// For an output whose solutions 2.6.4 did not confirm on the original.
+fn judge_by_newer(model: &Model, folder: &Folder, search: &Search, older: &Run) -> Verdict {
+    let newer = Folder::new().on_newer_minizinc();
+    let mut reference = newer.reference_run(&model.text());
+    if reference.solutions().is_none() {
+        let details = format!("2.6.4: {} 2.10: {}", older.stderr, reference.stderr);
+        return failed(FailureKind::NoJudge, details);
+    }
+    // The output runs on 2.6.4, so it may have that version's warnings.
+    reference.stderr = older.stderr.clone();
+    match compare(folder, search, &reference) {
+        Verdict::Same(_) => Verdict::Excepted(Exception::JudgedByNewer),
+        failure => failure,
+    }
+}
+
+fn judge_rewritten(model: &Model) -> Verdict {
+    let text = model.with_calls_for_memberships().text();
+    let mut folder = Folder::with(&text).on_newer_minizinc();
+    folder.solver = "gecode";
+    let compiled = folder.try_compile(&format!("model.mzn {}", model.flags));
+    if compiled.code != Some(0) {
+        return failed(FailureKind::ExitCode, compiled.stderr);
+    }
+    let reference = folder.reference_run(&text);
+    if reference.solutions().is_none() {
+        return failed(FailureKind::NoJudge, reference.stderr);
+    }
+    match compare(&folder, &folder.search(), &reference) {
+        Verdict::Same(_) => Verdict::Excepted(Exception::Rewritten),
+        failure => failure,
+    }
+}

@@ -1,0 +1,119 @@
+//! Counts the verdicts, so that a run which compared too little is no pass.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use super::judge::{Exception, Verdict};
+
+/// Of 100 models, how many must use a relation, and how many must have solutions as well.
+const LEAST_WITH_RELATION: usize = 85;
+const LEAST_WITH_SOLUTIONS: usize = 70;
+
+/// A run of fewer models only looks at some seeds, and is too short for the two floors.
+const SHORTEST_RUN: usize = 40;
+
+/// Each exception may come once, and once more for so many models.
+const MODELS_FOR_AN_EXCEPTION: usize = 200;
+
+#[derive(Default)]
+pub struct Tally {
+    models: usize,
+    same: usize,
+    with_relation: usize,
+    /// Those that used a relation and have solutions.
+    with_solutions: usize,
+    /// The seeds of each exception.
+    exceptions: BTreeMap<Exception, Vec<u64>>,
+    failed: Vec<u64>,
+}
+
+impl Tally {
+    pub fn add(&mut self, seed: u64, verdict: &Verdict) {
+        self.models += 1;
+        match verdict {
+            Verdict::Same(evidence) => {
+                self.same += 1;
+                if evidence.used_relation {
+                    self.with_relation += 1;
+                    self.with_solutions += usize::from(evidence.has_solutions);
+                }
+            }
+            Verdict::Excepted(kind) => self.exceptions.entry(*kind).or_default().push(seed),
+            Verdict::Failed(_) => self.failed.push(seed),
+        }
+    }
+
+    /// Says which cap or floor the run breaks.
+    fn breach(&self) -> Option<String> {
+        let cap = 1 + self.models / MODELS_FOR_AN_EXCEPTION;
+        for (exception, seeds) in &self.exceptions {
+            if seeds.len() > cap {
+                return Some(format!("{exception:?} came more than {cap} times"));
+            }
+        }
+        if self.models < SHORTEST_RUN {
+            return None;
+        }
+        if 100 * self.with_relation < LEAST_WITH_RELATION * self.models {
+            return Some("too few models used a relation".into());
+        }
+        if 100 * self.with_solutions < LEAST_WITH_SOLUTIONS * self.models {
+            return Some("too few models had solutions".into());
+        }
+        None
+    }
+
+    pub fn assert_within_caps(&self) {
+        assert_eq!(self.breach(), None, "{self}");
+    }
+}
+
+impl fmt::Display for Tally {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(
+            f,
+            "{} models: {} the same, {} of them with a relation, {} of those with solutions",
+            self.models, self.same, self.with_relation, self.with_solutions
+        )?;
+        for (exception, seeds) in &self.exceptions {
+            writeln!(f, "exception {exception:?}: {} {seeds:?}", seeds.len())?;
+        }
+        write!(f, "failed: {} {:?}", self.failed.len(), self.failed)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::generated::judge::Evidence;
+
+    const TELLING: Verdict = Verdict::Same(Evidence {
+        used_relation: true,
+        has_solutions: true,
+    });
+
+    /// The breach of a run of 100 models, of which `count` end in `verdict`.
+    fn breach(count: u64, verdict: &Verdict) -> Option<String> {
+        let mut tally = Tally::default();
+        for seed in 0..100 {
+            tally.add(seed, if seed < count { verdict } else { &TELLING });
+        }
+        tally.breach()
+    }
+
+    #[test]
+    fn exceptions_are_capped() {
+        let rejected = Verdict::Excepted(Exception::Rejected);
+        assert!(breach(1, &rejected).is_none());
+        assert!(breach(2, &rejected).is_some());
+    }
+
+    #[test]
+    fn a_run_that_compares_bodies_with_themselves_is_no_pass() {
+        let idle = Verdict::Same(Evidence {
+            used_relation: false,
+            has_solutions: true,
+        });
+        assert!(breach(40, &idle).is_some());
+    }
+}
