@@ -1,12 +1,19 @@
-//! Builds diagrams from the terminal up. Nodes are interned, so equal sets of suffixes are always one node.
+//! Builds diagrams from the terminal up.
+//!
+//! Invariant: equal sets of suffixes are one [`Node`]. It holds because a node is interned by its
+//! branches, after those that lead nowhere are dropped and those that continue each other joined.
 
+mod union;
+
+use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
-use super::{Branch, Level, Mdd};
-use crate::base::budget::{Load, Meter, Stop};
+use super::branch::are_ascending;
+use super::{Branch, Level, Mdd, NodeIndex};
+use crate::base::budget::Load;
 use crate::base::interner::Interner;
 
-/// A set of suffixes, all of one length.
+/// A set of suffixes, all of one length. It has a meaning only in the [`Builder`] that made it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Node(u32);
 
@@ -25,22 +32,29 @@ impl Node {
     }
 }
 
+/// What the terminal is interned as. It has no value, so no other node has this branch.
+const TERMINAL_MARK: Branch<Node> = Branch {
+    lo: 1,
+    hi: 0,
+    to: Node::TERMINAL,
+};
+
 pub(crate) struct Builder {
     nodes: Interner<Branch<Node>>,
+    /// The sets of nodes whose union has been asked for.
     operands: Interner<Node>,
+    /// The union of each of those sets, once it is known.
     unions: Vec<Option<Node>>,
+    /// The branches of the node that is being made.
     buffer: Vec<Branch<Node>>,
 }
 
 impl Default for Builder {
     fn default() -> Self {
         let mut nodes = Interner::default();
-        nodes.intern(&[]);
-        nodes.intern(&[Branch {
-            lo: 1,
-            hi: 0,
-            to: Node::TERMINAL,
-        }]);
+        let empty = Node(nodes.intern(&[]));
+        let terminal = Node(nodes.intern(&[TERMINAL_MARK]));
+        debug_assert_eq!([empty, terminal], [Node::EMPTY, Node::TERMINAL]);
         Self {
             nodes,
             operands: Interner::default(),
@@ -54,10 +68,12 @@ impl Builder {
     /// The node with these branches, which are ascending and disjoint.
     pub fn node(&mut self, branches: impl IntoIterator<Item = Branch<Node>>) -> Node {
         self.buffer.clear();
-        branches
-            .into_iter()
-            .filter(|branch| branch.to != Node::EMPTY)
-            .for_each(|branch| branch.append_to(&mut self.buffer));
+        for branch in branches {
+            if branch.to != Node::EMPTY {
+                branch.append_to(&mut self.buffer);
+            }
+        }
+        debug_assert!(are_ascending(&self.buffer), "{:?}", self.buffer);
         Node(self.nodes.intern(&self.buffer))
     }
 
@@ -73,81 +89,52 @@ impl Builder {
         }
     }
 
-    /// The union of nodes of one level, by the subset construction.
-    pub fn union(&mut self, mut nodes: Vec<Node>, meter: &mut Meter) -> Result<Node, Stop> {
-        nodes.retain(|&node| node != Node::EMPTY);
-        nodes.sort_unstable();
-        nodes.dedup();
-        if nodes.len() < 2 {
-            return Ok(nodes.pop().unwrap_or(Node::EMPTY));
-        }
-        let key = self.operands.intern(&nodes) as usize;
-        self.unions.resize(self.operands.len(), None);
-        if let Some(known) = self.unions[key] {
-            return Ok(known);
-        }
-        let mut waiting: Vec<Branch<Node>> = nodes
-            .iter()
-            .flat_map(|node| self.nodes.get(node.0))
-            .copied()
-            .collect();
-        waiting.sort_unstable_by_key(|branch| std::cmp::Reverse(branch.lo));
-        let (mut open, mut branches, mut lo) = (Vec::<Branch<Node>>::new(), Vec::new(), 0);
-        while !(open.is_empty() && waiting.is_empty()) {
-            if open.is_empty() {
-                lo = waiting[waiting.len() - 1].lo;
-            }
-            open.extend(std::iter::from_fn(|| {
-                waiting.pop_if(|branch| branch.lo == lo)
-            }));
-            let before_next = waiting.last().map_or(i64::MAX, |branch| branch.lo - 1);
-            let hi = open
-                .iter()
-                .map(|branch| branch.hi)
-                .fold(before_next, i64::min);
-            meter.tick_with(4 + open.len(), || self.load())?;
-            branches.push(Branch {
-                lo,
-                hi,
-                to: self.union(open.iter().map(|branch| branch.to).collect(), meter)?,
-            });
-            open.retain(|branch| branch.hi > hi);
-            lo = hi + 1;
-        }
-        let union = self.node(branches);
-        self.unions[key] = Some(union);
-        Ok(union)
-    }
-
     /// The diagram under `root`, whose levels decide the columns `order`.
     pub fn finish(&self, root: Node, order: Vec<usize>) -> Mdd {
-        let mut current = if root == Node::EMPTY {
-            Vec::new()
-        } else {
-            vec![root]
-        };
-        let mut levels = Vec::with_capacity(order.len());
-        let mut numbers = FxHashMap::default();
+        let mut current = Numbering::default();
+        if root != Node::EMPTY {
+            current.index_of(root);
+        }
+        let mut levels = IndexVec::with_capacity(order.len());
         for _ in &order {
-            let (mut level, mut next) = (Level::default(), Vec::new());
-            numbers.clear();
-            for node in current {
-                for &Branch { lo, hi, to } in self.nodes.get(node.0) {
-                    let to = *numbers.entry(to).or_insert_with(|| {
-                        next.push(to);
-                        next.len() as u32 - 1
-                    });
-                    level.branches.push(Branch { lo, hi, to });
-                }
-                level.ends.push(level.branches.len());
+            let mut level = Level::default();
+            let mut below = Numbering::default();
+            for &node in &current.nodes {
+                let branches = self.branches(node).iter();
+                level.push_node(branches.map(|branch| branch.leading_to(below.index_of(branch.to))));
             }
             levels.push(level);
-            current = next;
+            current = below;
         }
-        Mdd {
-            order,
+        debug_assert!(current.nodes.iter().all(|&node| node == Node::TERMINAL));
+
+        let mdd = Mdd {
+            order: order.into(),
             levels,
             empty: root == Node::EMPTY,
-        }
+        };
+        debug_assert_eq!(mdd.check_invariant(), Ok(()));
+        mdd
+    }
+
+    pub(super) fn branches(&self, node: Node) -> &[Branch<Node>] {
+        debug_assert_ne!(node, Node::TERMINAL, "a path is shorter than the others");
+        self.nodes.get(node.0)
+    }
+}
+
+/// The nodes of one level, in the order in which they are met.
+#[derive(Default)]
+struct Numbering {
+    nodes: IndexVec<NodeIndex, Node>,
+    indices: FxHashMap<Node, NodeIndex>,
+}
+
+impl Numbering {
+    fn index_of(&mut self, node: Node) -> NodeIndex {
+        *self
+            .indices
+            .entry(node)
+            .or_insert_with(|| self.nodes.push(node))
     }
 }

@@ -1,169 +1,145 @@
-//! Pictures of a relation, as DOT and as SVG. One that is too large to read is shown by the widths of its levels.
+//! Pictures of a relation, as DOT and as SVG. A diagram that is too large to read is shown by the
+//! widths of its levels.
 
+mod dot;
 mod svg;
 
-use std::fmt::Write;
+use index_vec::IndexVec;
 
+use super::{Column, Relation};
 use crate::base::error::counted;
 use crate::base::ranges::Ranges;
-use crate::mdd::edges;
-use crate::relation::{Column, Relation};
+use crate::mdd::{Depth, Edge, Level, Mdd, NodeIndex, edges};
 use crate::report::brief;
+pub use dot::dot;
 pub use svg::svg;
 
-/// The most edges, and the widest level, in a diagram that is drawn whole.
+/// The most edges in a diagram that is drawn whole.
 const MAX_EDGES: usize = 300;
+/// The most nodes on a level of a diagram that is drawn whole.
 const MAX_WIDTH: usize = 24;
 /// A longer label is cut short.
 const LABEL_CHARS: usize = 28;
 
-/// An edge between a node of some level and one of the next.
-struct Edge {
-    from: usize,
-    to: usize,
+/// What a picture shows, in whichever format.
+struct Picture<'a> {
+    title: String,
+    view: View,
+    rows: IndexVec<Depth, Row<'a>>,
+    /// An empty relation has none.
+    has_terminal: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum View {
+    /// Every node and every edge.
+    Diagram,
+    /// A bar for the width of each level.
+    Widths,
+}
+
+/// A level.
+struct Row<'a> {
+    /// The name of its column.
+    name: &'a str,
+    width: usize,
+    /// Its edges, in [`View::Diagram`] only.
+    arrows: Vec<Arrow>,
+}
+
+/// An edge from a node of some row to one of the next.
+struct Arrow {
+    from: NodeIndex,
+    to: NodeIndex,
     label: String,
 }
 
-/// A level's column name, its width and its edges.
-struct Row<'a> {
-    name: &'a str,
-    width: usize,
-    edges: Vec<Edge>,
+impl<'a> Picture<'a> {
+    fn of(relation: &'a Relation) -> Self {
+        let mdd = relation.mdd();
+        let view = View::suiting(mdd);
+        let rows = mdd
+            .columns_and_levels()
+            .map(|(column, level)| Row::of(&relation.columns[column], level, view))
+            .collect();
+        Self {
+            title: title(relation),
+            view,
+            rows,
+            has_terminal: !mdd.is_empty(),
+        }
+    }
+
+    /// The width of the widest row, and at least 1.
+    fn widest(&self) -> usize {
+        self.rows.iter().map(|row| row.width).fold(1, usize::max)
+    }
 }
 
-fn is_drawable(relation: &Relation) -> bool {
-    relation.mdd.edges() <= MAX_EDGES
-        && relation
-            .mdd
-            .widths()
-            .iter()
-            .all(|&width| width <= MAX_WIDTH)
+impl View {
+    fn suiting(mdd: &Mdd) -> Self {
+        let is_narrow = mdd.widths().iter().all(|&width| width <= MAX_WIDTH);
+        if is_narrow && mdd.edges() <= MAX_EDGES {
+            Self::Diagram
+        } else {
+            Self::Widths
+        }
+    }
 }
 
-/// The levels. They have their edges only if the diagram is small enough to draw.
-fn rows(relation: &Relation) -> Vec<Row<'_>> {
-    let is_drawable = is_drawable(relation);
-    let row = |(level, &column): (&crate::mdd::Level, &usize)| {
-        let column: &Column = &relation.columns[column];
-        let nodes = level
-            .nodes()
-            .enumerate()
-            .take(if is_drawable { usize::MAX } else { 0 });
-        let edges = nodes.flat_map(|(from, branches)| {
-            edges(branches).into_iter().map(move |(to, values)| Edge {
-                from,
-                to: to as usize,
-                label: label(column, &values),
-            })
-        });
-        Row {
+impl<'a> Row<'a> {
+    fn of(column: &'a Column, level: &Level, view: View) -> Self {
+        Self {
             name: column.name(),
             width: level.width(),
-            edges: edges.collect(),
+            arrows: match view {
+                View::Diagram => arrows(column, level),
+                View::Widths => Vec::new(),
+            },
         }
-    };
-    relation
-        .mdd
-        .levels()
-        .iter()
-        .zip(relation.mdd.order())
-        .map(row)
-        .collect()
+    }
 }
 
-fn label(column: &Column, values: &Ranges) -> String {
-    let range = |&(lo, hi): &(i64, i64)| match hi - lo {
-        0 => column.show(lo),
-        1 => format!("{},{}", column.show(lo), column.show(hi)),
-        _ => format!("{}..{}", column.show(lo), column.show(hi)),
-    };
-    let text = values
+fn arrows(column: &Column, level: &Level) -> Vec<Arrow> {
+    let mut arrows = Vec::new();
+    for (from, node) in level.nodes().enumerate() {
+        for Edge { to, label } in edges(node) {
+            arrows.push(Arrow {
+                from: NodeIndex::new(from),
+                to,
+                label: show_values(column, &label),
+            });
+        }
+    }
+    arrows
+}
+
+fn show_values(column: &Column, values: &Ranges) -> String {
+    let ranges: Vec<String> = values
         .ranges()
         .iter()
         .take(LABEL_CHARS)
-        .map(range)
-        .collect::<Vec<_>>()
-        .join(",");
-    if text.chars().count() > LABEL_CHARS {
-        text.chars().take(LABEL_CHARS - 1).collect::<String>() + "…"
-    } else {
-        text
+        .map(|&(lo, hi)| show_range(column, lo, hi))
+        .collect();
+    let text = ranges.join(",");
+    if text.chars().count() <= LABEL_CHARS {
+        return text;
+    }
+    text.chars().take(LABEL_CHARS - 1).chain(['…']).collect()
+}
+
+fn show_range(column: &Column, lo: i64, hi: i64) -> String {
+    match hi - lo {
+        0 => column.show(lo),
+        1 => format!("{},{}", column.show(lo), column.show(hi)),
+        _ => format!("{}..{}", column.show(lo), column.show(hi)),
     }
 }
 
 fn title(relation: &Relation) -> String {
     let mdd = relation.mdd();
-    format!(
-        "{}: {}, {}, {}",
-        relation.name,
-        counted(brief(&mdd.count()), "tuple"),
-        counted(mdd.nodes(), "node"),
-        counted(mdd.edges(), "edge")
-    )
-}
-
-/// The diagram for Graphviz.
-pub fn dot(relation: &Relation) -> String {
-    let quoted = |text: &str| {
-        format!(
-            "\"{}\"",
-            text.replace('\\', "\\\\")
-                .replace('"', "\\\"")
-                .replace('&', "&amp;")
-                .replace(char::is_control, " ")
-        )
-    };
-    let (rows, is_drawable) = (rows(relation), is_drawable(relation));
-    let mut text = format!(
-        "digraph mdd {{\n  label={}; labelloc=t; fontname=\"sans-serif\";\n",
-        quoted(&title(relation))
-    );
-    text += "  node [shape=circle, label=\"\", width=0.2, style=filled, fillcolor=\"#3b6ea5\", fontname=\"sans-serif\"];\n";
-    text += "  edge [arrowsize=0.5, fontsize=10, fontname=\"sans-serif\"];\n";
-    text += if is_drawable { "" } else { "  ranksep=0.02;\n" };
-    let widest = rows.iter().map(|row| row.width).max().unwrap_or(0).max(1);
-    for (depth, row) in rows.iter().enumerate() {
-        _ = write!(
-            text,
-            "  {{ rank=same; l{depth} [shape=plain, style=solid, label={}];",
-            quoted(row.name)
-        );
-        if is_drawable {
-            (0..row.width).for_each(|node| _ = write!(text, " n{depth}_{node};"));
-        } else {
-            let bar = 0.02 + 6.0 * row.width as f64 / widest as f64;
-            _ = write!(
-                text,
-                " n{depth}_0 [shape=box, fixedsize=true, height=0.2, width={bar:.2}];"
-            );
-            _ = write!(
-                text,
-                " w{depth} [shape=plain, style=solid, label=\"{}\"]; n{depth}_0 -> w{depth} [style=invis];",
-                row.width
-            );
-        }
-        text += " }\n";
-        if depth > 0 {
-            _ = writeln!(text, "  l{} -> l{depth} [style=invis];", depth - 1);
-        }
-        if depth > 0 && !is_drawable {
-            _ = writeln!(
-                text,
-                "  n{}_0 -> n{depth}_0 [style=invis, weight=10];",
-                depth - 1
-            );
-        }
-        for Edge { from, to, label } in &row.edges {
-            _ = writeln!(
-                text,
-                "  n{depth}_{from} -> n{}_{to} [label={}];",
-                depth + 1,
-                quoted(label)
-            );
-        }
-    }
-    if is_drawable && !relation.mdd.is_empty() {
-        _ = writeln!(text, "  n{}_0 [shape=square];", rows.len());
-    }
-    text + "}\n"
+    let tuples = counted(brief(&mdd.count()), "tuple");
+    let nodes = counted(mdd.nodes(), "node");
+    let edges = counted(mdd.edges(), "edge");
+    format!("{}: {tuples}, {nodes}, {edges}", relation.name())
 }
