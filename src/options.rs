@@ -7,6 +7,7 @@ use std::time::Duration;
 use clap::ValueEnum;
 use serde::{Deserialize, Serialize};
 
+use crate::base::budget::Budget;
 use crate::progress::Progress;
 
 /// The files and assignments that make up one instance.
@@ -39,7 +40,8 @@ pub struct Options {
     pub emit: Emit,
     /// The MiniZinc solver that the output is for. `None` is MiniZinc's default solver.
     pub solver: Option<String>,
-    /// Whether [`Emit::Mdd`] calls the standard `mdd` global even where the solver would decompose it.
+    /// Whether [`Emit::Mdd`] calls the standard `mdd` global even where the solver would decompose
+    /// it.
     pub standard_mdd: bool,
     /// What builds the relations.
     pub engine: Engine,
@@ -57,7 +59,8 @@ pub struct Options {
     pub minizinc: PathBuf,
     /// The time for each predicate. Past it, the predicate keeps its body.
     pub time_limit: Duration,
-    /// The resident bytes of the whole process and a MiniZinc child. Past them, the predicate keeps its body.
+    /// The resident bytes of the whole process and a MiniZinc child. Past them, the predicate keeps
+    /// its body.
     pub memory_limit: u64,
     /// A folder in which relations are kept between runs.
     pub cache_dir: Option<PathBuf>,
@@ -89,9 +92,8 @@ impl Default for Options {
 
 impl Options {
     /// A budget of these limits, whose clock starts now.
-    pub(crate) fn budget(&self) -> crate::base::budget::Budget {
-        crate::base::budget::Budget::new(self.time_limit, self.memory_limit)
-            .reporting_to(self.progress.counter())
+    pub(crate) fn budget(&self) -> Budget {
+        Budget::new(self.time_limit, self.memory_limit).reporting_to(self.progress.counter())
     }
 }
 
@@ -164,24 +166,29 @@ impl FromStr for Order {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        let column = |number: &str| number.trim().parse::<usize>().ok()?.checked_sub(1);
-        match (
-            text,
-            text.split(',').map(column).collect::<Option<Vec<_>>>(),
-        ) {
-            ("auto", _) => Ok(Self::Auto),
-            ("arguments", _) => Ok(Self::Arguments),
-            (_, Some(columns))
-                if (0..columns.len()).all(|i| !columns[..i].contains(&columns[i])) =>
-            {
-                Ok(Self::Columns(columns))
-            }
-            _ => Err(
+        match text {
+            "auto" => Ok(Self::Auto),
+            "arguments" => Ok(Self::Arguments),
+            _ => distinct_columns(text).map(Self::Columns).ok_or_else(|| {
                 "give `auto`, `arguments`, or distinct column numbers from 1, such as `3,1,2`"
-                    .into(),
-            ),
+                    .into()
+            }),
         }
     }
+}
+
+/// The columns, counted from 0, of a list of numbers that count from 1.
+fn distinct_columns(list: &str) -> Option<Vec<usize>> {
+    let mut columns = Vec::new();
+    for number in list.split(',') {
+        let number: usize = number.trim().parse().ok()?;
+        let column = number.checked_sub(1)?;
+        if columns.contains(&column) {
+            return None;
+        }
+        columns.push(column);
+    }
+    Some(columns)
 }
 
 /// The word for a choice on the command line.

@@ -8,6 +8,11 @@ use serde::Serialize;
 use crate::base::error::counted;
 use crate::options::{Engine, Strategy, word};
 
+/// The version of the report's format.
+const VERSION: u32 = 1;
+/// A count with more digits is shown with an exponent.
+const READABLE_DIGITS: usize = 24;
+
 /// The record of one compilation. It serialises to the JSON of `--report`.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
@@ -73,71 +78,59 @@ pub struct RelationReport {
 impl Report {
     pub(crate) fn new(relations: Vec<RelationReport>) -> Self {
         Self {
-            version: 1,
+            version: VERSION,
             relations,
         }
     }
 
-    /// The report as JSON.
+    /// The report as JSON, with a line for each relation.
     pub fn to_json(&self) -> String {
-        let entries: Vec<String> = self
-            .relations
-            .iter()
-            .map(|entry| format!("\n  {}", serde_json::to_string(entry).unwrap_or_default()))
-            .collect();
-        format!(
-            "{{\"version\": {}, \"relations\": [{}\n]}}\n",
-            self.version,
-            entries.join(",")
-        )
+        let lines: Vec<String> = self.relations.iter().map(json_line).collect();
+        let version = self.version;
+        let relations = lines.join(",");
+        format!("{{\"version\": {version}, \"relations\": [{relations}\n]}}\n")
+    }
+}
+
+fn json_line(entry: &RelationReport) -> String {
+    let object = serde_json::to_string(entry).expect("its keys are strings");
+    format!("\n  {object}")
+}
+
+impl RelationReport {
+    /// The figures in the summary line. A kept relation has none.
+    fn figures(&self) -> Option<String> {
+        let tuples = counted(brief_digits(self.tuples.as_ref()?), "tuple");
+        let nodes = counted(self.nodes?, "node");
+        let calls = counted(self.calls, "call");
+        let form = format!("{} ({})", self.emit?, self.why.as_ref()?);
+        let engine = word(self.engine?);
+        let origin = if self.cached { "cache" } else { &engine };
+        let time = format!("{:.3} s ({origin})", self.seconds);
+        Some([tuples, nodes, calls, form, time].join(", "))
     }
 }
 
 impl fmt::Display for RelationReport {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self {
-            predicate,
-            calls,
-            tuples: Some(tuples),
-            nodes: Some(nodes),
-            emit: Some(emit),
-            why: Some(why),
-            engine: Some(engine),
-            ..
-        } = self
-        else {
-            return write!(
-                f,
-                "{}: kept, {}",
-                self.predicate,
-                counted(self.calls, "call")
-            );
-        };
-        let tuples = counted(
-            tuples
-                .parse()
-                .map_or_else(|_| tuples.clone(), |count| brief(&count)),
-            "tuple",
-        );
-        let from = if self.cached {
-            "cache".to_owned()
-        } else {
-            word(*engine)
-        };
-        write!(
-            f,
-            "{predicate}: {tuples}, {}, {}, {emit} ({why}), {:.3} s ({from})",
-            counted(nodes, "node"),
-            counted(calls, "call"),
-            self.seconds
-        )
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let predicate = &self.predicate;
+        match self.figures() {
+            Some(figures) => write!(out, "{predicate}: {figures}"),
+            None => write!(out, "{predicate}: kept, {}", counted(self.calls, "call")),
+        }
     }
 }
 
 /// A count in full, or cut to three digits if it is too long to read.
 pub(crate) fn brief(count: &BigUint) -> String {
-    match count.to_string() {
-        digits if digits.len() <= 24 => digits,
-        digits => format!("{}.{}e{}", &digits[..1], &digits[1..3], digits.len() - 1),
+    brief_digits(&count.to_string())
+}
+
+fn brief_digits(digits: &str) -> String {
+    // The report's fields are public, so the text may be anything.
+    if digits.len() <= READABLE_DIGITS || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
+        return digits.to_owned();
     }
+    let exponent = digits.len() - 1;
+    format!("{}.{}e{exponent}", &digits[..1], &digits[1..3])
 }

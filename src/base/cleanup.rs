@@ -1,13 +1,26 @@
-//! What must not outlive an interrupted run: child processes, scratch folders and half-written files.
+//! What must not outlive an interrupted run: child processes, scratch folders and half-written
+//! files.
 
 use std::path::PathBuf;
 use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::{fs, io};
 
 /// Something to clear away.
 #[derive(Clone, PartialEq)]
 pub(crate) enum Litter {
     ProcessGroup(u32),
     Path(PathBuf),
+}
+
+impl Litter {
+    /// A failure goes unreported, as the process is about to end.
+    fn clear(&self) {
+        match self {
+            Self::ProcessGroup(group) => signal_group(*group, libc::SIGKILL),
+            Self::Path(path) if path.is_dir() => _ = fs::remove_dir_all(path),
+            Self::Path(path) => _ = fs::remove_file(path),
+        }
+    }
 }
 
 static LITTER: Mutex<Vec<Litter>> = Mutex::new(Vec::new());
@@ -25,11 +38,12 @@ impl Drop for Tracked {
     }
 }
 
-/// Makes something and lists it, with no moment between the two at which an interrupt could miss it.
+/// Makes something and lists it, with no moment between the two at which an interrupt could miss
+/// it.
 pub(crate) fn track<T>(
-    make: impl FnOnce() -> std::io::Result<T>,
+    make: impl FnOnce() -> io::Result<T>,
     describe: impl FnOnce(&T) -> Litter,
-) -> std::io::Result<(T, Tracked)> {
+) -> io::Result<(T, Tracked)> {
     let mut registry = registry();
     let made = make()?;
     let litter = describe(&made);
@@ -48,16 +62,12 @@ pub(crate) fn signal_group(group: u32, signal: i32) {
     unsafe { libc::killpg(group as libc::pid_t, signal) };
 }
 
-/// Kills the children and removes the files. The list stays locked, so nothing new can start: the process must end.
+/// Kills the children and removes the files. The list stays locked, so nothing new can start: the
+/// process must end.
 pub(crate) fn clear_for_exit() {
     let registry = registry();
     for litter in registry.iter().rev() {
-        match litter {
-            Litter::ProcessGroup(group) => signal_group(*group, libc::SIGKILL),
-            Litter::Path(path) => {
-                drop(std::fs::remove_dir_all(path).or_else(|_| std::fs::remove_file(path)))
-            }
-        }
+        litter.clear();
     }
     std::mem::forget(registry);
 }

@@ -75,5 +75,6 @@ impl From<std::io::Error> for Error {
 /// A count with its noun: `1 tuple`, `2 tuples`.
 pub(crate) fn counted(count: impl Display, noun: &str) -> String {
     let count = count.to_string();
-    format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
+    let ending = if count == "1" { "" } else { "s" };
+    format!("{count} {noun}{ending}")
 }

@@ -101,7 +101,8 @@ impl Builder {
             let mut below = Numbering::default();
             for &node in &current.nodes {
                 let branches = self.branches(node).iter();
-                level.push_node(branches.map(|branch| branch.leading_to(below.index_of(branch.to))));
+                level
+                    .push_node(branches.map(|branch| branch.leading_to(below.index_of(branch.to))));
             }
             levels.push(level);
             current = below;

@@ -79,7 +79,10 @@ fn write_widths(out: &mut Formatter<'_>, picture: &Picture<'_>) -> fmt::Result {
 /// Starts a row with the name of its column.
 fn open_rank(out: &mut Formatter<'_>, depth: usize, row: &Row<'_>) -> fmt::Result {
     let name = quoted(row.name);
-    write!(out, "  {{ rank=same; l{depth} [{PLAIN_TEXT}, label={name}];")
+    write!(
+        out,
+        "  {{ rank=same; l{depth} [{PLAIN_TEXT}, label={name}];"
+    )
 }
 
 /// Ends a row, and hangs its name under that of the row above.
