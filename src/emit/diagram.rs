@@ -4,7 +4,7 @@
 //! by level.
 
 use super::list::{declare, declare_rows};
-use crate::mdd::{Branch, Mdd, edges};
+use crate::mdd::{Branch, Edge, Mdd, NodeIndex, edges};
 
 /// The number of the terminal in the standard `mdd` global.
 const TERMINAL: u32 = 0;
@@ -22,8 +22,8 @@ struct Numbered<'a> {
 
 impl Numbered<'_> {
     /// The number of the node that has `index` in the level below. The terminal comes last.
-    fn child(&self, index: u32) -> u32 {
-        self.first_below + index
+    fn child(&self, index: NodeIndex) -> u32 {
+        self.first_below + index.raw()
     }
 
     /// The state that follows on each of the symbols from 1 to `symbols`.
@@ -72,7 +72,7 @@ pub(super) fn write_layout(text: &mut String, name: &str, mdd: &Mdd) {
     let labels = numbered(mdd).zip(1_u32..).flat_map(|(node, number)| {
         let is_last = node.level == mdd.arity();
         let mut labels = Vec::new();
-        for (child, label) in edges(node.branches) {
+        for Edge { to: child, label } in edges(node.branches) {
             from.push(number);
             to.push(if is_last { TERMINAL } else { node.child(child) });
             labels.push(label);

@@ -155,7 +155,7 @@ fn shifted(branches: &[Branch], by: i64, below: &[Node]) -> Vec<Branch<Node>> {
         .map(|branch| Branch {
             lo: branch.lo + by,
             hi: branch.hi + by,
-            to: below[branch.to as usize],
+            to: below[branch.to.index()],
         })
         .collect()
 }
@@ -167,7 +167,7 @@ fn merged(branches: &[Branch], partition: &Partition, below: &[Node]) -> Vec<Bra
             merged.push(Branch {
                 lo: symbol as i64,
                 hi: symbol as i64,
-                to: below[branch.to as usize],
+                to: below[branch.to.index()],
             });
         }
     }

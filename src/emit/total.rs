@@ -53,7 +53,7 @@ impl Layer {
     fn completed(&self, branches: &[Branch], universe: &Ranges) -> Vec<Branch<Node>> {
         let mut all = Vec::new();
         for &Branch { lo, hi, to } in branches {
-            let to = self.nodes[to as usize];
+            let to = self.nodes[to.index()];
             all.push(Branch { lo, hi, to });
         }
         let present: Ranges = all.iter().map(|branch| (branch.lo, branch.hi)).collect();
