@@ -41,7 +41,7 @@ impl Terms {
         for branches in nodes {
             cases.clear();
             for &Branch { lo, hi, to } in branches {
-                let to = below[to as usize];
+                let to = below[to.index()];
                 cases.push(Branch { lo, hi, to });
             }
             truths.push(self.switch(arg, &cases));

@@ -154,7 +154,7 @@ impl Bits {
                 meter.tick_with(4 * node.len(), || table.load())?;
                 branches.clear();
                 for &Branch { lo, hi, to } in node {
-                    let to = below[to as usize];
+                    let to = below[to.index()];
                     branches.push(Branch { lo, hi, to });
                 }
                 pointers.push(table.branch(self.codes[var], &branches));

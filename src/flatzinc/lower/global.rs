@@ -6,7 +6,7 @@ use super::builtin::Builtin;
 use crate::base::budget::Stop;
 use crate::base::ranges::Ranges;
 use crate::flatzinc::Expr;
-use crate::mdd::Branch;
+use crate::mdd::{Branch, NodeIndex};
 use crate::problem::terms::{Term, case};
 
 /// A FlatZinc file made for a solver has that solver's names for the globals.
@@ -105,6 +105,6 @@ fn branches(row: &[i64], first_symbol: i64) -> Vec<Branch> {
     (first_symbol..)
         .zip(row)
         .filter(|&(_, &state)| state > 0)
-        .map(|(symbol, &state)| case(symbol, state as u32 - 1))
+        .map(|(symbol, &state)| case(symbol, NodeIndex::new(state as usize - 1)))
         .collect()
 }
