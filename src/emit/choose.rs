@@ -4,6 +4,7 @@
 mod sizes;
 
 use crate::base::error::{ErrorKind, counted};
+use crate::base::ranges::Ranges;
 use crate::mdd::Mdd;
 use crate::minizinc::solver::Natives;
 use crate::options::{Emit, Options};
@@ -75,6 +76,15 @@ pub(crate) struct TakenNames {
     pub mdd_annotation: bool,
 }
 
+/// What a form has to serve.
+pub(crate) struct Demand<'a> {
+    /// For each column, the values that it can be given.
+    pub universes: Vec<&'a Ranges>,
+    pub has_reified_call: bool,
+    /// The size of the body as a MIP solver gets it, if there is a body to fall back on.
+    pub linearised: Option<u64>,
+}
+
 pub(crate) struct Chooser<'a> {
     pub options: &'a Options,
     pub natives: &'a Natives,
@@ -85,12 +95,23 @@ impl Chooser<'_> {
     /// The form for `mdd`, which is the diagram of `subproblem`.
     pub fn choose(&self, subproblem: &Subproblem, mdd: &Mdd) -> Result<Choice, Refusal> {
         debug_assert_eq!(subproblem.arity(), mdd.arity());
-        if let Some(why) = self.why_trivial(subproblem, mdd) {
+        let columns = subproblem.columns.iter();
+        let demand = Demand {
+            universes: columns.map(|column| &column.universe).collect(),
+            has_reified_call: subproblem.usage.has_reified_call,
+            linearised: Some(subproblem.body.linearised),
+        };
+        self.choose_for(&demand, mdd)
+    }
+
+    /// The form for a diagram that need not come from a subproblem.
+    pub fn choose_for(&self, demand: &Demand<'_>, mdd: &Mdd) -> Result<Choice, Refusal> {
+        if let Some(why) = self.why_trivial(demand, mdd) {
             return Ok(Choice::new(Form::Trivial, why));
         }
         let sizes = Sizes::of(mdd);
         let asked = match self.options.emit {
-            Emit::Auto => return self.best(subproblem, &sizes),
+            Emit::Auto => return self.best(demand, &sizes),
             Emit::Table => Choice::new(Form::Table, "asked for"),
             Emit::Regular => Choice::new(self.automaton(), "asked for"),
             Emit::Mdd => {
@@ -111,9 +132,9 @@ impl Chooser<'_> {
         Ok(asked)
     }
 
-    fn why_trivial(&self, subproblem: &Subproblem, mdd: &Mdd) -> Option<&'static str> {
+    fn why_trivial(&self, demand: &Demand<'_>, mdd: &Mdd) -> Option<&'static str> {
         let is_product = mdd.widths().iter().all(|&width| width == 1);
-        let universes = subproblem.columns.iter().map(|column| &column.universe);
+        let universes = demand.universes.iter().copied();
         if mdd.is_empty() {
             Some("no tuple holds")
         } else if is_product && mdd.supports().iter().eq(universes) {
@@ -158,7 +179,7 @@ impl Chooser<'_> {
         sizes.excess(form).is_none() && !self.clashes(form)
     }
 
-    fn best(&self, subproblem: &Subproblem, sizes: &Sizes) -> Result<Choice, Refusal> {
+    fn best(&self, demand: &Demand<'_>, sizes: &Sizes) -> Result<Choice, Refusal> {
         let diagram = self.diagram();
         if let Some(excess) = sizes.excess(diagram.form) {
             return Err(Refusal::Unwise(excess));
@@ -168,13 +189,16 @@ impl Chooser<'_> {
             return Err(Refusal::Unwise(cause.into()));
         }
         if diagram.form == Form::Mdd(Encoding::Flow) {
-            return flow_if_smaller(diagram, sizes.arcs, subproblem.body.linearised);
+            return match demand.linearised {
+                Some(linearised) => flow_if_smaller(diagram, sizes.arcs, linearised),
+                None => Ok(diagram),
+            };
         }
         let cells = counted(brief(&sizes.cells), "cell");
         if self.natives.table.is_some()
             && self.can_write(Form::Table, sizes)
             && sizes.has_small_table()
-            && !subproblem.usage.has_reified_call
+            && !demand.has_reified_call
         {
             return Ok(Choice::new(Form::Table, format!("native table of {cells}")));
         }

@@ -17,13 +17,12 @@ pub(super) fn label(column: &CallColumn, variable: &Variable<'_>, names: &[Strin
     }
     let mut label = match variable.sort {
         Sort::Bool | Sort::OptBool => Column::boolean(name),
-        _ => Column {
-            name,
-            labels: named_values
+        _ => {
+            let labels = named_values
                 .filter(|&(value, shown)| *shown != value.to_string())
-                .map(|(value, shown)| (value, shown.clone()))
-                .collect(),
-        },
+                .map(|(value, shown)| (value, shown.clone()));
+            Column::new(name, labels.collect())
+        }
     };
     if let Some(absent) = variable.absent() {
         label.labels.insert(absent, "<>".into());

@@ -14,11 +14,12 @@ pub struct Column {
 }
 
 impl Column {
+    pub(crate) fn new(name: String, labels: BTreeMap<i64, String>) -> Self {
+        Self { name, labels }
+    }
+
     pub(crate) fn boolean(name: String) -> Self {
-        Self {
-            name,
-            labels: [(0, "false".into()), (1, "true".into())].into(),
-        }
+        Self::new(name, [(0, "false".into()), (1, "true".into())].into())
     }
 
     /// The argument that it stands for, such as `x[2]`.
