@@ -91,6 +91,10 @@ impl<'a> Case<'a> {
                 let set = variable.plain(&variable.part.path, library.prefix());
                 guard.add(format!("ub({set}) {comparison} {}", variable.domain));
             }
+            if is_optional_in_type_only(variable) && self.is_in_argument(variable) {
+                let occurs = format!("occurs({})", variable.part.path);
+                guard.add(format!("is_fixed({occurs}) /\\ fix({occurs})"));
+            }
         }
         guard
     }
@@ -150,7 +154,11 @@ impl<'a> Case<'a> {
 
     fn single(&self, column: &CallColumn, prefix: &str) -> String {
         let variable = &self.variables[column.variable];
-        variable.column(&variable.part.path, column.member, prefix)
+        let path = &variable.part.path;
+        if is_optional_in_type_only(variable) {
+            return variable.column(&format!("deopt({path})"), column.member, prefix);
+        }
+        variable.column(path, column.member, prefix)
     }
 
     /// One short expression for the `columns` of an operand, if they are all the elements of an
@@ -165,7 +173,7 @@ impl<'a> Case<'a> {
             return None;
         };
         let is_flat = matches!(**element, Type::Leaf(_));
-        let is_scalar = matches!(first.sort, Sort::Int | Sort::Bool);
+        let is_scalar = matches!(first.sort, Sort::Int | Sort::Bool) && !first.part.leaf().is_opt;
         if !is_flat || !is_scalar || items.len() != columns.len() {
             return None;
         }
@@ -179,6 +187,11 @@ impl<'a> Case<'a> {
             Some(format!("[{column} | {each} in {}]", operand.path))
         }
     }
+}
+
+/// Whether a variable that cannot be absent stands where the declaration says `opt`.
+fn is_optional_in_type_only(variable: &Variable<'_>) -> bool {
+    variable.part.leaf().is_opt && variable.absent().is_none()
 }
 
 /// Records the functions that turn `variable` into integers.

@@ -79,6 +79,7 @@ cases! {
     nested
     never_called
     optional_argument
+    optional_in_type_only
     optional_kinds
     optional_local
     output_call
