@@ -20,6 +20,7 @@ use crate::front::{self, Front, Halt};
 use crate::options::{Input, Options};
 use crate::pool::Built;
 use crate::report::Report;
+use crate::source::render::Provenance;
 use crate::tabling::{self, Job, Tabling};
 use forms::Forms;
 
@@ -35,6 +36,7 @@ pub struct Compiled {
     pub warnings: Vec<String>,
     /// The files that were read, with those that the model includes.
     pub inputs: Vec<PathBuf>,
+    pub(crate) provenance: Provenance,
 }
 
 /// A relation that is ready to be written.
@@ -84,8 +86,10 @@ pub(crate) fn compile_predicates(front: &Front<'_>, predicates: &[Predicate]) ->
         entries.extend(outcomes.iter().map(|outcome| entry::of(predicate, outcome)));
         tabled.push((predicate, outcomes.iter().filter_map(to_write).collect()));
     }
+    let model = emit::model(front.source, tabled);
     Ok(Compiled {
-        model: emit::model(front.source, tabled),
+        model: model.text,
+        provenance: Provenance::new(front.source, model.places),
         report: Report::new(entries),
         warnings: warnings(front, predicates, &tabling),
         inputs: front.source.paths(),

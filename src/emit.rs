@@ -25,7 +25,7 @@ use crate::front::shape::Shape;
 use crate::front::submodel::Layout;
 use crate::mdd::Mdd;
 use crate::source::Source;
-use crate::source::render::Edits;
+use crate::source::render::{Edits, Rendered};
 use call::Case;
 use choose::Form;
 use definition::{Callers, Definition};
@@ -52,7 +52,7 @@ impl Tabled<'_> {
 }
 
 /// The model of `source`, in which each predicate calls its relations.
-pub(crate) fn model(source: &Source, tabled: Vec<(&Predicate, Vec<Tabled<'_>>)>) -> String {
+pub(crate) fn model(source: &Source, tabled: Vec<(&Predicate, Vec<Tabled<'_>>)>) -> Rendered {
     let mut writer = Writer {
         source,
         edits: Edits::new(source),
@@ -129,13 +129,13 @@ impl<'a> Writer<'a> {
         name
     }
 
-    fn finish(self) -> String {
-        let mut text = self.edits.render().text;
+    fn finish(self) -> Rendered {
+        let mut model = self.edits.render();
         if !self.names.is_empty() {
-            text += NOTICE;
-            text += &self.library.text();
-            text += &self.definitions;
+            model.text += NOTICE;
+            model.text += &self.library.text();
+            model.text += &self.definitions;
         }
-        text
+        model
     }
 }

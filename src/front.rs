@@ -62,7 +62,7 @@ pub(crate) fn with<T: Send>(
 ) -> Result<T> {
     deep(|| {
         let minizinc = MiniZinc::new(options, &input.include_dirs);
-        let mut source = minizinc.load(input, &options.budget())?;
+        let mut source = minizinc.load(input, options)?;
         source.pin_absent_parameters()?;
         info!(
             "read {} with {}",

@@ -1,15 +1,19 @@
 //! Runs MiniZinc's own compiler, which is mddc's front end.
 
 pub(crate) mod child;
+pub(crate) mod configuration;
+mod json;
 mod library;
 mod message;
 pub(crate) mod solver;
 
 use std::cell::LazyCell;
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::OnceLock;
+use std::time::Duration;
 
 use tracing::info;
 
@@ -19,6 +23,8 @@ use crate::base::file::Scratch;
 use crate::flatzinc::Flat;
 use crate::options::{Input, Options};
 use crate::source::Source;
+use crate::source::load::Installation;
+use configuration::Solver;
 use message::tidy;
 
 /// The solver that every MiniZinc has, and whose library is the standard one.
@@ -27,6 +33,9 @@ const GENERIC_SOLVER: &str = "org.minizinc.mzn-fzn";
 pub(crate) const MODEL: &str = "mddc-model.mzn";
 /// The flags that flatten a model to standard output.
 pub(crate) const COMPILE: &[&str] = &["-c", "--no-output-ozn", "--output-fzn-to-stdout"];
+/// Data has to be read whatever the limits on tabling are, so it gets at least these.
+const TIME_FOR_DATA: Duration = Duration::from_secs(600);
+const MEMORY_FOR_DATA: u64 = 4 << 30;
 /// About the memory that reading FlatZinc takes for each byte of its text.
 const BYTES_PER_CHARACTER: usize = 3;
 
@@ -50,6 +59,8 @@ impl From<Error> for Failure {
 pub(crate) enum Library {
     /// The standard library, under the overrides of `encodings/submodel/`.
     Submodel,
+    /// The same, and then the solver's folder for the files that it lacks, such as `chuffed.mzn`.
+    SubmodelWithSolverFiles,
     /// The solver's own under the same overrides, for a model that needs that solver.
     SubmodelOnSolver,
     /// The solver's own alone.
@@ -59,7 +70,11 @@ pub(crate) enum Library {
 pub(crate) struct MiniZinc<'a> {
     program: &'a Path,
     solver: Option<&'a str>,
+    solver_library: Option<&'a OsStr>,
+    reading_flags: &'a [OsString],
     include_dirs: &'a [PathBuf],
+    /// What [`solver_files_last`](Self::solver_files_last) has found.
+    solver_files: OnceLock<Vec<OsString>>,
 }
 
 impl<'a> MiniZinc<'a> {
@@ -67,7 +82,10 @@ impl<'a> MiniZinc<'a> {
         Self {
             program: &options.minizinc,
             solver: options.solver.as_deref(),
+            solver_library: options.solver_library.as_deref(),
+            reading_flags: &options.reading_flags,
             include_dirs,
+            solver_files: OnceLock::new(),
         }
     }
 
@@ -88,12 +106,16 @@ impl<'a> MiniZinc<'a> {
         if library != Library::Solver {
             inputs.extend(["-I".into(), library::install(&scratch)?.into()]);
         }
-        for folder in self.include_dirs {
-            inputs.extend(["-I".into(), folder.into()]);
+        inputs.extend(self.include_flags());
+        if library == Library::SubmodelWithSolverFiles {
+            let flags = self
+                .solver_files
+                .get_or_init(|| self.solver_files_last(budget));
+            inputs.extend_from_slice(flags);
         }
         inputs.push(scratch.write(MODEL, model)?.into());
         let solver = match library {
-            Library::Submodel => Some(GENERIC_SOLVER),
+            Library::Submodel | Library::SubmodelWithSolverFiles => Some(GENERIC_SOLVER),
             Library::SubmodelOnSolver | Library::Solver => self.solver,
         };
         let mut outcome = self.run_solver(solver, flags, &inputs, budget);
@@ -110,6 +132,33 @@ impl<'a> MiniZinc<'a> {
         }
     }
 
+    fn include_flags(&self) -> impl Iterator<Item = OsString> {
+        let folders = self.include_dirs.iter();
+        folders.flat_map(|folder| ["-I".into(), folder.into()])
+    }
+
+    /// The flags that have MiniZinc look into the solver's library, but after the standard one.
+    fn solver_files_last(&self, budget: &Budget) -> Vec<OsString> {
+        let Some(standard) = self.standard_library(budget) else {
+            return Vec::new();
+        };
+        let own = match self.solver_library {
+            Some(library) => Some(PathBuf::from(library)),
+            None => Solver::named(self, self.solver, budget)
+                .ok()
+                .and_then(|it| it.library()),
+        };
+        // A bare name is that of a folder beside the standard library.
+        let own = own.map(|own| match own.components().count() {
+            1 => standard.with_file_name(own),
+            _ => own,
+        });
+        let folders = std::iter::once(standard).chain(own);
+        folders
+            .map(|folder| format!("-I{}", folder.display()).into())
+            .collect()
+    }
+
     fn run_solver(
         &self,
         solver: Option<&str>,
@@ -122,17 +171,30 @@ impl<'a> MiniZinc<'a> {
         if let Some(solver) = solver {
             command.args(["--solver", solver]);
         }
+        if let Some(library) = self.solver_library
+            && solver != Some(GENERIC_SOLVER)
+        {
+            command.arg("-G").arg(library);
+        }
+        command.args(self.reading_flags);
         child::capture(command.args(inputs), budget)
     }
 
-    /// The FlatZinc text of a model.
+    /// The FlatZinc text of a model. It comes by a file, since a model can print to standard output.
     pub fn compile(
         &self,
         model: &str,
         library: Library,
         budget: &Budget,
     ) -> Result<String, Failure> {
-        self.run_model(model, library, COMPILE, budget)
+        let scratch = Scratch::new()?;
+        let path = scratch.path().join("flat.fzn");
+        let flags = ["-c", "--no-output-ozn", "--fzn", &path.to_string_lossy()];
+        self.run_model(model, library, &flags, budget)?;
+        // Without the file, the text is cut short at its start, which its reader says.
+        let bytes = std::fs::read(&path).unwrap_or_default();
+        Ok(String::from_utf8(bytes)
+            .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned()))
     }
 
     /// The answer to a question such as `--config-dirs`.
@@ -147,13 +209,17 @@ impl<'a> MiniZinc<'a> {
 
     /// Reads the user's files. MiniZinc is asked where its library is only if one of them could be
     /// hidden by it.
-    pub fn load(&self, input: &Input, budget: &Budget) -> Result<Source, Error> {
+    pub fn load(&self, input: &Input, options: &Options) -> Result<Source, Error> {
+        let budget = &Budget::new(
+            options.time_limit.max(TIME_FOR_DATA),
+            options.memory_limit.max(MEMORY_FOR_DATA),
+        );
         let library = LazyCell::new(|| self.standard_library(budget));
-        Source::load(input, &|name| {
-            library
-                .as_ref()
-                .is_some_and(|folder| folder.join(name).is_file())
-        })
+        let installation = Installation {
+            in_library: &|name| library.iter().any(|folder| folder.join(name).is_file()),
+            parser: &|model, json| self.parse_json(model, json, budget),
+        };
+        Source::load(input, &installation)
     }
 
     fn standard_library(&self, budget: &Budget) -> Option<PathBuf> {

@@ -1,5 +1,6 @@
 //! What a user can choose.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 use std::str::FromStr;
 use std::time::Duration;
@@ -18,6 +19,8 @@ pub struct Input {
     pub files: Vec<PathBuf>,
     /// Data as MiniZinc assignments, as after `-D`.
     pub assignments: Vec<String>,
+    /// Data as JSON objects, as after `--cmdline-json-data`.
+    pub json: Vec<String>,
     /// Folders to search for included files, as after `-I`.
     pub include_dirs: Vec<PathBuf>,
 }
@@ -67,6 +70,10 @@ pub struct Options {
     /// Where a build tells how far it is.
     #[doc(hidden)]
     pub progress: Progress,
+    /// Flags for every run of MiniZinc, which change how it reads a model.
+    pub(crate) reading_flags: Vec<OsString>,
+    /// The library that takes the place of the solver's own, as after `-G`.
+    pub(crate) solver_library: Option<OsString>,
 }
 
 impl Default for Options {
@@ -86,6 +93,8 @@ impl Default for Options {
             memory_limit: 4 << 30,
             cache_dir: None,
             progress: Progress::default(),
+            reading_flags: Vec::new(),
+            solver_library: None,
         }
     }
 }

@@ -6,8 +6,8 @@
 pub(crate) mod decode;
 mod file;
 pub(crate) mod item;
-mod json;
-mod load;
+pub(crate) mod json;
+pub(crate) mod load;
 pub(crate) mod render;
 pub(crate) mod token;
 pub(crate) mod types;
@@ -46,6 +46,25 @@ pub(crate) struct Source {
     /// What generated names start with. No name of the user's does.
     pub prefix: String,
     pub warnings: Vec<String>,
+    /// The data as the user gave it.
+    pub data: Vec<Data>,
+    /// Whether JSON data has a name that a model cannot spell, so that `files` have another for it.
+    pub has_respelled_names: bool,
+}
+
+/// The decoded text of a data file, or data from the command line.
+#[derive(Clone, Debug)]
+pub(crate) struct Data {
+    /// The file, or the flag.
+    pub path: PathBuf,
+    pub text: String,
+    pub format: Format,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Format {
+    Assignments,
+    Json,
 }
 
 impl Source {

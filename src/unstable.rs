@@ -9,11 +9,13 @@ pub use crate::progress::Progress;
 pub use crate::relation::csv::{parse_tuple, write_csv};
 pub use crate::relation::picture;
 pub use crate::solve::install::{Installed, install_solver};
+pub use crate::solve::invocation::Invocation;
 pub use crate::solve::signals::end_on_signals;
 pub use crate::solve::solve;
 pub use crate::solve::wrapper::wrap;
+use crate::source::json::Parsed;
 use crate::source::render::Edits;
-use crate::source::{File, Role, Source, decode};
+use crate::source::{Data, File, Format, Role, Source, decode};
 pub use crate::suggest::{Suggestion, suggest};
 
 /// The include file that declares the annotation.
@@ -24,8 +26,21 @@ pub fn read_source(model: &[u8], json: &[u8]) -> Result<String> {
     let (mut source, path) = (Source::default(), Path::new("model.mzn"));
     let model = decode::decode(path, model, &mut Vec::new())?;
     source.add(File::new(path, model, Role::Model)?)?;
-    source.add_json(path, &decode::decode(path, json, &mut Vec::new())?)?;
+    let data = Data {
+        path: "data.json".into(),
+        text: decode::decode(path, json, &mut Vec::new())?,
+        format: Format::Json,
+    };
+    source.add_json(&[&data], &|_, json| Ok(echo(json)))?;
     source.pin_absent_parameters()?;
     crate::front::predicate::predicates(&source, &crate::Options::default())?;
     Ok(Edits::new(&source).render().text)
+}
+
+/// Takes the place of MiniZinc's parser, and prints each member of `json` as an assignment.
+fn echo(json: &str) -> Parsed {
+    let members = json[1..json.len() - "}\n".len()].split(",\n");
+    let assignments =
+        members.map(|member| member.replacen("\": ", " = ", 1).replacen('"', "", 1) + ";\n");
+    Parsed::Printed(assignments.collect())
 }

@@ -7,7 +7,7 @@ use tracing::info;
 
 use super::{Front, Halt};
 use crate::base::budget::{Budget, Stop};
-use crate::base::error::{Error, Result};
+use crate::base::error::Result;
 use crate::flatzinc::Flat;
 use crate::minizinc::{self, COMPILE, Failure, Library, MODEL};
 use crate::source::render::Edits;
@@ -32,6 +32,12 @@ impl Front<'_> {
             Err(Failure::Fatal(error)) => return Err(error.into()),
             Err(Failure::Rejected(message)) => message,
         };
+        if library == Library::Submodel
+            && message.contains("nclude")
+            && let Some(flatzinc) = self.with_solver_files(model, budget)
+        {
+            return Ok(minizinc::read(&flatzinc, budget)?);
+        }
         let verdict = self.verdict.get_or_init(|| {
             info!("MiniZinc rejects a derived model; trying the user's own");
             self.judge(COMPILE, budget)
@@ -45,6 +51,15 @@ impl Front<'_> {
              and domains, or use the `calls` strategy",
             cause(&message)
         ))))
+    }
+
+    /// The FlatZinc of a model that includes a file of its solver's, if that is all it needs.
+    fn with_solver_files(&self, model: &str, budget: &Budget) -> Option<String> {
+        info!("the standard library lacks an included file; adding the solver's files");
+        let library = Library::SubmodelWithSolverFiles;
+        let flatzinc = self.minizinc.compile(model, library, budget).ok()?;
+        _ = self.verdict.set(Ok(library));
+        Some(flatzinc)
     }
 
     /// Runs MiniZinc on the model as the user wrote it, and returns the library that it works with.
@@ -71,11 +86,7 @@ impl Front<'_> {
             }
             Err(_) => general,
         };
-        let message = model.trace(self.source, MODEL, &message);
-        Err(Error::new(format!(
-            "MiniZinc rejects the model; mend it and run mddc again\n{}",
-            message.replace("Error: ", "")
-        )))
+        Err(model.places.rejection(MODEL, &message))
     }
 }
 

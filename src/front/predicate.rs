@@ -104,7 +104,7 @@ impl Predicate {
 
 fn arguments(source: &Source, item: ItemId, function: &Function) -> Vec<Operand> {
     let mut operands = Vec::new();
-    for Parameter { declared, name } in &function.parameters {
+    for Parameter { declared, name, .. } in &function.parameters {
         operands.push(match *name {
             Some(name) => Operand {
                 name: source.file(item).word(name).to_owned(),

@@ -29,6 +29,8 @@ pub(crate) enum Shape {
     Set(Ranges),
     /// Any other fixed value, as MiniZinc text.
     Literal(String),
+    /// An annotation, as `show` gives it.
+    Annotation(String),
     /// The ends of each index set, and the elements.
     Array(Vec<(i64, i64)>, Vec<Shape>),
     Fields(Vec<Shape>),

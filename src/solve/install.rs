@@ -4,18 +4,18 @@ use std::fs::Permissions;
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
-use serde::Deserialize;
 use serde_json::{Value, json};
 use tracing::debug;
 
-use super::flags::{ANALYSES, SWITCHES, VALUED};
+use super::arguments::known::{self, Purpose, Takes};
+use super::wrapper::LIBRARY_MARK;
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::file::write_atomically;
 use crate::minizinc::MiniZinc;
+use crate::minizinc::configuration::{OWN_TAG, Solver};
 use crate::options::{Options, word};
 
-/// The tag of every configuration that mddc writes.
-const TAG: &str = "mddc";
+const REFUSE_COMPILE: &str = include_str!("../../encodings/refuse_compile.mzn");
 
 /// A configuration that has been written.
 pub struct Installed {
@@ -29,20 +29,33 @@ pub struct Installed {
 /// It goes into `folder`, or else into MiniZinc's folder for the user's solvers.
 pub fn install_solver(options: &Options, folder: Option<&Path>) -> Result<Installed> {
     let solver = Solver::find(options)?;
+    let name = format!("mddc-{}", solver.short_name());
+    let folder = solver_folder(options, folder)?;
+    let library = write_library(&folder.join(format!("{name}-library")))?;
     let configuration = Configuration {
-        name: format!("mddc-{}", solver.short_name()),
+        name,
         command: "wrap",
         settings: json!({
             "name": format!("{} with mddc", solver.name),
             "description": "Tables the predicates marked presolve(autotable), then solves",
             "stdFlags": standard_flags(&solver),
             "extraFlags": extra_flags(&solver),
+            "mznlib": library.to_string_lossy(),
             "supportsMzn": true,
             "supportsFzn": false,
             "needsSolns2Out": false,
         }),
     };
-    configuration.install(&solver, options, folder)
+    configuration.install(&solver, options, &folder)
+}
+
+/// Writes the library that makes `minizinc --compile` refuse, and returns its folder.
+fn write_library(folder: &Path) -> Result<PathBuf> {
+    make_folder(folder)?;
+    write_atomically(&folder.join(LIBRARY_MARK), REFUSE_COMPILE.as_bytes())?;
+    let include = format!("include \"{LIBRARY_MARK}\";\n");
+    write_atomically(&folder.join("redefinitions.mzn"), include.as_bytes())?;
+    Ok(folder.to_owned())
 }
 
 /// The driver rejects any flag that neither this list nor that of [`extra_flags`] has.
@@ -56,75 +69,22 @@ fn standard_flags(solver: &Solver) -> Vec<&str> {
 fn extra_flags(solver: &Solver) -> Vec<Value> {
     const DESCRIPTION: &str = "Passed on to MiniZinc";
     let mut flags = solver.extra_flags.clone();
-    for flag in SWITCHES
-        .split_whitespace()
-        .chain(ANALYSES.split_whitespace())
-    {
-        flags.push(json!([flag, DESCRIPTION, "bool", "false"]));
-    }
-    for flag in VALUED.split_whitespace() {
-        flags.push(json!([flag, DESCRIPTION, "string", ""]));
+    for family in known::all() {
+        let is_kept = matches!(
+            family.purpose,
+            Purpose::Driver | Purpose::Solver | Purpose::ParameterFile | Purpose::StandardInput
+        );
+        let [kind, default] = match family.takes {
+            Takes::Nothing => ["bool", "false"],
+            _ => ["string", ""],
+        };
+        for flag in family.spellings() {
+            if !is_kept && !solver.std_flags.iter().any(|own| own == flag) {
+                flags.push(json!([flag, DESCRIPTION, kind, default]));
+            }
+        }
     }
     flags
-}
-
-/// A solver that MiniZinc knows, as `minizinc --solvers-json` describes it.
-#[derive(Default, Deserialize)]
-#[serde(default, rename_all = "camelCase")]
-pub(crate) struct Solver {
-    pub id: String,
-    pub name: String,
-    pub tags: Vec<String>,
-    pub std_flags: Vec<String>,
-    pub extra_flags: Vec<Value>,
-    /// What MiniZinc has found out: `isDefault`, and the full paths `executable` and `mznlib`.
-    pub extra_info: Value,
-}
-
-impl Solver {
-    /// The solver that `options` selects, as MiniZinc would: by its id, by the id's last part, or
-    /// by a tag. It is never one of mddc's own configurations.
-    pub fn find(options: &Options) -> Result<Self> {
-        let listed = MiniZinc::new(options, &[]).ask("--solvers-json", &options.budget())?;
-        let mut solvers: Vec<Self> = serde_json::from_value(listed).unwrap_or_default();
-        solvers.retain(|solver| !solver.has_tag(TAG));
-        let found = match options.solver.as_deref().map(str::to_lowercase) {
-            Some(name) => {
-                let by_id = solvers.iter().position(|solver| solver.has_id(&name));
-                by_id.or_else(|| solvers.iter().position(|solver| solver.has_tag(&name)))
-            }
-            None => solvers.iter().position(Self::is_default),
-        };
-        let Some(found) = found else {
-            let name = options.solver.as_deref().unwrap_or("default");
-            return Err(Error::new(format!(
-                "MiniZinc has no solver `{name}` to wrap; `minizinc --solvers` lists them"
-            )));
-        };
-        Ok(solvers.swap_remove(found))
-    }
-
-    fn has_tag(&self, tag: &str) -> bool {
-        self.tags.iter().any(|own| own == tag)
-    }
-
-    fn has_id(&self, name: &str) -> bool {
-        self.id == name || self.end_of_id() == name
-    }
-
-    fn is_default(&self) -> bool {
-        self.extra_info["isDefault"] == true
-    }
-
-    fn end_of_id(&self) -> &str {
-        self.id.rsplit('.').next().unwrap_or_default()
-    }
-
-    /// The last part of its id, made fit for the name of a file.
-    pub fn short_name(&self) -> String {
-        self.end_of_id()
-            .replace(|c: char| !c.is_ascii_alphanumeric(), "-")
-    }
 }
 
 /// A solver configuration that runs mddc in front of another solver.
@@ -139,16 +99,10 @@ pub(crate) struct Configuration {
 }
 
 impl Configuration {
-    /// Writes the launcher and the `.msc` file. The launcher runs
+    /// Writes the launcher and the `.msc` file into a [`solver_folder`]. The launcher runs
     /// `mddc COMMAND --minizinc PROGRAM --solver ID --emit FORM -- ARGUMENTS…`.
-    pub fn install(
-        self,
-        solver: &Solver,
-        options: &Options,
-        folder: Option<&Path>,
-    ) -> Result<Installed> {
-        debug_assert_ne!(self.name, solver.end_of_id());
-        let folder = made_folder(options, folder)?;
+    pub fn install(self, solver: &Solver, options: &Options, folder: &Path) -> Result<Installed> {
+        debug_assert_ne!(self.name, solver.short_name());
         let launcher = folder.join(&self.name);
         write_atomically(&launcher, self.script(solver, options)?.as_bytes())?;
         std::fs::set_permissions(&launcher, Permissions::from_mode(0o755))?;
@@ -158,7 +112,7 @@ impl Configuration {
         settings["id"] = json!(format!("org.mddc.{}", self.name));
         settings["version"] = json!(env!("CARGO_PKG_VERSION"));
         settings["executable"] = json!(launcher.to_string_lossy());
-        settings["tags"] = json!([TAG]);
+        settings["tags"] = json!([OWN_TAG]);
         let path = folder.join(format!("{}.msc", self.name));
         write_atomically(&path, format!("{settings:#}\n").as_bytes())?;
         let name = self.name;
@@ -188,7 +142,7 @@ impl Configuration {
 }
 
 /// The absolute path of `folder`, or else of MiniZinc's folder for the user's solvers. It exists.
-fn made_folder(options: &Options, folder: Option<&Path>) -> Result<PathBuf> {
+pub(crate) fn solver_folder(options: &Options, folder: Option<&Path>) -> Result<PathBuf> {
     let folder = match folder {
         Some(folder) => std::path::absolute(folder)?,
         None => {
@@ -196,11 +150,15 @@ fn made_folder(options: &Options, folder: Option<&Path>) -> Result<PathBuf> {
             std::path::absolute(folders["userSolverConfigDir"].as_str().unwrap_or("."))?
         }
     };
-    if let Err(error) = std::fs::create_dir_all(&folder) {
-        let message = format!("cannot make it: {error}; give another --dir");
-        return Err(Error::in_file(&folder, message).of_kind(ErrorKind::System));
-    }
+    make_folder(&folder)?;
     Ok(folder)
+}
+
+fn make_folder(folder: &Path) -> Result<()> {
+    std::fs::create_dir_all(folder).map_err(|error| {
+        let message = format!("cannot make it: {error}; give another --dir");
+        Error::in_file(folder, message).of_kind(ErrorKind::System)
+    })
 }
 
 fn quoted_for_shell(word: &str) -> String {

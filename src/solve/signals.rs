@@ -43,7 +43,7 @@ fn pass_on(signal: i32, child: u32) {
 }
 
 /// A child that gets this process's signals. There is at most one at a time.
-pub(crate) struct Foreground(Child);
+pub(crate) struct Foreground(pub Child);
 
 impl Foreground {
     pub fn spawn(command: &mut Command) -> io::Result<Self> {

@@ -18,6 +18,8 @@ pub(crate) enum Role {
     /// Assignments that were made from JSON, with the line of the JSON text that each line of
     /// theirs comes from.
     Translated(Vec<usize>),
+    /// Assignments that mddc has added, which spell out what holds anyway.
+    Implied,
 }
 
 pub(crate) struct File {
@@ -62,7 +64,7 @@ impl File {
     pub(super) fn users_line(&self, line: usize) -> usize {
         match &self.role {
             Role::Translated(lines) => lines.get(line - 1).copied().unwrap_or(line),
-            Role::Model | Role::Data => line,
+            Role::Model | Role::Data | Role::Implied => line,
         }
     }
 
@@ -100,6 +102,12 @@ impl File {
         first.start..last.end
     }
 
+    /// The bytes of the white space and the comments before a token.
+    pub fn gap_before(&self, token: usize) -> Range<usize> {
+        let previous = token.checked_sub(1).map(|previous| self.tokens[previous]);
+        previous.map_or(0, |previous| previous.span().end)..self.tokens[token].span().start
+    }
+
     /// The tokens on one line, without comments.
     pub fn spell(&self, tokens: Range<usize>) -> String {
         let mut text = String::new();
@@ -118,6 +126,22 @@ impl File {
     pub fn find(&self, mut tokens: Range<usize>, word: &str) -> Option<usize> {
         let depth = self.tokens.get(tokens.start)?.depth;
         tokens.find(|&token| self.tokens[token].depth == depth && self.word(token) == word)
+    }
+
+    /// The first outermost `=` among `tokens`, which may be spelled `==`.
+    pub fn find_equals(&self, tokens: Range<usize>) -> Option<usize> {
+        let single = self.find(tokens.clone(), "=");
+        let before_single = tokens.start..single.unwrap_or(tokens.end);
+        self.find(before_single, "==").or(single)
+    }
+
+    /// The token after the name of a function, which may end in `^-1` or `⁻¹`.
+    pub fn after_name(&self, name: usize) -> usize {
+        match [1, 2, 3].map(|ahead| self.word(name + ahead)) {
+            ["^", "-", "1"] => name + 4,
+            ["⁻", "¹", _] => name + 3,
+            _ => name + 1,
+        }
     }
 
     /// The bracket that closes the one at `open`.

@@ -38,8 +38,10 @@ pub(crate) enum ItemKind {
 
 /// A function, a predicate, a test or an annotation.
 pub(crate) struct Function {
-    /// Whether it is a predicate, or a function to `var bool`.
+    /// Whether it is a predicate, or a function to `var bool`, and no inverse.
     pub is_predicate: bool,
+    /// Whether `ann: name` follows its parameters, by which it sees the annotations of a call.
+    pub captures_annotations: bool,
     /// The tokens between the brackets.
     pub signature: Range<usize>,
     pub parameters: Vec<Parameter>,
@@ -49,6 +51,8 @@ pub(crate) struct Function {
 }
 
 pub(crate) struct Parameter {
+    /// Its type, its name and its annotations, without a default value.
+    pub tokens: Range<usize>,
     /// The tokens of its type.
     pub declared: Range<usize>,
     /// The token of its name, which a function without a body may leave out.
@@ -90,10 +94,10 @@ impl Reader<'_> {
             "output" => self.unnamed(ItemKind::Output),
             "enum" => self.named(start + 1, ItemKind::Enum),
             "predicate" | "test" | "annotation" => self.function(start + 1)?,
-            _ if self.is_name(start) && file.word(start + 1) == "=" => {
+            _ if self.is_name(start) && matches!(file.word(start + 1), "=" | "==") => {
                 self.named(start, ItemKind::Assignment)
             }
-            "type" => match file.find(start..end, "=") {
+            "type" => match file.find_equals(start..end) {
                 Some(equals) => self.named(start + 1, ItemKind::Alias(equals + 1..end)),
                 None => self.unnamed(ItemKind::Other),
             },
@@ -121,17 +125,19 @@ impl Reader<'_> {
     fn function(&self, name: usize) -> Result<Item, Fault> {
         let file = self.file;
         let end = self.tokens.end;
-        let mut signature = name + 1..name + 1;
-        let mut after_signature = name + 1;
-        if name + 1 < end && file.word(name + 1) == "(" {
-            signature = name + 2..file.partner(name + 1);
+        let open = file.after_name(name);
+        let mut signature = open..open;
+        let mut after_signature = open;
+        if open < end && file.word(open) == "(" {
+            signature = open + 1..file.partner(open);
             after_signature = signature.end + 1;
         }
-        let equals = file.find(after_signature..end, "=");
+        let equals = file.find_equals(after_signature..end);
         let body = equals.map(|equals| equals + 1..end);
         let parameters = file.split(signature.clone(), ",").into_iter();
         let function = Function {
-            is_predicate: self.returns_var_bool(name),
+            is_predicate: self.returns_var_bool(name) && open == name + 1,
+            captures_annotations: file.word(after_signature) == "ann",
             parameters: parameters.map(|own| Parameter::read(file, own)).collect(),
             signature,
             marks: marks(file, after_signature..equals.unwrap_or(end))?,
@@ -181,15 +187,15 @@ impl Function {
 
 impl Parameter {
     fn read(file: &File, tokens: Range<usize>) -> Self {
-        match file.find(tokens.clone(), ":") {
-            Some(colon) => Self {
-                declared: tokens.start..colon,
-                name: Some(colon + 1).filter(|&name| name < tokens.end),
-            },
-            None => Self {
-                declared: tokens,
-                name: None,
-            },
+        let default = file.find_equals(tokens.clone());
+        let tokens = tokens.start..default.unwrap_or(tokens.end);
+        let colon = file.find(tokens.clone(), ":");
+        Self {
+            declared: tokens.start..colon.unwrap_or(tokens.end),
+            name: colon
+                .map(|colon| colon + 1)
+                .filter(|&name| name < tokens.end),
+            tokens,
         }
     }
 }

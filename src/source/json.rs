@@ -1,235 +1,237 @@
 //! Turns JSON data into assignments, so that the output can carry it.
 //!
-//! As in MiniZinc, the declared types say whether a list is an array or a set and whether a string
-//! names an enum's member, and keys that nothing declares are ignored.
+//! What JSON data means depends on the model's types and on the version of MiniZinc, so the
+//! MiniZinc in use is asked: it parses the data with the model's declarations, and prints the
+//! assignments that it has made of it. mddc only cuts the data into [`entries`], and protects by
+//! [`stand_ins`] the few values that MiniZinc would not print faithfully.
 
+pub(crate) mod entries;
+mod stand_ins;
+
+use std::fmt::Write;
 use std::path::Path;
 
-use serde_json::{Map, Value};
+use tracing::info;
 
 use super::item::ItemKind;
-use super::token::{line_of, quote};
-use super::types::{Domain, Field, Leaf, Type};
-use super::{File, Role, Source};
+use super::render::{Edits, Rendered};
+use super::{Data, File, Role, Source};
 use crate::base::error::{Error, Result};
+use entries::Entry;
+use stand_ins::StandIns;
 
-/// MiniZinc text, or what is wrong with the value.
-type Converted = Result<String, String>;
+/// What MiniZinc's messages call the model and the data that it is asked about.
+pub(crate) const MODEL_FILE: &str = "mddc-model.mzc.mzn";
+pub(crate) const DATA_FILE: &str = "mddc-data.json";
 
-const WRONG_SHAPE: &str = "does not have the shape of its type";
-
-/// What a string stands for.
-#[derive(Clone, Copy)]
-enum Strings {
-    Text,
-    EnumMembers,
+/// What MiniZinc makes of a model with JSON data.
+pub(crate) enum Parsed {
+    /// All items, each on a line of its own. The data's come last, in their order.
+    Printed(String),
+    /// Its message.
+    Rejected(String),
 }
 
-/// The assignments, one on each line.
-pub(super) fn translate(source: &Source, path: &Path, text: &str) -> Result<File> {
-    let data: Map<String, Value> = serde_json::from_str(text).map_err(|error| {
-        let cause = error.to_string();
-        let cause = cause.split(" at line ").next().unwrap_or_default();
-        let message = format!("{cause}; JSON data is one object, such as {{\"n\": 3}}");
-        Error::at(path, error.line().max(1), message)
-    })?;
-    let mut assignments = String::new();
-    let mut lines = Vec::new();
-    for (key, value) in &data {
-        let line = line_of_key(text, key);
-        for &item in source.named(key) {
-            let converted = match (&source.items[item].kind, source.declared_type(item)) {
-                (ItemKind::Enum, _) => enumeration(value),
-                (_, Some(declared)) => convert(value, &declared),
-                _ => continue,
-            };
-            assignments += &assignment(key, converted).map_err(|cause| {
-                let declared = source.line(item);
-                let message = format!("`{key}` {cause}; see its declaration on line {declared}");
-                Error::at(path, line, message)
-            })?;
-            lines.push(line);
+/// Has MiniZinc parse the text of a model with the text of some JSON data.
+pub(crate) type Parser<'a> = &'a dyn Fn(&str, &str) -> Result<Parsed>;
+
+/// One key of the data with its value, as MiniZinc is given it.
+struct Question<'a> {
+    path: &'a Path,
+    entry: Entry<'a>,
+    /// The value's JSON, with stand-ins.
+    value: String,
+    stand_ins: StandIns,
+}
+
+impl Source {
+    /// Adds the assignments that `data` stands for. The model and all other data must be there
+    /// already, since they may define the enums that it uses.
+    pub(crate) fn add_json(&mut self, data: &[&Data], parser: Parser<'_>) -> Result<()> {
+        let mut questions = Vec::new();
+        for Data { path, text, .. } in data {
+            for entry in entries::read(path, text)? {
+                let (value, stand_ins) = StandIns::put_into(&entry.value);
+                questions.push(Question {
+                    path,
+                    entry,
+                    value,
+                    stand_ins,
+                });
+            }
         }
-    }
-    File::new(path, assignments, Role::Translated(lines))
-}
-
-fn assignment(key: &str, value: Converted) -> Converted {
-    Ok(format!("{} = {};\n", identifier(key)?, value?))
-}
-
-fn line_of_key(text: &str, key: &str) -> usize {
-    let spelled = format!("\"{key}\"");
-    let mut places = text.match_indices(&spelled).map(|(at, _)| at);
-    let at = places.find(|at| text[at + spelled.len()..].trim_start().starts_with(':'));
-    line_of(text, at.unwrap_or(0))
-}
-
-fn identifier(name: &str) -> Converted {
-    let name = name
-        .strip_prefix('\'')
-        .and_then(|rest| rest.strip_suffix('\''))
-        .unwrap_or(name);
-    if name.is_empty() || name.contains(|c: char| c == '\'' || c.is_control()) {
-        return Err(format!(
-            "has the name {name:?}, which MiniZinc cannot spell"
-        ));
-    }
-    Ok(format!("'{name}'"))
-}
-
-fn joined<'a>(
-    values: impl IntoIterator<Item = &'a Value>,
-    each: impl Fn(&Value) -> Converted,
-) -> Converted {
-    let texts: Result<Vec<String>, String> = values.into_iter().map(each).collect();
-    Ok(texts?.join(", "))
-}
-
-fn enumeration(value: &Value) -> Converted {
-    let members = value.get("set").unwrap_or(value);
-    let members = members.as_array().ok_or("must be a list of its members")?;
-    if members.is_empty() {
-        return Ok("{}".into());
-    }
-    let mut parts = Vec::new();
-    for run in members.chunk_by(|a, b| !is_constructor(a) && !is_constructor(b)) {
-        parts.push(match run {
-            [only] if is_constructor(only) => constructor(only)?,
-            _ => set_literal(run, Strings::EnumMembers)?,
-        });
-    }
-    Ok(parts.join(" ++ "))
-}
-
-fn is_constructor(member: &Value) -> bool {
-    member.get("a").is_some()
-}
-
-fn constructor(value: &Value) -> Converted {
-    let name = match value["c"].as_str() {
-        Some(name) => identifier(name)?,
-        None => "anon_enum".to_owned(),
-    };
-    let argument = match &value["a"] {
-        members @ Value::Array(_) => set(members, Strings::EnumMembers)?,
-        argument => scalar(argument, Strings::EnumMembers)?,
-    };
-    Ok(format!("{name}({argument})"))
-}
-
-fn convert(value: &Value, declared: &Type) -> Converted {
-    match (declared, value) {
-        (Type::Array(index, element), Value::Array(_)) => array(value, index, element),
-        (Type::Fields(fields), Value::Array(values)) if values.len() == fields.len() => {
+        if questions.is_empty() {
+            return Ok(());
+        }
+        info!("asking MiniZinc what the JSON data means");
+        let answers = Inquiry::new(self, &questions, parser).answers()?;
+        let answered: Vec<_> = questions.iter().zip(answers).collect();
+        for of_file in answered.chunk_by(|a, b| a.0.path == b.0.path) {
             let mut text = String::new();
-            for (field, value) in fields.iter().zip(values) {
-                text += &format!("{},", convert(value, &field.declared)?);
+            let mut lines = Vec::new();
+            for (question, answer) in of_file {
+                if let Some(assignment) = answer {
+                    text += &self.assignment(question, assignment)?;
+                    lines.push(question.entry.line);
+                }
             }
-            Ok(format!("({text})"))
+            let path = of_file[0].0.path;
+            self.add_data(File::new(path, text, Role::Translated(lines))?)?;
         }
-        (Type::Fields(fields), Value::Object(values)) => record(values, fields),
-        (Type::Leaf(declared), _) => leaf(value, declared),
-        _ => Err(WRONG_SHAPE.into()),
+        Ok(())
     }
-}
 
-fn record(values: &Map<String, Value>, fields: &[Field]) -> Converted {
-    let mut text = String::new();
-    for Field { label, declared } in fields {
-        let value = values.get(label.trim_matches('\''));
-        let value = value.ok_or(format!("lacks the field `{label}`"))?;
-        text += &format!("{label}: {},", convert(value, declared)?);
-    }
-    Ok(format!("({text})"))
-}
-
-fn leaf(value: &Value, declared: &Leaf) -> Converted {
-    let strings = match declared.domain.text.as_str() {
-        "string" => Strings::Text,
-        _ => Strings::EnumMembers,
-    };
-    match value {
-        Value::Array(_) if declared.is_set => set(value, strings),
-        Value::Number(number) if number.is_f64() && declared.domain.text == "int" => {
-            Err(format!("needs an integer, not {number}"))
+    /// The line of the output for the assignment that MiniZinc has `printed`.
+    fn assignment(&mut self, question: &Question<'_>, printed: &str) -> Result<String> {
+        let Entry { key, line, .. } = &question.entry;
+        let (name, value) = printed.split_once(" = ").unwrap_or((key, printed));
+        let restored = question.stand_ins.restore(value).map_err(|fault| {
+            let message = format!("the value of `{key}` cannot be written: {}", fault.message);
+            Error::at(question.path, *line, message).of_kind(fault.kind)
+        })?;
+        let place = format!("{}:{line}", question.path.display());
+        if let Some(number) = restored.lost_integer {
+            self.warnings.push(format!(
+                "{place}: MiniZinc reads at most 32 bits of an integer in JSON, so it changes \
+                 {number}; give `{key}` in a .dzn file"
+            ));
         }
-        Value::Null if !declared.is_opt => Err("is null, which only an `opt` type can be".into()),
-        _ => scalar(value, strings),
+        self.has_respelled_names |= !restored.respelled.is_empty();
+        if let Some(member) = restored.respelled.first()
+            && self.defines_enum(key)
+        {
+            self.warnings.push(format!(
+                "{place}: a model cannot spell every member of `{key}`, so a written model has \
+                 {member}; rename it, or use `mddc solve`, which keeps the name"
+            ));
+        }
+        // MiniZinc leaves out the quotes that a name may need.
+        let declared = self.named(name).first();
+        let spelled = declared.and_then(|&item| Some(self.file(item).word(self.items[item].name?)));
+        Ok(format!("{} = {}\n", spelled.unwrap_or(name), restored.text))
+    }
+
+    fn defines_enum(&self, name: &str) -> bool {
+        self.named(name).iter().any(|&item| self.is_enum(item))
     }
 }
 
-fn array(value: &Value, index: &[Domain], element: &Type) -> Converted {
-    let dimensions = index.len();
-    let mut items = vec![value];
-    let mut sets = Vec::new();
-    for domain in index {
-        let rows: Option<Vec<&Vec<Value>>> = items.iter().map(|item| item.as_array()).collect();
-        let length = rows.iter().flatten().next().map_or(0, |row| row.len());
-        match rows {
-            Some(rows) if rows.iter().all(|row| row.len() == length) => {
-                items = rows.into_iter().flatten().collect();
+/// Puts questions to MiniZinc.
+///
+/// It ignores keys that nothing declares. So before each key goes a *marker*, a key of mddc's own,
+/// and what is printed between two markers belongs to the key between them.
+struct Inquiry<'a> {
+    source: &'a Source,
+    questions: &'a [Question<'a>],
+    parser: Parser<'a>,
+    /// What the markers' names start with.
+    marker: String,
+    /// The model's declarations, and those of the markers.
+    model: Rendered,
+}
+
+impl<'a> Inquiry<'a> {
+    fn new(source: &'a Source, questions: &'a [Question<'a>], parser: Parser<'a>) -> Self {
+        let mut edits = Edits::new(source);
+        for (id, item) in source.items.iter_enumerated() {
+            if let ItemKind::Constraint | ItemKind::Solve | ItemKind::Output = item.kind {
+                edits.remove(id);
             }
-            // A flat list may fill an array whose index sets are declared.
-            None if domain.set().is_some() => {}
-            _ => {
-                return Err(format!(
-                    "must be lists nested {dimensions} deep, of equal lengths at each depth"
-                ));
-            }
         }
-        sets.push(domain.set().map_or(format!("1..{length}"), str::to_owned));
-    }
-    let sets = sets.join(", ");
-    let items = joined(items, |item| convert(item, element))?;
-    Ok(format!("array{dimensions}d({sets}, [{items}])"))
-}
-
-fn set(members: &Value, strings: Strings) -> Converted {
-    let members = members.as_array().ok_or("has a set that is not a list")?;
-    let mut parts = Vec::new();
-    let mut singles = Vec::new();
-    for member in members {
-        match member.as_array().map(Vec::as_slice) {
-            Some([lo, hi]) => {
-                let lo = scalar(lo, strings)?;
-                let hi = scalar(hi, strings)?;
-                parts.push(format!("({lo}..{hi})"));
-            }
-            Some(_) => return Err("has a range that is not [low, high]".into()),
-            None => singles.push(member),
+        let mut model = edits.render();
+        let marker = format!("{}key_", source.free_prefix());
+        for number in 0..questions.len() {
+            _ = writeln!(model.text, "int: {marker}{number};");
+        }
+        Self {
+            source,
+            questions,
+            parser,
+            marker,
+            model,
         }
     }
-    if parts.is_empty() || !singles.is_empty() {
-        parts.push(set_literal(singles, strings)?);
+
+    /// Asks about the questions that have these `numbers`, which are at least one.
+    fn ask(&self, numbers: &[usize]) -> Result<Parsed> {
+        let mut members = Vec::new();
+        for &number in numbers {
+            let Question { entry, value, .. } = &self.questions[number];
+            members.push(format!("\"{}{number}\": 0", self.marker));
+            members.push(format!("{}: {value}", entry.spelled_key));
+        }
+        let json = format!("{{{}}}\n", members.join(",\n"));
+        (self.parser)(&self.model.text, &json)
     }
-    Ok(parts.join(" union "))
+
+    /// For each question, the assignment that MiniZinc prints, unless it ignores the key.
+    fn answers(&self) -> Result<Vec<Option<String>>> {
+        let all: Vec<usize> = (0..self.questions.len()).collect();
+        let printed = match self.ask(&all)? {
+            Parsed::Printed(printed) => printed,
+            Parsed::Rejected(message) => return Err(self.blame(all, &message)?),
+        };
+        let mut answers: Vec<Option<String>> = Vec::new();
+        for line in printed.lines().filter(|line| !line.is_empty()) {
+            if line.starts_with(&format!("{}{} =", self.marker, answers.len())) {
+                answers.push(None);
+            } else if let Some(answer) = answers.last_mut() {
+                answer.get_or_insert_default().push_str(line);
+            }
+        }
+        if answers.len() != self.questions.len() {
+            let message = "this MiniZinc does not show what it reads from JSON; give the data as \
+                           a .dzn file";
+            return Err(Error::in_file(self.questions[0].path, message));
+        }
+        Ok(answers)
+    }
+
+    /// The error for a rejection. MiniZinc has no places for values from JSON, so the key at fault
+    /// is found by bisection: it is the last of the fewest keys that get the same `message`.
+    fn blame(&self, mut numbers: Vec<usize>, message: &str) -> Result<Error> {
+        let cause = first_line(message);
+        let is_in_model = message.contains(MODEL_FILE) && !message.contains(DATA_FILE);
+        if is_in_model && !self.names_a_key(cause) {
+            return Ok(self.model.places.rejection(MODEL_FILE, message));
+        }
+        info!("MiniZinc rejects the JSON data; looking for the key at fault");
+        // Without its enums, any data would be rejected.
+        numbers.sort_by_key(|&number| !self.source.defines_enum(&self.questions[number].entry.key));
+        let mut sound = 0;
+        let mut faulty = numbers.len();
+        while sound + 1 < faulty {
+            let middle = sound.midpoint(faulty);
+            match self.ask(&numbers[..middle])? {
+                Parsed::Rejected(other) if first_line(&other) == cause => faulty = middle,
+                _ => sound = middle,
+            }
+        }
+        let Question { path, entry, .. } = &self.questions[numbers[faulty - 1]];
+        let remedy = match self.source.named(&entry.key).first() {
+            Some(&item) => format!(
+                "see its declaration at {}:{}",
+                self.source.file(item).path.display(),
+                self.source.line(item)
+            ),
+            None => "mend the value".to_owned(),
+        };
+        let key = &entry.key;
+        let message = format!("MiniZinc rejects the value of `{key}`: {cause}; {remedy}");
+        Ok(Error::at(path, entry.line, message))
+    }
+
+    /// Whether MiniZinc's `cause` is about the assignment to one of the keys.
+    fn names_a_key(&self, cause: &str) -> bool {
+        let mut keys = self.questions.iter().map(|question| &question.entry.key);
+        keys.any(|key| cause.contains(&format!("value for `{key}'")))
+    }
 }
 
-fn set_literal<'a>(members: impl IntoIterator<Item = &'a Value>, strings: Strings) -> Converted {
-    let members = joined(members, |member| scalar(member, strings))?;
-    Ok(format!("{{{members}}}"))
-}
-
-fn scalar(value: &Value, strings: Strings) -> Converted {
-    match (value, strings) {
-        (Value::Null, _) => Ok("<>".into()),
-        (Value::Bool(_) | Value::Number(_), _) => Ok(value.to_string()),
-        (Value::String(text), Strings::Text) => Ok(quote(text)),
-        (Value::String(name), Strings::EnumMembers) => identifier(name),
-        _ if value.get("e").is_some() => enum_member(value),
-        _ => set(value.get("set").ok_or(WRONG_SHAPE)?, Strings::EnumMembers),
-    }
-}
-
-/// `{"e": name}`, `{"c": constructor, "e": argument}` or `{"e": enum, "i": number}`.
-fn enum_member(value: &Value) -> Converted {
-    let inner = scalar(&value["e"], Strings::EnumMembers)?;
-    if let Some(constructor) = value["c"].as_str() {
-        Ok(format!("{}({inner})", identifier(constructor)?))
-    } else if let Some(number) = value["i"].as_i64() {
-        Ok(format!("to_enum({inner}, {number})"))
-    } else {
-        Ok(inner)
-    }
+/// The line of a message from MiniZinc that says what is wrong.
+fn first_line(message: &str) -> &str {
+    let mut lines = message.lines();
+    let line = lines.find(|line| line.to_lowercase().contains("error"));
+    let line = line.or(message.lines().next()).unwrap_or_default();
+    line.trim_start_matches("Error: ").trim_end_matches('.')
 }

@@ -1,26 +1,37 @@
 //! Reads the model, follows its includes as MiniZinc does, and adds the data.
 
+pub(crate) mod named;
+mod search;
+
 use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashSet;
 use tracing::debug;
 
 use super::item::{self, ItemKind};
+use super::json::Parser;
 use super::types::Type;
-use super::{ENCODING_PREFIX, File, ItemId, Role, Source, decode, json};
+use super::{ENCODING_PREFIX, File, Format, ItemId, Role, Source, decode};
 use crate::base::error::{Error, ErrorKind, Result};
-use crate::base::file::{extension, folder_of, same_file};
 use crate::options::Input;
+use named::{Named, read_data};
+use search::{Search, identity};
 
 /// The include file that declares the annotation. mddc needs no declaration, so it may be missing.
 const ANNOTATIONS: &str = "autotable.mzn";
 /// The most files in one model.
 const MAX_FILES: usize = 10_000;
 
+/// What loading needs to know from the MiniZinc in use.
+pub(crate) struct Installation<'a> {
+    /// Whether its library has a file of some name. That hides a user's file of the same name.
+    pub in_library: &'a dyn Fn(&str) -> bool,
+    pub parser: Parser<'a>,
+}
+
 impl Source {
-    /// Reads all of `input`. `in_library` says whether MiniZinc's own library has a file of some
-    /// name; that hides a user's file of the same name.
-    pub fn load(input: &Input, in_library: &dyn Fn(&str) -> bool) -> Result<Self> {
+    /// Reads all of `input`.
+    pub fn load(input: &Input, installation: &Installation<'_>) -> Result<Self> {
         let named = Named::sort(&input.files)?;
         if let Some(folder) = input.include_dirs.iter().find(|folder| !folder.is_dir()) {
             let message = "-I needs a folder, and this is none; check the path";
@@ -28,22 +39,22 @@ impl Source {
         }
         let search = Search {
             folders: &input.include_dirs,
-            in_library,
+            in_library: installation.in_library,
         };
         let mut source = Self::default();
         source.add_models(named.models, &search)?;
-        for path in &named.data {
-            debug!("reading the data {}", path.display());
-            let text = decode::read(path, &mut source.warnings)?;
-            if extension(path) == "json" {
-                source.add_json(path, &text)?;
-            } else {
-                source.add_data(File::new(path, text, Role::Data)?)?;
+        let data = read_data(&named.data, input, &mut source.warnings)?;
+        let mut json = Vec::new();
+        for given in &data {
+            match given.format {
+                Format::Json => json.push(given),
+                Format::Assignments => {
+                    source.add_data(File::new(&given.path, given.text.clone(), Role::Data)?)?;
+                }
             }
         }
-        for assignments in &input.assignments {
-            source.add_data(File::new(Path::new("-D"), assignments.clone(), Role::Data)?)?;
-        }
+        source.add_json(&json, installation.parser)?;
+        source.data = data;
         source.prefix = source.free_prefix();
         Ok(source)
     }
@@ -105,13 +116,7 @@ impl Source {
         Ok(included)
     }
 
-    /// Adds JSON data, as assignments. The model must be there already.
-    pub(crate) fn add_json(&mut self, path: &Path, text: &str) -> Result<()> {
-        let file = json::translate(self, path, text)?;
-        self.add_data(file)
-    }
-
-    fn add_data(&mut self, file: File) -> Result<()> {
+    pub(super) fn add_data(&mut self, file: File) -> Result<()> {
         for item in self.add(file)? {
             if !self.is_assignment(item) {
                 let message =
@@ -123,7 +128,7 @@ impl Source {
     }
 
     /// The first of `mddc_`, `mddc2_` and so on that no name in the source starts with.
-    fn free_prefix(&self) -> String {
+    pub(super) fn free_prefix(&self) -> String {
         let names = self
             .files
             .iter()
@@ -156,76 +161,14 @@ impl Source {
             return Ok(());
         }
         let path = Path::new("parameters without a value");
-        self.add_data(File::new(path, text, Role::Data)?)
+        self.add_data(File::new(path, text, Role::Implied)?)
     }
 
     /// Whether a declaration has a value of its own, or gets one from an assignment.
     fn has_value(&self, declaration: ItemId) -> bool {
         let tokens = self.items[declaration].tokens.clone();
         let namesakes = self.named(self.name(declaration));
-        self.file(declaration).find(tokens, "=").is_some()
+        self.file(declaration).find_equals(tokens).is_some()
             || namesakes.iter().any(|&other| self.is_assignment(other))
     }
-}
-
-/// The files that the user named.
-#[derive(Default)]
-struct Named {
-    /// At least one.
-    models: Vec<PathBuf>,
-    data: Vec<PathBuf>,
-}
-
-impl Named {
-    fn sort(paths: &[PathBuf]) -> Result<Self> {
-        let mut named = Self::default();
-        for path in paths {
-            match extension(path).as_str() {
-                "mzn" => named.models.push(path.clone()),
-                "dzn" | "json" => named.data.push(path.clone()),
-                "fzn" => {
-                    let message =
-                        "FlatZinc has no predicates to table; give it to `mddc inspect`, alone";
-                    return Err(Error::in_file(path, message));
-                }
-                _ => {
-                    let message =
-                        "a model's name must end in .mzn, and a data file's in .dzn or .json";
-                    return Err(Error::in_file(path, message));
-                }
-            }
-        }
-        if named.models.is_empty() {
-            return Err(Error::new("no model is given; name a .mzn file"));
-        }
-        Ok(named)
-    }
-}
-
-/// Where MiniZinc looks for an included file: under `-I`, in its library, and then beside the file
-/// that includes it.
-struct Search<'a> {
-    folders: &'a [PathBuf],
-    in_library: &'a dyn Fn(&str) -> bool,
-}
-
-impl Search<'_> {
-    /// The user's file that `includer` means by `name`. There is none if it means a library file.
-    fn find(&self, name: &str, includer: &Path) -> Option<PathBuf> {
-        let mut in_folders = self.folders.iter().map(|folder| folder.join(name));
-        if let Some(found) = in_folders.find(|path| path.is_file()) {
-            return Some(found);
-        }
-        let beside: PathBuf = folder_of(includer).join(name).components().collect();
-        if !beside.is_file() || same_file(&beside, includer) {
-            return None;
-        }
-        let is_hidden = Path::new(name).is_relative() && (self.in_library)(name);
-        (!is_hidden).then_some(beside)
-    }
-}
-
-/// The same for all paths of one file.
-fn identity(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }

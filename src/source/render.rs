@@ -1,11 +1,15 @@
-//! Writes a source as one text, with edits, and traces a line of that text back to the user's.
+//! Writes a source as one text, with edits.
+
+mod places;
 
 use std::ops::Range;
 
 use index_vec::{IndexVec, index_vec};
 
 use super::item::ItemKind;
-use super::{File, FileId, ItemId, Role, Source};
+use super::token::doc_comment_openers;
+use super::{Data, File, FileId, ItemId, Role, Source};
+pub(crate) use places::{Places, UsersPlace};
 
 /// The white space within a line.
 const BLANKS: [char; 2] = [' ', '\t'];
@@ -29,17 +33,27 @@ impl Change {
 /// `text` with `changes` made, which are sorted by their first bytes. A change that lies within an
 /// earlier one is dropped.
 pub(crate) fn splice(text: &str, changes: &[Change]) -> String {
-    debug_assert!(changes.is_sorted_by_key(|change| change.bytes.start));
     let mut spliced = String::new();
     let mut done = 0;
-    for change in changes {
-        if change.bytes.start >= done {
-            spliced += &text[done..change.bytes.start];
-            spliced += &change.text;
-            done = change.bytes.end;
-        }
+    for change in outermost(changes) {
+        spliced += &text[done..change.bytes.start];
+        spliced += &change.text;
+        done = change.bytes.end;
     }
     spliced + &text[done..]
+}
+
+/// The `changes` that lie within no earlier one.
+fn outermost(changes: &[Change]) -> impl Iterator<Item = &Change> {
+    debug_assert!(changes.is_sorted_by_key(|change| change.bytes.start));
+    let mut done = 0;
+    changes.iter().filter(move |change| {
+        let is_outermost = change.bytes.start >= done;
+        if is_outermost {
+            done = change.bytes.end;
+        }
+        is_outermost
+    })
 }
 
 /// Changes to a source's text.
@@ -93,6 +107,21 @@ impl<'a> Edits<'a> {
         let bytes = file.span(with_semicolon);
         let line_ends: String = file.text[bytes.clone()].matches('\n').collect();
         self.change(item, bytes, line_ends);
+        self.demote_doc_comments(item);
+    }
+
+    /// Makes the documentation comments before an item plain ones. They are a part of MiniZinc's
+    /// syntax, and may not stand without their item.
+    fn demote_doc_comments(&mut self, item: ItemId) {
+        let file = self.source.file(item);
+        let gap = file.gap_before(self.source.items[item].tokens.start);
+        for opener in doc_comment_openers(&file.text[gap.clone()]) {
+            self.change(
+                item,
+                gap.start + opener.start..gap.start + opener.end,
+                "/* ",
+            );
+        }
     }
 
     /// Puts text around some of an item's tokens. `before` takes the place of the gap before them,
@@ -101,7 +130,7 @@ impl<'a> Edits<'a> {
         debug_assert!(tokens.start > self.source.items[item].tokens.start);
         let file = self.source.file(item);
         let bytes = file.span(tokens.clone());
-        let mut gap = file.tokens[tokens.start - 1].span().end..bytes.start;
+        let mut gap = file.gap_before(tokens.start);
         if !file.text[gap.clone()].trim_matches(BLANKS).is_empty() {
             gap.end = gap.start;
         }
@@ -112,24 +141,22 @@ impl<'a> Edits<'a> {
     /// All files, one after the other.
     pub fn render(self) -> Rendered {
         let mut text = String::new();
-        let mut starts = IndexVec::new();
-        let mut lines = 0;
+        let mut places = Places::default();
         for (file, mut changes) in self.source.files.iter().zip(self.changes) {
-            if !starts.is_empty() {
+            if !text.is_empty() {
                 text += &format!("\n{}\n", heading(file));
-                lines += 2;
+                places.add_own_lines(2);
             }
-            starts.push(lines + 1);
             changes.extend(last_semicolon(file, &changes));
             changes.sort_by_key(|change| change.bytes.start);
-            let length = text.len();
-            text += &splice(&file.text, &changes);
-            if !text.ends_with('\n') {
-                text.push('\n');
+            let mut spliced = splice(&file.text, &changes);
+            if !spliced.ends_with('\n') && (!spliced.is_empty() || text.is_empty()) {
+                spliced.push('\n');
             }
-            lines += text[length..].matches('\n').count();
+            places.add_file(file, outermost(&changes), spliced.matches('\n').count());
+            text += &spliced;
         }
-        Rendered { text, starts }
+        Rendered { text, places }
     }
 }
 
@@ -139,7 +166,7 @@ fn heading(file: &File) -> String {
     let name = name.replace(char::is_control, " ");
     match file.role {
         Role::Model => format!("% Included: {name}"),
-        Role::Data | Role::Translated(_) => format!("% Data: {name}"),
+        Role::Data | Role::Translated(_) | Role::Implied => format!("% Data: {name}"),
     }
 }
 
@@ -156,46 +183,26 @@ fn last_semicolon(file: &File, changes: &[Change]) -> Option<Change> {
 /// A whole model as one text.
 pub(crate) struct Rendered {
     pub text: String,
-    /// The line of the text on which each file starts.
-    starts: IndexVec<FileId, usize>,
+    /// Where its lines come from. More text may be added after them.
+    pub places: Places,
 }
 
-impl Rendered {
-    /// `message` with each place in the rendered text, which it calls `name`, turned into a place
-    /// in a user's file. The edits must have kept the lines.
-    pub fn trace(&self, source: &Source, name: &str, message: &str) -> String {
-        let mut pieces = message.split(name);
-        let mut traced = pieces.next().unwrap_or_default().to_owned();
-        for piece in pieces {
-            let position = leading_position(piece);
-            traced += &match first_line(position) {
-                Some(line) => self.place(source, line),
-                None => source.model_path().display().to_string(),
-            };
-            traced += &piece[position.len()..];
+/// What is needed to solve a rendered model as if it were the user's files.
+#[derive(Clone, Debug)]
+pub(crate) struct Provenance {
+    pub places: Places,
+    /// As in [`Source::data`].
+    pub data: Vec<Data>,
+    /// As in [`Source::has_respelled_names`].
+    pub has_respelled_names: bool,
+}
+
+impl Provenance {
+    pub fn new(source: &Source, places: Places) -> Self {
+        Self {
+            places,
+            data: source.data.clone(),
+            has_respelled_names: source.has_respelled_names,
         }
-        traced
     }
-
-    /// The user's `file:line` for a line of the text.
-    fn place(&self, source: &Source, line: usize) -> String {
-        let files_begun = self.starts.raw.partition_point(|&start| start <= line);
-        let id = FileId::new(files_begun.saturating_sub(1));
-        let file = &source.files[id];
-        let own_line = line.saturating_sub(self.starts[id]) + 1;
-        format!("{}:{}", file.path.display(), file.users_line(own_line))
-    }
-}
-
-/// The position that `text` starts with, as MiniZinc writes it after a file's name: `:3.1-4.20`.
-fn leading_position(text: &str) -> &str {
-    let end = text
-        .find(|c: char| !(c.is_ascii_digit() || ":.-".contains(c)))
-        .unwrap_or(text.len());
-    text[..end].trim_end_matches([':', '.'])
-}
-
-fn first_line(position: &str) -> Option<usize> {
-    let mut numbers = position.trim_start_matches(':').split(['.', '-']);
-    numbers.next()?.parse().ok()
 }

@@ -10,6 +10,10 @@ use std::ops::Range;
 use crate::base::error::ErrorKind;
 pub(crate) use lexer::Lexer;
 
+/// What starts a comment that `*/` ends: one that documents a file, one that documents an item, and
+/// a plain one. MiniZinc takes the longest, so `/**/` is not closed.
+const COMMENT_OPENERS: [&str; 3] = ["/***", "/**", "/*"];
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Kind {
     /// An identifier or a keyword.
@@ -57,6 +61,30 @@ impl Fault {
             kind: ErrorKind::Input,
         }
     }
+}
+
+/// The opener of the comment that `text` starts with, if that is of the kind that `*/` ends.
+fn comment_opener(text: &str) -> Option<&'static str> {
+    COMMENT_OPENERS
+        .into_iter()
+        .find(|opener| text.starts_with(opener))
+}
+
+/// The bytes of each `/**` and `/***` that opens a comment in the `gap` between two tokens.
+pub(super) fn doc_comment_openers(gap: &str) -> Vec<Range<usize>> {
+    let mut openers = Vec::new();
+    let mut rest = gap.trim_ascii_start();
+    while !rest.is_empty() {
+        let start = gap.len() - rest.len();
+        let opener = comment_opener(rest).unwrap_or("%");
+        if opener.starts_with("/**") {
+            openers.push(start..start + opener.len());
+        }
+        let closer = if opener == "%" { "\n" } else { "*/" };
+        let (_, after) = rest[opener.len()..].split_once(closer).unwrap_or_default();
+        rest = after.trim_ascii_start();
+    }
+    openers
 }
 
 /// The line, from 1, that byte `at` of `text` is on.

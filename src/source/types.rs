@@ -46,6 +46,14 @@ pub(crate) struct Domain {
 }
 
 impl Domain {
+    /// `int`.
+    fn integers() -> Self {
+        Self {
+            text: "int".into(),
+            may_be_enum: false,
+        }
+    }
+
     /// The expression for its values, if it has one.
     pub fn set(&self) -> Option<&str> {
         let is_open = self.is_type_variable() || OPEN_DOMAINS.contains(&self.text.as_str());

@@ -43,7 +43,7 @@ impl Source {
     /// nothing in the types of the parameters.
     fn parameters_hide(&self, item: ItemId, token: usize) -> bool {
         let file = self.file(item);
-        let is_call = file.word(token + 1) == "(";
+        let is_call = file.word(file.after_name(token)) == "(";
         let is_in_type = self.function(item).is_some_and(|function| {
             function.signature.contains(&token) && file.word(token - 1) != ":"
         });
@@ -56,7 +56,7 @@ impl Source {
         let tokens = self.items[item].tokens.clone();
         tokens
             .filter(|&token| Some(token) != self.items[item].name)
-            .filter(|&token| matches!(file.word(token + 1), "(" | "`"))
+            .filter(|&token| matches!(file.word(file.after_name(token)), "(" | "`"))
             .filter_map(|token| file.name(token))
             .collect()
     }
@@ -159,7 +159,7 @@ impl Source {
             .filter(|name| self.named(name).is_empty())
     }
 
-    fn is_enum(&self, item: ItemId) -> bool {
+    pub(super) fn is_enum(&self, item: ItemId) -> bool {
         matches!(self.items[item].kind, ItemKind::Enum)
     }
 

@@ -2,6 +2,7 @@
 
 mod cache;
 mod cases;
+mod driver;
 mod examples;
 mod faults;
 mod files;
@@ -9,6 +10,7 @@ mod forms;
 mod generated;
 mod harness;
 mod inspect;
+mod json;
 mod kept;
 mod limits;
 mod newer;
@@ -17,4 +19,5 @@ mod property;
 mod relations;
 mod solve;
 mod suggest;
+mod syntax;
 mod watching;

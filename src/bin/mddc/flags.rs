@@ -50,6 +50,9 @@ pub struct InputFlags {
     /// The model (.mzn) and its data (.dzn, .json)
     #[arg(required = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
     files: Vec<PathBuf>,
+    /// A data file (.dzn, .json), which can also be named without this flag
+    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    data: Vec<PathBuf>,
     /// Data as assignments, such as "n = 8;"
     #[arg(short = 'D', long = "cmdline-data", value_name = "DATA")]
     assignments: Vec<String>,
@@ -60,7 +63,7 @@ pub struct InputFlags {
 
 impl InputFlags {
     pub fn input(&self) -> Input {
-        let mut input = Input::new(&self.files);
+        let mut input = Input::new(self.files.iter().chain(&self.data));
         input.assignments = self.assignments.clone();
         input.include_dirs = self.include_dirs.clone();
         input

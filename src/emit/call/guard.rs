@@ -5,6 +5,7 @@ use std::fmt;
 use crate::emit::library::{Library, Snippet};
 use crate::emit::list::list;
 use crate::front::shape::{Part, Shape, index_set};
+use crate::source::token::quote;
 use crate::source::types::{Domain, Type};
 
 /// A conjunction that MiniZinc can evaluate while it flattens a call.
@@ -46,7 +47,7 @@ impl Guard {
             }
         }
         if let Some(value) = fixed_value(part.shape) {
-            let actual = without_enum(&part.path, part, library);
+            let actual = comparable(&part.path, part, library);
             self.add(match value.as_str() {
                 "<>" => format!("absent({actual})"),
                 _ => format!("{actual} = {value}"),
@@ -71,9 +72,12 @@ impl Guard {
     fn add_fixed_array(&mut self, array: &Part<'_>, library: &mut Library<'_>) {
         let each = format!("{}e", library.prefix());
         let elements = array.children(library.prefix());
-        let actual = without_enum(&each, &elements[0], library);
+        let actual = comparable(&each, &elements[0], library);
         let values = list(elements.iter().filter_map(|it| fixed_value(it.shape)));
-        self.add(format!("[{actual} | {each} in {}] = {values}", array.path));
+        self.add(format!(
+            "[{actual} | {each} in {}] = {values}",
+            array.elements()
+        ));
     }
 }
 
@@ -83,17 +87,19 @@ fn fixed_value(shape: &Shape) -> Option<String> {
         Shape::Int(value) => Some(value.to_string()),
         Shape::Set(values) => Some(values.to_string()),
         Shape::Literal(text) => Some(text.clone()),
+        Shape::Annotation(shown) => Some(quote(shown)),
         _ => None,
     }
 }
 
-/// The expression `path`, which has the type of the fixed leaf `part`, with integers in the place
-/// of an enum's members.
-fn without_enum(path: &str, part: &Part<'_>, library: &mut Library<'_>) -> String {
+/// The expression `path`, which has the type of the fixed leaf `part`, as one to compare with its
+/// [`fixed_value`]: an enum's members become integers, and an annotation a string.
+fn comparable(path: &str, part: &Part<'_>, library: &mut Library<'_>) -> String {
     let stem = match part.shape {
         Shape::Int(_) if part.leaf().is_opt => "int_opt",
         Shape::Int(_) => "int",
         Shape::Set(_) => "int_set",
+        Shape::Annotation(_) => return format!("show({path})"),
         _ => return path.to_owned(),
     };
     if part.leaf().domain.may_be_enum {

@@ -82,6 +82,10 @@ pub(super) fn find(
         let cause = "only a predicate with a body can be tabled; move the annotation to one";
         return Some(cause.into());
     }
+    if function.captures_annotations {
+        let cause = "it sees the annotations of each call; pass them as an `ann` argument instead";
+        return Some(cause.into());
+    }
     if let Some(operand) = operands.iter().find(|each| each.declared.has_unknown()) {
         return Some(format!(
             "the type of `{}` cannot be told from the text; write it out",

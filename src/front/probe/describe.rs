@@ -74,6 +74,9 @@ impl<'a> Describer<'a> {
             Type::Leaf(leaf) if leaf.is_opt => format!(
                 r#"if absent({path}) then "\"Absent\"" else {prefix}fixed(deopt({path})) endif"#
             ),
+            Type::Leaf(leaf) if leaf.domain.text == "ann" => {
+                format!(r#"{prefix}tagged("Annotation", showJSON(show({path})))"#)
+            }
             Type::Leaf(_) | Type::Unknown => format!("{prefix}fixed({path})"),
             Type::Array(index, element) => self.array(index, element, path),
             Type::Fields(fields) => {
@@ -97,6 +100,7 @@ impl<'a> Describer<'a> {
         }
     }
 
+    /// A generator takes an array within another only through `array1d`.
     fn array(self, index: &[Domain], element: &Type, path: &str) -> String {
         let prefix = self.prefix;
         let array = if index.iter().any(Domain::is_any_index) {
@@ -111,7 +115,7 @@ impl<'a> Describer<'a> {
         let each = self.element();
         let item = self.deeper().value(element, &each);
         format!(
-            "{prefix}array([{}], [{item} | {each} in {array}])",
+            "{prefix}array([{}], [{item} | {each} in array1d({path})])",
             sets.join(", ")
         )
     }
@@ -124,11 +128,11 @@ impl<'a> Describer<'a> {
         match declared {
             Type::Leaf(_) | Type::Unknown => format!("[{prefix}witness({path})]"),
             Type::Array(_, element) if matches!(**element, Type::Leaf(_)) => {
-                format!("[{prefix}witness({each}) | {each} in {path}]")
+                format!("[{prefix}witness({each}) | {each} in array1d({path})]")
             }
             Type::Array(_, element) => {
                 let inner = self.deeper().witnesses(element, &each);
-                format!("[{each}w | {each} in {path}, {each}w in {inner}]")
+                format!("[{each}w | {each} in array1d({path}), {each}w in {inner}]")
             }
             Type::Fields(fields) => {
                 let fields: Vec<String> = fields

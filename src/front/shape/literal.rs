@@ -23,7 +23,7 @@ impl Literal<'_> {
                 array(domains, index, &items)
             }
             (Type::Fields(fields), Shape::Fields(shapes)) => self.fields(fields, shapes),
-            (_, Shape::Literal(text)) => text.clone(),
+            (_, Shape::Literal(text) | Shape::Annotation(text)) => text.clone(),
             (_, Shape::StandIn(number)) => format!("{}{number}", self.stand_in),
             _ => self.variables.next().cloned().unwrap_or_default(),
         }

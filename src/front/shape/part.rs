@@ -62,7 +62,11 @@ impl<'a> Part<'a> {
         let array = &self.path;
         // An index of an unknown type cannot be written, so the element is found by its position.
         if domains.iter().any(|each| each.text.starts_with(['$', '_'])) {
-            return format!("[{prefix}e | {prefix}e in {array}][{}]", position + 1);
+            return format!(
+                "[{prefix}e | {prefix}e in {}][{}]",
+                self.elements(),
+                position + 1
+            );
         }
         let values: Vec<String> = domains
             .iter()
@@ -70,6 +74,16 @@ impl<'a> Part<'a> {
             .map(|(domain, value)| domain.value(value))
             .collect();
         format!("{array}[{}]", values.join(", "))
+    }
+
+    /// What a generator runs over, for an array. MiniZinc takes an element of another array there
+    /// only through `array1d`.
+    pub fn elements(&self) -> String {
+        if self.path.ends_with(']') {
+            format!("array1d({})", self.path)
+        } else {
+            self.path.clone()
+        }
     }
 
     /// Its leaves, in the order of their domains.

@@ -112,13 +112,9 @@ impl<'a> Script<'a> {
         let prefix = &self.source.prefix;
         let file = self.source.file(self.predicate.item);
         let function = self.source.function(self.predicate.item);
-        let signature = function
-            .expect("a predicate is a function")
-            .signature
-            .clone();
         let mut parameters = Vec::new();
-        for tokens in file.split(signature, ",") {
-            parameters.push(file.spell(tokens));
+        for parameter in &function.expect("a predicate is a function").parameters {
+            parameters.push(file.spell(parameter.tokens.clone()));
         }
         for read in &self.predicate.operands[self.predicate.arguments..self.passed()] {
             parameters.push(format!("{}: {}", type_text(&read.declared), read.name));

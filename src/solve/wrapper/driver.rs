@@ -1,74 +1,93 @@
 //! Reads the command line of MiniZinc's driver, which is the parent of this process.
 //!
-//! The driver consumes `-a`, the time limit and some more flags without passing them on to a solver
-//! that takes models, so there is no other way to learn of them.
+//! The driver accepts `-a`, `-o`, the time limit and many more flags without passing them on to a
+//! solver that takes models, so there is no other way to learn of them.
 
+use std::ffi::{OsStr, OsString};
 use std::io;
+use std::os::unix::ffi::OsStrExt;
 use std::process::Command;
 
-use serde_json::{Map, Value};
+use tracing::debug;
 
-use crate::solve::flags::{CONSUMED_SWITCHES, CONSUMED_VALUED, lists};
+use crate::base::error::{Error, ErrorKind, Result};
+use crate::solve::arguments::known::Purpose;
+use crate::solve::arguments::{self, Argument, Flag};
 
-pub(super) struct Flag {
-    pub name: String,
-    pub value: Option<String>,
-}
+/// Flags that the driver passes on as others, which mean more.
+const WIDENED: [[&str; 2]; 2] = [["--solver-statistics", "-s"], ["--verbose-solving", "-v"]];
 
-/// The flags that the driver was given and has kept to itself.
-pub(super) fn consumed_flags() -> Vec<Flag> {
-    consumed_among(arguments().unwrap_or_default())
-}
-
-fn arguments() -> io::Result<Vec<String>> {
-    let driver = std::os::unix::process::parent_id().to_string();
-    if let Ok(bytes) = std::fs::read(format!("/proc/{driver}/cmdline")) {
-        let line = String::from_utf8_lossy(&bytes);
-        return Ok(line
-            .split_terminator('\0')
-            .skip(1)
-            .map(Into::into)
-            .collect());
+/// Adds to the arguments that the driver has `passed` on what it has left out.
+pub(super) fn complete(passed: &mut Vec<Argument>) -> Result<()> {
+    let given = given_flags()?;
+    debug!("the driver was given {given:?}");
+    for flag in &given {
+        restore_folder(passed, flag);
     }
-    let listing = Command::new("ps")
-        .args(["-o", "args=", "-p", &driver])
-        .output()?;
-    let line = String::from_utf8_lossy(&listing.stdout);
-    Ok(line.split_whitespace().skip(1).map(Into::into).collect())
+    let kept: Vec<Flag> = given
+        .into_iter()
+        .filter(|flag| flag.purpose() == Purpose::Driver)
+        .collect();
+    passed.retain(|argument| match argument {
+        Argument::Flag(flag) => !kept.iter().any(|own| stands_for(flag, own)),
+        _ => true,
+    });
+    passed.extend(kept.into_iter().map(Argument::Flag));
+    Ok(())
 }
 
-fn consumed_among(args: Vec<String>) -> Vec<Flag> {
+/// The driver passes on a path from a parameter file without that file's folder.
+fn restore_folder(passed: &mut [Argument], given: &Flag) {
+    for argument in passed {
+        if let Argument::Flag(flag) = argument
+            && flag.folder.is_none()
+            && flag.is(&given.name)
+            && flag.value == given.value
+        {
+            flag.folder = given.folder.clone();
+            return;
+        }
+    }
+}
+
+/// Whether the driver has passed on `passed` because it was given `given`.
+fn stands_for(passed: &Flag, given: &Flag) -> bool {
+    let mut widened = WIDENED.iter();
+    passed.is(&given.name) || widened.any(|[narrow, wide]| given.is(narrow) && passed.is(wide))
+}
+
+fn given_flags() -> Result<Vec<Flag>> {
+    let words = command_line().map_err(|error| {
+        let message = format!(
+            "cannot read the flags that `minizinc` was given: {error}; use `mddc solve` instead"
+        );
+        Error::new(message).of_kind(ErrorKind::System)
+    })?;
     let mut flags = Vec::new();
-    let mut args = args.into_iter();
-    while let Some(name) = args.next() {
-        if name == "--param-file" {
-            flags.extend(consumed_in_file(&args.next().unwrap_or_default()));
-        } else if name.ends_with(".mpc") {
-            flags.extend(consumed_in_file(&name));
-        } else if lists(CONSUMED_SWITCHES, &name) {
-            flags.push(Flag { name, value: None });
-        } else if lists(CONSUMED_VALUED, &name) {
-            let value = args.next();
-            flags.push(Flag { name, value });
+    for argument in arguments::read(&words, &|_, _| false)? {
+        if let Argument::Flag(flag) = argument {
+            flags.push(flag);
         }
     }
-    flags
+    Ok(flags)
 }
 
-/// The IDE gives its flags in a parameter file.
-fn consumed_in_file(path: &str) -> Vec<Flag> {
-    let text = std::fs::read_to_string(path).unwrap_or_default();
-    let parameters: Map<String, Value> = serde_json::from_str(&text).unwrap_or_default();
-    let mut args = Vec::new();
-    for (key, value) in parameters {
-        let dashes = if key.starts_with('-') { "" } else { "--" };
-        let flag = format!("{dashes}{key}");
-        match value {
-            Value::Bool(true) => args.push(flag),
-            Value::Number(number) => args.extend([flag, number.to_string()]),
-            Value::String(text) if lists(CONSUMED_VALUED, &flag) => args.extend([flag, text]),
-            _ => {}
-        }
+/// The driver's words after its own name. Without `/proc`, a word with a space comes out as two.
+fn command_line() -> io::Result<Vec<OsString>> {
+    let driver = std::os::unix::process::parent_id().to_string();
+    if let Ok(line) = std::fs::read(format!("/proc/{driver}/cmdline")) {
+        return Ok(words_after_first(&line, b'\0'));
     }
-    consumed_among(args)
+    let mut ps = Command::new("ps");
+    let listing = ps.args(["-ww", "-o", "args=", "-p", &driver]).output()?;
+    if !listing.status.success() {
+        return Err(io::Error::other("`ps` does not show them"));
+    }
+    Ok(words_after_first(listing.stdout.trim_ascii(), b' '))
+}
+
+fn words_after_first(line: &[u8], separator: u8) -> Vec<OsString> {
+    let line = line.strip_suffix(&[separator]).unwrap_or(line);
+    let words = line.split(|&byte| byte == separator).skip(1);
+    words.map(|word| OsStr::from_bytes(word).into()).collect()
 }

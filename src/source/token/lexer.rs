@@ -1,6 +1,6 @@
 //! Cuts a text into tokens, and checks that its brackets pair up.
 
-use super::{Fault, Kind, Token, line_of};
+use super::{Fault, Kind, Token, comment_opener, line_of};
 use crate::base::error::ErrorKind;
 
 /// The deepest nesting of brackets that is read.
@@ -54,14 +54,14 @@ impl<'a> Lexer<'a> {
             self.skip_while(|c| c.is_ascii_whitespace());
             if self.byte(0) == b'%' {
                 self.skip_while(|c| c != '\n');
-            } else if let Some(comment) = self.rest().strip_prefix("/*") {
-                let Some(length) = comment.find("*/") else {
+            } else if let Some(opener) = comment_opener(self.rest()) {
+                let Some(length) = self.rest()[opener.len()..].find("*/") else {
                     return Err(Fault::new(
                         self.at,
                         "this comment is never closed; add `*/`",
                     ));
                 };
-                self.at += length + "/**/".len();
+                self.at += opener.len() + length + "*/".len();
             } else {
                 return Ok(());
             }

@@ -14,7 +14,11 @@ const MAX_PARTS: usize = 10_000;
 impl Type {
     /// The type that some tokens of a file spell.
     pub fn read(source: &Source, file: FileId, tokens: Range<usize>) -> Self {
-        let mut reader = Reader { source, parts: 0 };
+        let mut reader = Reader {
+            source,
+            parts: 0,
+            indices: Vec::new(),
+        };
         let text = Text {
             file: &source.files[file],
             tokens,
@@ -47,17 +51,24 @@ impl<'a> Text<'a> {
     }
 }
 
+/// What `var` and `par` say. They reach all parts of a type, and the outermost counts.
+#[derive(Clone, Copy, PartialEq)]
+enum Instantiation {
+    Var,
+    Par,
+}
+
 /// What a part of a type has from the parts around it.
 #[derive(Clone, Copy, Default)]
 struct Context {
-    is_var: bool,
+    instantiation: Option<Instantiation>,
     depth: usize,
 }
 
 /// The keywords before a type.
 #[derive(Default)]
 struct Modifiers {
-    is_var: bool,
+    instantiation: Option<Instantiation>,
     is_opt: bool,
     is_set: bool,
 }
@@ -68,15 +79,33 @@ impl Modifiers {
         let mut modifiers = Self::default();
         while !text.tokens.is_empty() {
             match text.first_word() {
-                "var" => modifiers.is_var = true,
+                "var" => modifiers.instantiation = Some(Instantiation::Var),
+                "par" => modifiers.instantiation = Some(Instantiation::Par),
                 "opt" => modifiers.is_opt = true,
-                "set" => modifiers.is_set = true,
-                "par" | "of" => {}
+                "set" => {
+                    modifiers.is_set = true;
+                    // The cardinality of `set(2) of` is a constraint, which MiniZinc posts itself.
+                    if let Some(cardinality) = text.bracketed() {
+                        text.tokens.start = cardinality.end;
+                    }
+                }
+                "of" => {}
                 _ => break,
             }
             text.tokens.start += 1;
         }
         modifiers
+    }
+
+    /// `plain` as an optional type or as a set, if they say so. That is followed for leaves only.
+    fn apply(&self, mut plain: Type) -> Type {
+        if let Type::Leaf(leaf) = &mut plain {
+            leaf.is_opt |= self.is_opt;
+            leaf.is_set |= self.is_set;
+        } else if self.is_opt || self.is_set {
+            return Type::Unknown;
+        }
+        plain
     }
 }
 
@@ -84,42 +113,92 @@ struct Reader<'a> {
     source: &'a Source,
     /// How many parts have been read.
     parts: usize,
+    /// The names that the arrays around the present part give to their indices.
+    indices: Vec<&'a str>,
 }
 
 impl<'a> Reader<'a> {
-    fn read(&mut self, mut text: Text<'a>, outer: Context) -> Type {
-        let modifiers = Modifiers::take(&mut text);
+    fn read(&mut self, text: Text<'a>, outer: Context) -> Type {
         self.parts += 1;
-        if text.tokens.is_empty() || outer.depth > MAX_DEPTH || self.parts >= MAX_PARTS {
+        if outer.depth > MAX_DEPTH || self.parts >= MAX_PARTS {
             return Type::Unknown;
         }
         let context = Context {
-            is_var: outer.is_var || modifiers.is_var,
             depth: outer.depth + 1,
+            ..outer
         };
         let Range { start, end } = text.tokens;
         match (text.first_word(), text.bracketed()) {
-            ("any", _) => Type::Unknown,
             ("list", _) => {
-                let index = Domain {
-                    text: "int".into(),
-                    may_be_enum: false,
-                };
                 let element = self.read(text.part(start + 1..end), context);
-                Type::Array(vec![index], element.into())
+                Type::Array(vec![Domain::integers()], element.into())
             }
-            ("array", Some(index)) => {
-                let element = self.read(text.part(index.end + 1..end), context);
-                let index = text.file.split(index, ",").into_iter();
-                let index = index.map(|tokens| self.domain(text.part(tokens)));
-                Type::Array(index.collect(), element.into())
+            ("array", Some(index)) => self.array(&text, index, context),
+            _ => self.joined(&text, context),
+        }
+    }
+
+    /// An array whose index sets are the tokens `index` of `text`.
+    fn array(&mut self, text: &Text<'a>, index: Range<usize>, context: Context) -> Type {
+        let outer_indices = self.indices.len();
+        let mut domains = Vec::new();
+        for mut tokens in text.file.split(index.clone(), ",") {
+            let is_named =
+                tokens.len() > 2 && matches!(text.file.word(tokens.start + 1), "in" | "∈");
+            if is_named {
+                self.indices.extend(text.file.name(tokens.start));
+                tokens.start += 2;
             }
-            ("tuple" | "record", Some(fields)) if fields.end + 1 == end => {
+            // `1..infinity` stands for any length.
+            let mut words = tokens.clone().map(|token| text.file.word(token));
+            if words.any(|word| matches!(word, "infinity" | "∞")) {
+                domains.push(Some(Domain::integers()));
+            } else {
+                domains.push(self.domain(text.part(tokens)));
+            }
+        }
+        let element = self.read(text.part(index.end + 1..text.tokens.end), context);
+        self.indices.truncate(outer_indices);
+        match domains.into_iter().collect() {
+            Some(domains) => Type::Array(domains, element.into()),
+            None => Type::Unknown,
+        }
+    }
+
+    /// A single type, or records or tuples with `++` between them.
+    fn joined(&mut self, text: &Text<'a>, context: Context) -> Type {
+        let parts = text.file.split(text.tokens.clone(), "++");
+        if parts.len() < 2 {
+            return self.single(text.clone(), context);
+        }
+        let mut all = Vec::new();
+        for tokens in parts {
+            let Type::Fields(fields) = self.single(text.part(tokens), context) else {
+                return Type::Unknown;
+            };
+            for mut field in fields {
+                if field.label.parse::<usize>().is_ok() {
+                    field.label = (all.len() + 1).to_string();
+                }
+                all.push(field);
+            }
+        }
+        Type::Fields(all)
+    }
+
+    fn single(&mut self, mut text: Text<'a>, mut context: Context) -> Type {
+        let modifiers = Modifiers::take(&mut text);
+        context.instantiation = context.instantiation.or(modifiers.instantiation);
+        let plain = match (text.first_word(), text.bracketed()) {
+            _ if text.tokens.is_empty() => Type::Unknown,
+            ("any", _) => Type::Unknown,
+            ("array" | "list", _) => self.read(text, context),
+            ("tuple" | "record", Some(fields)) => {
                 Type::Fields(self.fields(&text.part(fields), context))
             }
-            _ if text.file.find(start..end, "++").is_some() => Type::Unknown,
-            _ => self.named(text, &modifiers, context),
-        }
+            _ => self.named(text, context),
+        };
+        modifiers.apply(plain)
     }
 
     /// The fields between the brackets of a tuple or a record.
@@ -141,21 +220,19 @@ impl<'a> Reader<'a> {
     }
 
     /// A type that is given by an alias or by a domain.
-    fn named(&mut self, text: Text<'a>, modifiers: &Modifiers, context: Context) -> Type {
-        let mut named = match self.alias(&text) {
-            Some(definition) => self.read(definition, context),
-            None => Type::Leaf(Leaf {
-                is_var: context.is_var,
-                is_opt: false,
-                is_set: false,
-                domain: self.domain(text),
-            }),
-        };
-        if let Type::Leaf(leaf) = &mut named {
-            leaf.is_opt |= modifiers.is_opt;
-            leaf.is_set |= modifiers.is_set;
+    fn named(&mut self, text: Text<'a>, context: Context) -> Type {
+        if let Some(definition) = self.alias(&text) {
+            return self.read(definition, context);
         }
-        named
+        let Some(domain) = self.domain(text) else {
+            return Type::Unknown;
+        };
+        Type::Leaf(Leaf {
+            is_var: context.instantiation == Some(Instantiation::Var),
+            is_opt: false,
+            is_set: false,
+            domain,
+        })
     }
 
     /// The definition of the alias that `text` names.
@@ -176,12 +253,16 @@ impl<'a> Reader<'a> {
             })
     }
 
-    fn domain(&self, text: Text<'a>) -> Domain {
+    /// A domain that depends on an index means nothing outside its declaration. It is widened to
+    /// all integers, and there is none if it may be an enum's.
+    fn domain(&self, text: Text<'a>) -> Option<Domain> {
         let Text { file, tokens } = self.alias(&text).unwrap_or(text);
         let text = file.spell(tokens.clone());
-        Domain {
-            may_be_enum: text.starts_with("$$") || self.source.may_be_enum(file.names(tokens)),
-            text,
+        let may_be_enum =
+            text.starts_with("$$") || self.source.may_be_enum(file.names(tokens.clone()));
+        if file.names(tokens).any(|name| self.indices.contains(&name)) {
+            return (!may_be_enum).then(Domain::integers);
         }
+        Some(Domain { text, may_be_enum })
     }
 }

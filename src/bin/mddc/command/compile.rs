@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{Args, ValueHint};
-use mddc::{Compiled, Options, Report, Status};
+use mddc::{Compiled, Input, Options, Report, Status};
 
 use crate::console::{print, say, showing_progress, warn};
 use crate::exit::Exit;
@@ -37,7 +37,7 @@ pub struct Compile {
 
 impl Compile {
     pub fn run(self) -> Result<ExitCode, Exit> {
-        let compiled = self.compile(&self.options())?;
+        let compiled = self.compile(&self.model.input(), &self.options())?;
         if self.output.is_none() {
             print(compiled.model)?;
         }
@@ -51,18 +51,21 @@ impl Compile {
         options
     }
 
+    /// Refuses to write over any of `inputs`.
+    pub fn protect(&self, inputs: &[PathBuf]) -> Result<(), Exit> {
+        protect(inputs, &[&self.output, &self.report])
+    }
+
     /// Compiles, and writes the files that are asked for.
-    pub fn compile(&self, options: &Options) -> Result<Compiled, Exit> {
-        let input = self.model.input();
-        let outputs = [&self.output, &self.report];
-        protect(&input.files, &outputs)?;
+    pub fn compile(&self, input: &Input, options: &Options) -> Result<Compiled, Exit> {
+        self.protect(&input.files)?;
         let compiled = if self.quiet {
-            mddc::compile(&input, options)?
+            mddc::compile(input, options)?
         } else {
-            showing_progress(&options.progress, || mddc::compile(&input, options))?
+            showing_progress(&options.progress, || mddc::compile(input, options))?
         };
         // Only now are the included files known.
-        protect(&compiled.inputs, &outputs)?;
+        self.protect(&compiled.inputs)?;
 
         if !self.quiet {
             summarise(&compiled.report);

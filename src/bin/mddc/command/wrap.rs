@@ -22,12 +22,13 @@ pub struct Wrap {
 
 impl Wrap {
     pub fn run(self) -> Result<ExitCode, Exit> {
-        let is_verbose = self.args.iter().any(|arg| arg == "-v");
-        let code = wrap(&self.args, &self.solver.options(), |compiled| {
-            if is_verbose {
+        let code = wrap(&self.args, &self.solver.options(), |compiled, request| {
+            if request.has("--verbose") || request.has("--verbose-compilation") {
                 summarise(&compiled.report);
             }
-            warn(&compiled.warnings);
+            if !request.has("--disable-warnings") {
+                warn(&compiled.warnings);
+            }
         })?;
         Ok(code.into())
     }
