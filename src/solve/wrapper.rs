@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use serde_json::json;
 
 use super::arguments::Argument;
-use super::invocation::{self, Invocation};
+use super::invocation::Invocation;
 use crate::base::error::{Error, Result};
 use crate::compile::{Compiled, compile};
 use crate::minizinc::MiniZinc;
@@ -41,9 +41,8 @@ fn serve(
     on_compiled: impl FnOnce(&Compiled, &Invocation),
 ) -> Result<u8> {
     let start = Instant::now();
-    let mut arguments = invocation::read(args, &options)?;
+    let mut arguments = driver::arguments(args, &options)?;
     arguments.retain(|argument| !is_own_library(argument));
-    driver::complete(&mut arguments)?;
     let mut invocation = Invocation::of(Input::default(), arguments, &mut options)?;
     let input = &invocation.input;
     if invocation.only_analyses() {

@@ -221,3 +221,60 @@ fn the_installed_solver_refuses_what_it_cannot_honour() {
     run.ends(1, &["cannot table under --compile"]);
     assert!(!folder.path("model.fzn").exists());
 }
+
+/// The flags of `minizinc --help` that print something or run no solver, and those that mddc reads
+/// itself, which other tests cover.
+const NOT_FOR_THE_SOLVER: &str = "-h --help --version --solvers --config-dirs --ozn-file \
+    -c --compile --solver --param-file -m --model -d --data -D --cmdline-data \
+    --cmdline-json-data";
+
+/// Each flag that `help` explains, with a value if it takes one.
+fn explained_flags(help: &str) -> Vec<Vec<&str>> {
+    let mut flags = Vec::new();
+    for line in help.lines().filter(|line| line.starts_with("  -")) {
+        let names = line.split([' ', ',', '(', ')']);
+        for name in names.filter(|name| name.starts_with('-') && !name.contains('<')) {
+            let value = line.contains('<').then_some("7");
+            flags.push([name].into_iter().chain(value).collect());
+        }
+    }
+    flags
+}
+
+#[test]
+fn the_installed_solver_drops_no_flag_of_the_driver() {
+    let mut folder = Folder::with(IMPROVING);
+    folder.write("7/empty", "");
+    let help = folder.minizinc("--help").stdout + &folder.minizinc("--help gecodenative").stdout;
+    folder.stand_in(r#"case $1 in --solver) echo "got $* " ;; *) exec minizinc "$@" ;; esac"#);
+    let stand_in = std::mem::replace(&mut folder.minizinc, "minizinc".into());
+    let line = format!("install-solver --solver gecodenative --dir solvers --minizinc {stand_in}");
+    folder.mddc(&line).ok();
+
+    let mut flags = explained_flags(&help);
+    flags.retain(|flag| !NOT_FOR_THE_SOLVER.split(' ').any(|name| name == flag[0]));
+    flags.sort();
+    flags.dedup();
+    let mut honoured = 0;
+    for flag in &flags {
+        // With `-e` nothing is tabled, which keeps each run short.
+        let run = folder.minizinc(&format!("{INSTALLED} -e model.mzn {}", flag.join(" ")));
+        let is_refused = run.code != Some(0) || run.stderr.starts_with("error: ");
+        if is_refused {
+            continue;
+        }
+        // These come back in their short spellings.
+        let name = match flag[0] {
+            "--search-dir" => "-I",
+            "--globals-dir" | "--mzn-globals-dir" => "-G",
+            name => name,
+        };
+        assert!(
+            run.stdout.contains(&format!(" {name} ")),
+            "{flag:?}: {}",
+            run.stdout
+        );
+        honoured += 1;
+    }
+    assert!(honoured >= 100, "only {honoured} of {} flags", flags.len());
+}

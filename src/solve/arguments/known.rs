@@ -106,11 +106,11 @@ const DRIVER_SETTINGS: &str = "--time-limit -t|--solver-time-limit|--fzn-time-li
     --output-non-canonical|--output-non-canon --ignore-lines|--ignore-leading-lines \
     --soln-sep|--soln-separator|--solution-separator --soln-comma|--solution-comma \
     --unsat-msg|--unsatisfiable-msg --unbounded-msg --unsatorunbnd-msg --unknown-msg --error-msg \
-    --search-complete-msg";
+    --search-complete-msg --backend-flags --backend-flag";
 const SOLVING_SWITCHES: &str =
     "-f|--free-search -a-o|--all-opt|--all-optimal -k|--keep-files --fzn-sigint";
 const SOLVING_SETTINGS: &str = "-n|--num-solutions -n-o|--num-optimal -p|--parallel \
-    --fzn-flags|--flatzinc-flags --fzn-flag|--flatzinc-flag --backend-flags --backend-flag \
+    --fzn-flags|--flatzinc-flags --fzn-flag|--flatzinc-flag \
     --writeModel --readParam --writeParam";
 
 /// The flags whose value may follow without a space, as in `-Dn=3`.

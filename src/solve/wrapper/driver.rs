@@ -11,18 +11,25 @@ use std::process::Command;
 use tracing::debug;
 
 use crate::base::error::{Error, ErrorKind, Result};
+use crate::options::Options;
 use crate::solve::arguments::known::Purpose;
 use crate::solve::arguments::{self, Argument, Flag};
+use crate::solve::invocation;
 
 /// Flags that the driver passes on as others, which mean more.
 const WIDENED: [[&str; 2]; 2] = [["--solver-statistics", "-s"], ["--verbose-solving", "-v"]];
 
-/// Adds to the arguments that the driver has `passed` on what it has left out.
-pub(super) fn complete(passed: &mut Vec<Argument>) -> Result<()> {
+/// The arguments of the driver: those that it has passed on as `words`, and those it has left out.
+pub(super) fn arguments(words: &[OsString], options: &Options) -> Result<Vec<Argument>> {
     let given = given_flags()?;
     debug!("the driver was given {given:?}");
+    let mut words = words.to_vec();
     for flag in &given {
-        restore_folder(passed, flag);
+        remove_unwrapped(&mut words, flag);
+    }
+    let mut passed = invocation::read(&words, options)?;
+    for flag in &given {
+        restore_folder(&mut passed, flag);
     }
     let kept: Vec<Flag> = given
         .into_iter()
@@ -33,7 +40,25 @@ pub(super) fn complete(passed: &mut Vec<Argument>) -> Result<()> {
         _ => true,
     });
     passed.extend(kept.into_iter().map(Argument::Flag));
-    Ok(())
+    Ok(passed)
+}
+
+/// The driver passes on the flags for the solver's backend as if they were for MiniZinc.
+fn remove_unwrapped(words: &mut Vec<OsString>, given: &Flag) {
+    let value = given.value.clone().unwrap_or_default();
+    let unwrapped: Vec<OsString> = match given.name.as_str() {
+        "--backend-flag" => vec![value],
+        "--backend-flags" => value
+            .to_string_lossy()
+            .split_whitespace()
+            .map(Into::into)
+            .collect(),
+        _ => return,
+    };
+    let mut starts = 0..words.len();
+    if let Some(start) = starts.find(|&start| words[start..].starts_with(&unwrapped)) {
+        words.drain(start..start + unwrapped.len());
+    }
 }
 
 /// The driver passes on a path from a parameter file without that file's folder.
