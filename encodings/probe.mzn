@@ -1,15 +1,24 @@
 % The probe leaves one marker in the FlatZinc for each call. A marker describes the call's arguments
-% in JSON, and has a variable for each of theirs, which shows where one variable fills two places.
-predicate mddc_reads(int: number, string: values, array[int] of var int: witnesses);
-predicate mddc_root_call(int: number, string: values, array[int] of var int: witnesses);
-predicate mddc_reified_call(int: number, string: values, array[int] of var int: witnesses);
+% in JSON. It has a variable for each of theirs, which shows where one variable fills two places,
+% and one that stands for each fixed array.
+predicate mddc_reads(int: number, string: values, array[int] of var int: witnesses,
+  array[int] of var int: constants);
+predicate mddc_root_call(int: number, string: values, array[int] of var int: witnesses,
+  array[int] of var int: constants);
+predicate mddc_reified_call(int: number, string: values, array[int] of var int: witnesses,
+  array[int] of var int: constants);
 
-predicate mddc_call(int: number, string: values, array[int] of var int: witnesses) =
-  mddc_root_call(number, values, witnesses);
-predicate mddc_call_reif(
-  int: number, string: values, array[int] of var int: witnesses, var bool: holds
-) =
-  mddc_reified_call(number, values, witnesses ++ [bool2int(holds)]);
+predicate mddc_call(int: number, string: values, array[int] of var int: witnesses,
+  array[int] of var int: constants) =
+  mddc_root_call(number, values, witnesses, constants);
+predicate mddc_call_reif(int: number, string: values, array[int] of var int: witnesses,
+  array[int] of var int: constants, var bool: holds) =
+  mddc_reified_call(number, values, witnesses ++ [bool2int(holds)], constants);
+
+% A new variable that stands for the array that `value` describes.
+predicate mddc_constant(int: position, string: value, var int: id);
+function var int: mddc_identify(int: position, string: value) :: promise_total =
+  let { var 0..1: id; constraint mddc_constant(position, value, id) } in id;
 
 function string: mddc_tagged(string: tag, string: content) = "{\"" ++ tag ++ "\":" ++ content ++ "}";
 function string: mddc_list(array[int] of string: items) = "[" ++ join(",", items) ++ "]";

@@ -4,22 +4,21 @@ mod entry;
 mod forms;
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use tracing::info;
 
 use crate::base::error::Result;
 use crate::base::threads;
 use crate::candidates;
-use crate::emit::choose::Choice;
-use crate::emit::{self, Tabled};
+use crate::emit::{self, Definition, Draft, Drafts, Tabled};
 use crate::front::call_group::Outcome;
 use crate::front::predicate::{Predicate, predicates};
 use crate::front::probe::Bodies;
 use crate::front::submodel::Layout;
 use crate::front::{self, Front, Halt};
 use crate::options::{Input, Options};
-use crate::pool::Built;
-use crate::report::Report;
+use crate::report::{RelationReport, Report};
 use crate::source::render::Provenance;
 use crate::tabling::{self, Job, Tabling};
 use forms::Forms;
@@ -42,8 +41,8 @@ pub struct Compiled {
 /// A relation that is ready to be written.
 struct Finished {
     layout: Layout,
-    built: Built,
-    choice: Choice,
+    draft: Arc<Draft>,
+    entry: RelationReport,
 }
 
 /// Tables the annotated predicates of a model. A predicate that cannot be tabled keeps its body,
@@ -98,11 +97,12 @@ pub(crate) fn compile_predicates(front: &Front<'_>, predicates: &[Predicate]) ->
 
 fn table(front: &Front<'_>, predicates: &[Predicate]) -> Result<Tabling<Finished>> {
     let forms = Forms::new(front, predicates);
+    let drafts = Drafts::new(front.source);
     let tabling = std::thread::scope(|scope| {
         // The solver's library is looked into while the probe runs.
         threads::spawn(scope, || forms.natives());
         tabling::run(front, predicates, front.options, Bodies::Replaced, &|job| {
-            finish(job, &forms)
+            finish(job, &forms, &drafts)
         })
     })?;
     // A solver that cannot be used is an error even if no relation needed a form.
@@ -110,13 +110,22 @@ fn table(front: &Front<'_>, predicates: &[Predicate]) -> Result<Tabling<Finished
     Ok(tabling)
 }
 
-fn finish(job: Job<'_>, forms: &Forms<'_>) -> Result<Finished, Halt> {
+fn finish(job: Job<'_>, forms: &Forms<'_>, drafts: &Drafts<'_>) -> Result<Finished, Halt> {
     let built = job.build()?;
     let choice = forms.choose(&job.submodel.subproblem, &built.mdd)?;
+    let layout = &job.submodel.layout;
+    let definition = Definition::new(
+        job.predicate,
+        job.group,
+        job.callers,
+        layout,
+        &built.mdd,
+        choice.form,
+    );
     Ok(Finished {
+        draft: drafts.write(job.predicate, definition, job.budget)?,
+        entry: entry::tabled(&job, &built, choice),
         layout: job.submodel.layout,
-        built,
-        choice,
     })
 }
 
@@ -125,8 +134,7 @@ fn to_write(outcome: &Outcome<Finished>) -> Option<Tabled<'_>> {
     Some(Tabled {
         group: &outcome.group,
         layout: &finished.layout,
-        mdd: &finished.built.mdd,
-        form: finished.choice.form,
+        draft: &finished.draft,
     })
 }
 

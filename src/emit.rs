@@ -8,27 +8,25 @@ mod call;
 pub(crate) mod choose;
 mod definition;
 mod diagram;
+mod drafts;
 mod global;
 mod library;
 mod list;
 mod symbols;
 mod total;
 
-use std::sync::Arc;
-
 use rustc_hash::FxHashMap;
 use tracing::debug;
 
 use crate::front::call_group::CallGroup;
 use crate::front::predicate::Predicate;
-use crate::front::shape::Shape;
 use crate::front::submodel::Layout;
-use crate::mdd::Mdd;
 use crate::source::Source;
 use crate::source::render::{Edits, Rendered};
-use call::Case;
-use choose::Form;
-use definition::{Callers, Definition};
+use call::{Case, Constants};
+pub(crate) use definition::Definition;
+use drafts::relation_name;
+pub(crate) use drafts::{Draft, Drafts};
 use library::Library;
 
 /// What stands between the user's text and mddc's.
@@ -39,8 +37,7 @@ const NOTICE: &str = "\n% What follows was written by mddc, for the data above. 
 pub(crate) struct Tabled<'a> {
     pub group: &'a CallGroup,
     pub layout: &'a Layout,
-    pub mdd: &'a Arc<Mdd>,
-    pub form: Form,
+    pub draft: &'a Draft,
 }
 
 impl Tabled<'_> {
@@ -74,7 +71,7 @@ struct Writer<'a> {
     library: Library<'a>,
     definitions: String,
     /// The name of each definition that has been written.
-    names: FxHashMap<Definition<'a>, String>,
+    names: FxHashMap<&'a Definition, String>,
 }
 
 impl<'a> Writer<'a> {
@@ -82,50 +79,30 @@ impl<'a> Writer<'a> {
     fn table(&mut self, predicate: &Predicate, mut relations: Vec<Tabled<'a>>) {
         // A call takes the first relation that covers it, so the narrowest come first.
         relations.sort_by_key(Tabled::breadth);
-        let callers = self.callers(predicate, &relations);
+        let prefix = &self.source.prefix;
+        let mut constants = Constants::new(predicate, prefix);
         let mut cases = Vec::new();
         for relation in &relations {
-            let definition = Definition::new(relation, &callers[&relation.group.shapes[..]]);
-            let name = self.define(definition, self.source.name(predicate.item));
-            let case = Case::new(predicate, relation, &name, &self.source.prefix);
-            cases.push(case.write(&mut self.definitions, &mut self.library));
+            let name = self.define(relation.draft, predicate);
+            let case = Case::new(predicate, relation, &name, prefix);
+            cases.push(case.write(&mut self.definitions, &mut constants, &mut self.library));
         }
-        let function = self.source.function(predicate.item);
-        let body = function.and_then(|function| function.body.clone());
-        let body = body.expect("only a predicate with a body is tabled");
+        self.definitions += &constants.text;
+        let body = predicate.body(self.source);
         let before = format!("\n  if {}\n  else ", cases.join("\n  elseif "));
         let after = "\n  endif".to_owned();
         self.edits.wrap(predicate.item, body, before, after);
     }
 
-    /// The relation that covers a call need not be that of its own group. So each is written for
-    /// all calls that have its shapes.
-    fn callers(
-        &self,
-        predicate: &Predicate,
-        relations: &[Tabled<'a>],
-    ) -> FxHashMap<&'a [Shape], Callers> {
-        let is_used_by_output = self.source.is_used_by_output(predicate.item);
-        let mut by_shapes: FxHashMap<&[Shape], Callers> = FxHashMap::default();
-        for relation in relations {
-            let callers = by_shapes.entry(&relation.group.shapes).or_default();
-            callers.add(relation.group);
-            callers.contexts.output = is_used_by_output;
-        }
-        by_shapes
-    }
-
-    /// Writes a definition unless it is there already, and returns its name.
-    fn define(&mut self, definition: Definition<'a>, predicate: &str) -> String {
-        if let Some(name) = self.names.get(&definition) {
-            debug!("a relation of `{predicate}` shares the definition {name}");
+    /// Adds a definition unless it is there already, and returns its name.
+    fn define(&mut self, draft: &'a Draft, predicate: &Predicate) -> String {
+        if let Some(name) = self.names.get(&draft.definition) {
+            debug!("a relation of `{}` shares a definition", predicate.name());
             return name.clone();
         }
-        let stem = predicate.replace(|c: char| !c.is_ascii_alphanumeric(), "_");
-        let name = format!("{}{stem}_{}", self.source.prefix, self.names.len() + 1);
-        debug!("writing a relation of `{predicate}` as {name}");
-        definition.write(&name, predicate, &mut self.definitions, &mut self.library);
-        self.names.insert(definition, name.clone());
+        let name = relation_name(&self.source.prefix, predicate, self.names.len() + 1);
+        draft.fill_in(&name, predicate, &mut self.definitions, &mut self.library);
+        self.names.insert(&draft.definition, name.clone());
         name
     }
 

@@ -10,6 +10,7 @@ mod flatten;
 mod labels;
 pub(crate) mod predicate;
 pub(crate) mod probe;
+pub(crate) mod safety;
 pub(crate) mod shape;
 pub(crate) mod submodel;
 

@@ -7,6 +7,7 @@ pub(crate) mod decode;
 mod file;
 pub(crate) mod item;
 pub(crate) mod json;
+pub(crate) mod library;
 pub(crate) mod load;
 pub(crate) mod render;
 pub(crate) mod token;

@@ -2,28 +2,30 @@
 //!
 //! 1. The probe finds the calls, and sorts them into groups.
 //! 2. Each group's submodel is flattened to a subproblem.
-//! 3. The command finishes each [`Job`], as a rule by [`Job::build`] and the choice of a form.
+//! 3. The command finishes each [`Job`], as a rule by building it and writing it in some form.
 //!
-//! A body that is kept may call other predicates, so the probe runs again for those.
+//! A body that is kept may call other predicates, so the probe runs again for those. A predicate's
+//! time limit covers all of this, but not the time in which it waits for others.
 
+mod conditions;
 mod job;
+mod one_predicate;
 mod second_opinion;
+mod uncalled;
 
 use std::time::{Duration, Instant};
 
 use tracing::info;
 
 use crate::base::budget::{Budget, Stop};
-use crate::base::error::{Result, counted};
+use crate::base::error::Result;
 use crate::base::threads::parallel;
 use crate::front::call_group::{CallGroup, Outcome};
 use crate::front::predicate::Predicate;
 use crate::front::probe::{Bodies, Calls};
-use crate::front::submodel::Submodel;
 use crate::front::{Front, Halt};
 use crate::options::Options;
 use crate::pool::Pool;
-use crate::problem::Problem;
 pub(crate) use job::Job;
 
 /// What a command does with each group.
@@ -39,10 +41,21 @@ pub(crate) struct Tabling<T> {
 
 struct Pipeline<'a, T> {
     front: &'a Front<'a>,
-    predicates: &'a [Predicate],
     bodies: Bodies,
     pool: &'a Pool<'a>,
     finish: &'a Finish<'a, T>,
+}
+
+/// How far one predicate has come.
+struct State<'a, T> {
+    predicate: &'a Predicate,
+    outcomes: Vec<Outcome<T>>,
+    /// Whether it may have calls that no probe has seen yet.
+    is_due: bool,
+    /// The time that it has used, with that of its probes.
+    spent: Duration,
+    /// Whether its last probe found the model unsatisfiable.
+    is_inconsistent: bool,
 }
 
 /// `options` gives the limits of each predicate; the probe has those of `front`.
@@ -56,171 +69,139 @@ pub(crate) fn run<T: Send>(
     let pool = Pool::new(options)?;
     let pipeline = Pipeline {
         front,
-        predicates,
         bodies,
         pool: &pool,
         finish,
     };
-    let mut tabling = pipeline.run()?;
-    tabling.warnings.extend(pool.into_warnings());
-    Ok(tabling)
+    let mut states: Vec<State<'_, T>> = predicates.iter().map(State::new).collect();
+    if !states.iter().any(|state| state.is_due) {
+        front.check()?;
+    }
+    let mut probe_time = Duration::ZERO;
+    while states.iter().any(|state| state.is_due) {
+        probe_time += pipeline.round(&mut states)?;
+    }
+    let mut warnings = pipeline.warnings(&states);
+    warnings.extend(pool.into_warnings());
+    Ok(Tabling {
+        outcomes: states.into_iter().map(|state| state.outcomes).collect(),
+        warnings,
+        probe_time,
+    })
+}
+
+impl<'a, T> State<'a, T> {
+    fn new(predicate: &'a Predicate) -> Self {
+        let mut state = Self {
+            predicate,
+            outcomes: Vec::new(),
+            is_due: predicate.obstacle.is_none(),
+            spent: Duration::ZERO,
+            is_inconsistent: false,
+        };
+        if let Some(obstacle) = &predicate.obstacle {
+            state.keep_without_calls(obstacle.clone());
+        }
+        state
+    }
+
+    fn keep_without_calls(&mut self, stop: Stop) {
+        info!("`{}` keeps its body: {stop}", self.predicate.name());
+        self.outcomes = vec![Outcome {
+            group: CallGroup::default(),
+            result: Err(stop),
+        }];
+    }
+
+    /// Whether some of its calls use the body. The probe leaves such a body as it is.
+    fn is_kept(&self) -> bool {
+        self.outcomes.iter().any(|outcome| outcome.result.is_err())
+    }
 }
 
 impl<T: Send> Pipeline<'_, T> {
-    fn run(&self) -> Result<Tabling<T>> {
-        let mut tabling = Tabling {
-            outcomes: Vec::new(),
-            warnings: Vec::new(),
-            probe_time: Duration::ZERO,
-        };
-        // The positions of the predicates whose bodies the probe marks.
-        let mut marked = Vec::new();
-        for (position, predicate) in self.predicates.iter().enumerate() {
-            tabling.outcomes.push(match &predicate.obstacle {
-                Some(obstacle) => without_calls(predicate, obstacle.clone()),
-                None => {
-                    marked.push(position);
-                    Vec::new()
-                }
-            });
+    /// Probes, and takes the predicates that are due through the other stages. Returns the time of
+    /// the probe.
+    fn round(&self, states: &mut [State<'_, T>]) -> Result<Duration> {
+        let mut marked: Vec<_> = states.iter_mut().filter(|state| !state.is_kept()).collect();
+        let predicates: Vec<&Predicate> = marked.iter().map(|state| state.predicate).collect();
+        let due = marked.iter().filter(|state| state.is_due);
+        let least_spent = due.map(|state| state.spent).min().unwrap_or_default();
+        let budget = self.front.options.budget().having_spent(least_spent);
+        let start = Instant::now();
+        let probed = self.front.probe(&predicates, self.bodies, &budget)?;
+        let probe_time = start.elapsed();
+        let work = marked.iter_mut().zip(probed.calls);
+        let results = parallel(work.filter(|(state, _)| state.is_due), |(state, calls)| {
+            state.spent += probe_time;
+            state.is_inconsistent = probed.is_inconsistent;
+            self.advance(state, calls)
+        });
+        results.into_iter().collect::<Result<()>>()?;
+        if self.bodies == Bodies::Replaced {
+            self.recall_callees(&mut marked);
         }
-        if marked.is_empty() {
-            self.front.check()?;
-        }
-        let mut due = marked.clone();
-        while !due.is_empty() {
-            self.round(&marked, &due, &mut tabling)?;
-            let kept: Vec<usize> = marked
-                .extract_if(.., |&mut position| is_kept(&tabling.outcomes[position]))
-                .collect();
-            due = self.called_by(&kept, &marked);
-        }
-        Ok(tabling)
+        Ok(probe_time)
     }
 
-    /// Probes for the `marked` predicates, and takes those that are `due` through the other stages.
-    fn round(&self, marked: &[usize], due: &[usize], tabling: &mut Tabling<T>) -> Result<()> {
+    fn advance(&self, state: &mut State<'_, T>, calls: Calls) -> Result<()> {
         let start = Instant::now();
-        let predicates: Vec<&Predicate> = marked.iter().map(|&at| &self.predicates[at]).collect();
-        let probed = self.front.probe(&predicates, self.bodies)?;
-        tabling.probe_time += start.elapsed();
-        if probed.is_inconsistent {
-            tabling.warnings.push(format!(
-                "{}: MiniZinc finds the model unsatisfiable by flattening it, so no call is left \
-                 to table",
-                self.front.source.model_path().display()
-            ));
+        state.is_due = false;
+        match calls {
+            Calls::Unknown(stop) => state.keep_without_calls(stop),
+            Calls::Found(groups) => {
+                let budget = self.budget(state.spent);
+                state.outcomes = self.table(state.predicate, &groups, &budget)?;
+            }
         }
-        let work = marked.iter().zip(probed.calls);
-        let work = work.filter(|(position, _)| due.contains(position));
-        let results = parallel(work, |(&position, calls)| {
-            self.table(&self.predicates[position], calls)
-        });
-        debug_assert!(due.is_sorted() && marked.is_sorted());
-        for (&position, outcomes) in due.iter().zip(results) {
-            tabling.outcomes[position] = outcomes?;
-        }
+        state.spent += start.elapsed();
         Ok(())
     }
 
-    /// Those of `others` that a `kept` body calls. The probe has not seen these calls.
-    fn called_by(&self, kept: &[usize], others: &[usize]) -> Vec<usize> {
-        let mut called = Vec::new();
-        if self.bodies == Bodies::Kept {
-            return called;
+    /// What is left of the user's time limit, unless the command's own limit is less.
+    fn budget(&self, spent: Duration) -> Budget {
+        let users = self.front.options;
+        if self.pool.options.time_limit.saturating_add(spent) < users.time_limit {
+            self.pool.options.budget()
+        } else {
+            users.budget().having_spent(spent)
         }
-        for caller in kept.iter().map(|&position| &self.predicates[position]) {
+    }
+
+    /// The probe has not seen the calls in the bodies that have just been kept.
+    fn recall_callees(&self, marked: &mut [&mut State<'_, T>]) {
+        let kept = marked.iter().filter(|state| state.is_kept());
+        let kept: Vec<&Predicate> = kept.map(|state| state.predicate).collect();
+        for caller in kept {
             let callees = self.front.source.called_from(caller.item);
-            for &other in others {
-                let callee = &self.predicates[other];
-                if callees.contains(&callee.item) {
+            for state in marked.iter_mut().filter(|state| !state.is_kept()) {
+                if callees.contains(&state.predicate.item) {
                     info!(
                         "`{}` keeps its body, so `{}` has more calls; probing again",
                         caller.name(),
-                        callee.name()
+                        state.predicate.name()
                     );
-                    called.push(other);
+                    state.is_due = true;
                 }
             }
         }
-        called.sort_unstable();
-        called.dedup();
-        called
     }
 
-    /// Everything that is done for one predicate, under one budget.
-    fn table(&self, predicate: &Predicate, calls: Calls) -> Result<Vec<Outcome<T>>> {
-        let groups = match calls {
-            Calls::Found(groups) => groups,
-            Calls::Unknown(stop) => return Ok(without_calls(predicate, stop)),
-        };
-        let name = predicate.name();
-        let calls: usize = groups.iter().map(|group| group.calls).sum();
-        info!(
-            "`{name}`: {} in {}",
-            counted(calls, "call"),
-            counted(groups.len(), "group")
-        );
-        let budget = self.pool.options.budget();
-        let progress = &self.front.options.progress;
-        progress.enter(format!("flattening {name}"));
-        let submodels = self.pool.turns.patiently(
-            || {
-                self.front
-                    .submodels(predicate, &groups, &budget, is_satisfiable)
-            },
-            |submodels| submodels.iter().flatten().any(is_short_of_memory),
-        )?;
-        progress.enter(format!("building {name}"));
-        let outcomes = parallel(submodels, |each| self.finish(predicate, each, &budget));
-        outcomes.into_iter().collect()
+    /// One for each predicate that has neither a relation nor a reason to keep its body.
+    fn warnings(&self, states: &[State<'_, T>]) -> Vec<String> {
+        let tabled: Vec<&Predicate> = states
+            .iter()
+            .filter(|state| !state.outcomes.is_empty() && !state.is_kept())
+            .map(|state| state.predicate)
+            .collect();
+        let mut warnings = Vec::new();
+        for state in states.iter().filter(|state| state.outcomes.is_empty()) {
+            warnings.push(if state.is_inconsistent {
+                uncalled::inconsistent(state.predicate)
+            } else {
+                uncalled::warning(self.front.source, state.predicate, &tabled)
+            });
+        }
+        warnings
     }
-
-    fn finish(
-        &self,
-        predicate: &Predicate,
-        flattened: Outcome<Submodel>,
-        budget: &Budget,
-    ) -> Result<Outcome<T>> {
-        let Outcome { group, result } = flattened;
-        let finished = result.map_err(Halt::Keep).and_then(|submodel| {
-            (self.finish)(Job {
-                submodel: second_opinion::confirmed(submodel, budget)?,
-                budget,
-                pool: self.pool,
-            })
-        });
-        let result = match finished {
-            Ok(finished) => Ok(finished),
-            Err(Halt::Fail(error)) => return Err(error),
-            Err(Halt::Keep(stop)) => {
-                let calls = counted(group.calls, "call");
-                info!("`{}` keeps its body for {calls}: {stop}", predicate.name());
-                Err(stop)
-            }
-        };
-        Ok(Outcome { group, result })
-    }
-}
-
-/// The one outcome of a predicate whose calls are not known.
-fn without_calls<T>(predicate: &Predicate, stop: Stop) -> Vec<Outcome<T>> {
-    info!("`{}` keeps its body: {stop}", predicate.name());
-    vec![Outcome {
-        group: CallGroup::default(),
-        result: Err(stop),
-    }]
-}
-
-fn is_kept<T>(outcomes: &[Outcome<T>]) -> bool {
-    outcomes.iter().any(|outcome| outcome.result.is_err())
-}
-
-fn is_short_of_memory(outcome: &Outcome<Submodel>) -> bool {
-    matches!(outcome.result, Err(Stop::Memory(_)))
-}
-
-fn is_satisfiable(problem: Problem, budget: &Budget) -> Result<bool, Stop> {
-    let (mdd, _) = crate::engine::build(problem, &Options::default(), budget)?;
-    Ok(!mdd.is_empty())
 }

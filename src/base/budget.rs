@@ -111,6 +111,12 @@ impl Budget {
         }
     }
 
+    /// The same limits, of whose time `spent` has gone on earlier work.
+    pub fn having_spent(self, spent: Duration) -> Self {
+        let start = self.start.checked_sub(spent).unwrap_or(self.start);
+        Self { start, ..self }
+    }
+
     /// The same limits, with a count of work of its own that ends at `work`.
     pub fn with_work_limit(&self, work: u64) -> Self {
         Self {
@@ -166,7 +172,7 @@ impl Budget {
         }
     }
 
-    fn check_clock(&self) -> Result<(), Stop> {
+    pub fn check_clock(&self) -> Result<(), Stop> {
         if self.cancelled.load(Relaxed) {
             Err(Stop::Cancelled)
         } else if self.start.elapsed() > self.time {

@@ -1,17 +1,30 @@
 //! The report's entry for a group.
 
 use super::Finished;
-use crate::front::call_group::Outcome;
+use crate::emit::choose::Choice;
+use crate::front::call_group::{CallGroup, Outcome};
 use crate::front::predicate::Predicate;
+use crate::pool::Built;
 use crate::report::{RelationReport, Status};
+use crate::tabling::Job;
 
 pub(super) fn of(predicate: &Predicate, outcome: &Outcome<Finished>) -> RelationReport {
-    let kept = RelationReport {
+    match &outcome.result {
+        Ok(finished) => finished.entry.clone(),
+        Err(stop) => RelationReport {
+            reason: Some(stop.to_string()),
+            ..kept(predicate, &outcome.group)
+        },
+    }
+}
+
+fn kept(predicate: &Predicate, group: &CallGroup) -> RelationReport {
+    RelationReport {
         predicate: predicate.name().to_owned(),
         status: Status::Kept,
-        reason: outcome.result.as_ref().err().map(ToString::to_string),
+        reason: None,
         strategy: predicate.strategy,
-        calls: outcome.group.calls,
+        calls: group.calls,
         arity: None,
         tuples: None,
         nodes: None,
@@ -24,11 +37,10 @@ pub(super) fn of(predicate: &Predicate, outcome: &Outcome<Finished>) -> Relation
         seconds: 0.0,
         file: predicate.origin.file.display().to_string(),
         line: predicate.origin.line.unwrap_or_default(),
-    };
-    let Ok(finished) = &outcome.result else {
-        return kept;
-    };
-    let built = &finished.built;
+    }
+}
+
+pub(super) fn tabled(job: &Job<'_>, built: &Built, choice: Choice) -> RelationReport {
     let mdd = &built.mdd;
     RelationReport {
         status: Status::Tabled,
@@ -37,11 +49,11 @@ pub(super) fn of(predicate: &Predicate, outcome: &Outcome<Finished>) -> Relation
         nodes: Some(mdd.nodes()),
         edges: Some(mdd.edges()),
         engine: Some(built.engine),
-        emit: Some(finished.choice.form.name()),
-        why: Some(finished.choice.why.clone()),
+        emit: Some(choice.form.name()),
+        why: Some(choice.why),
         order: Some(mdd.order().iter().map(|column| column + 1).collect()),
         cached: built.is_cached,
-        seconds: (finished.layout.time + built.time).as_micros() as f64 / 1e6,
-        ..kept
+        seconds: (job.submodel.layout.time + built.time).as_micros() as f64 / 1e6,
+        ..kept(job.predicate, job.group)
     }
 }

@@ -1,6 +1,7 @@
 //! The case of a predicate's new body that leads to one relation: a guard, and a call with the
 //! arguments as columns.
 
+mod constants;
 mod guard;
 
 use std::fmt::Write;
@@ -8,10 +9,11 @@ use std::fmt::Write;
 use super::Tabled;
 use super::library::{Library, Snippet};
 use super::list::list;
-use crate::front::columns::{CallColumn, Variable, variables};
+use crate::front::columns::{CallColumn, Variable, columns, variables};
 use crate::front::predicate::Predicate;
 use crate::front::shape::{Part, Shape, Sort};
 use crate::source::types::Type;
+pub(super) use constants::Constants;
 use guard::Guard;
 
 /// Writes the case for one relation.
@@ -42,14 +44,23 @@ impl<'a> Case<'a> {
     }
 
     /// `GUARD then CALL`. Anything else that it needs is added to `definitions`.
-    pub fn write(&self, definitions: &mut String, library: &mut Library<'_>) -> String {
+    pub fn write(
+        &self,
+        definitions: &mut String,
+        constants: &mut Constants,
+        library: &mut Library<'_>,
+    ) -> String {
         let name = self.name;
-        let mut guard = self.guard_of_arguments(library);
+        let mut guard = self.guard_of_arguments(constants, library);
+        self.guard_domains_of_reads(&mut guard, library);
         if self.relation.layout.columns.is_empty() {
-            return format!("{guard} then {}", !self.relation.mdd.is_empty());
+            return format!(
+                "{guard} then {}",
+                !self.relation.draft.definition.mdd().is_empty()
+            );
         }
         let columns = self.all_columns(definitions, library);
-        if self.predicate.is_reflective {
+        if self.predicate.conditions.needs_equal_domains {
             let exactly = library.name(Snippet::Exact, "exactly");
             let arguments = self.argument_columns();
             guard.add(format!("{exactly}({columns}, {name}_domains, {arguments})"));
@@ -75,18 +86,18 @@ impl<'a> Case<'a> {
     }
 
     /// The tests for all that the columns' domains do not show.
-    fn guard_of_arguments(&self, library: &mut Library<'_>) -> Guard {
+    fn guard_of_arguments(&self, constants: &mut Constants, library: &mut Library<'_>) -> Guard {
         let mut guard = Guard::default();
         for argument in self.arguments() {
-            guard.add_shape(argument, library);
+            guard.add_shape(argument, constants, library);
         }
-        let comparison = if self.predicate.is_reflective {
+        let comparison = if self.predicate.conditions.needs_equal_domains {
             "="
         } else {
             "subset"
         };
         for variable in &self.variables {
-            if variable.sort == Sort::Set && self.is_in_argument(variable) {
+            if variable.sort == Sort::Set && variable.operand < self.predicate.operands_of_call() {
                 record_conversions(variable, library);
                 let set = variable.plain(&variable.part.path, library.prefix());
                 guard.add(format!("ub({set}) {comparison} {}", variable.domain));
@@ -97,6 +108,23 @@ impl<'a> Case<'a> {
             }
         }
         guard
+    }
+
+    /// A body can ask about the domain of a top-level variable that is no column of its relation.
+    fn guard_domains_of_reads(&self, guard: &mut Guard, library: &mut Library<'_>) {
+        if self.predicate.operands_of_call() == self.predicate.arguments {
+            return;
+        }
+        let mut reads = columns(&self.variables);
+        reads.retain(|column| self.operand(column) >= self.predicate.arguments);
+        if !reads.is_empty() {
+            let test = library.name(Snippet::Exact, "have_domains");
+            let domains = list(reads.iter().map(|column| &column.universe));
+            guard.add(format!(
+                "{test}({}, {domains})",
+                self.array(&reads, library)
+            ));
+        }
     }
 
     /// An array with an integer for each column.

@@ -9,21 +9,21 @@
 //! | `NAME_reif` | what MiniZinc calls in its place, if a call is reified |
 //! | `NAME_total` | the [`total`] diagram, which `NAME_reif` posts |
 
-use std::collections::BTreeSet;
 use std::fmt::Write;
 use std::hash::{Hash, Hasher};
+use std::sync::Arc;
 
-use super::Tabled;
 use super::choose::{Encoding, Form};
 use super::global::Global;
 use super::library::{Library, Snippet};
 use super::list::declare;
 use super::total::total;
-use crate::base::error::counted;
+use crate::base::budget::{Meter, Stop};
 use crate::base::ranges::Ranges;
-use crate::front::call_group::CallGroup;
+use crate::front::call_group::{CallGroup, Callers};
+use crate::front::predicate::Predicate;
+use crate::front::submodel::Layout;
 use crate::mdd::Mdd;
-use crate::report::brief;
 
 /// A total diagram with no more tuples than this is one table. A larger one is a chain of tables,
 /// one for each level.
@@ -32,51 +32,35 @@ const SMALL_TOTAL: u32 = 2048;
 const COLUMNS: &str = "array[int] of var int: x";
 
 /// The contexts from which a relation may be called.
-#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
-pub(super) struct Contexts {
-    pub root: bool,
-    pub reified: bool,
-    pub output: bool,
-}
-
-/// What some calls need of the relation that they come to.
-#[derive(Default)]
-pub(super) struct Callers {
-    pub contexts: Contexts,
-    /// As in [`CallGroup::repeated`].
-    repeated: BTreeSet<usize>,
-}
-
-impl Callers {
-    pub fn add(&mut self, group: &CallGroup) {
-        self.contexts.root |= group.has_root_call;
-        self.contexts.reified |= group.has_reified_call;
-        self.repeated.extend(&group.repeated);
-    }
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Contexts {
+    root: bool,
+    reified: bool,
+    output: bool,
 }
 
 /// A diagram that is compared by its address. Equal problems share theirs.
-#[derive(Clone, Copy)]
-struct Shared<'a>(&'a Mdd);
+#[derive(Clone)]
+struct Shared(Arc<Mdd>);
 
-impl PartialEq for Shared<'_> {
+impl PartialEq for Shared {
     fn eq(&self, other: &Self) -> bool {
-        std::ptr::eq(self.0, other.0)
+        Arc::ptr_eq(&self.0, &other.0)
     }
 }
 
-impl Eq for Shared<'_> {}
+impl Eq for Shared {}
 
-impl Hash for Shared<'_> {
+impl Hash for Shared {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        std::ptr::hash(self.0, state);
+        Arc::as_ptr(&self.0).hash(state);
     }
 }
 
 /// All that the text of a relation depends on. Groups that agree on it share that text.
-#[derive(PartialEq, Eq, Hash)]
-pub(super) struct Definition<'a> {
-    mdd: Shared<'a>,
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(crate) struct Definition {
+    mdd: Shared,
     form: Form,
     universes: Vec<Ranges>,
     /// For each column and then for the truth value, whether a copy of the variable has to stand in
@@ -85,37 +69,51 @@ pub(super) struct Definition<'a> {
     contexts: Contexts,
 }
 
-impl<'a> Definition<'a> {
-    pub fn new(relation: &Tabled<'a>, callers: &Callers) -> Self {
-        let columns = &relation.layout.columns;
-        let truth = relation.group.domains.len();
+impl Definition {
+    /// The definition of `mdd` for a group of `predicate`.
+    pub fn new(
+        predicate: &Predicate,
+        group: &CallGroup,
+        callers: &Callers,
+        layout: &Layout,
+        mdd: &Arc<Mdd>,
+        form: Form,
+    ) -> Self {
+        let columns = &layout.columns;
+        let truth = group.domains.len();
         let variables = columns.iter().map(|column| column.variable).chain([truth]);
         // mddc's own decompositions are right whatever their variables are.
-        let is_own = matches!(
-            relation.form,
-            Form::Mdd(Encoding::Elements | Encoding::Flow)
-        );
+        let is_own = matches!(form, Form::Mdd(Encoding::Elements | Encoding::Flow));
         let copied = variables.map(|variable| !is_own && callers.repeated.contains(&variable));
         let universes = columns.iter().map(|column| column.universe.clone());
         Self {
-            mdd: Shared(relation.mdd),
-            form: relation.form,
+            mdd: Shared(Arc::clone(mdd)),
+            form,
             universes: universes.collect(),
             copied: copied.collect(),
-            contexts: callers.contexts,
+            contexts: Contexts {
+                root: callers.has_root_call,
+                reified: callers.has_reified_call,
+                output: predicate.is_used_by_output,
+            },
         }
     }
 
-    /// Writes it under `name`. `predicate` is the user's name for it.
-    pub fn write(&self, name: &str, predicate: &str, text: &mut String, library: &mut Library<'_>) {
-        let mdd = self.mdd.0;
+    pub(super) fn mdd(&self) -> &Mdd {
+        &self.mdd.0
+    }
+
+    pub(super) fn write(
+        &self,
+        name: &str,
+        text: &mut String,
+        library: &mut Library<'_>,
+        meter: &mut Meter,
+    ) -> Result<(), Stop> {
         // Without columns it is `true` or `false`, which the call says itself.
-        if mdd.arity() == 0 {
-            return;
+        if self.mdd().arity() == 0 {
+            return Ok(());
         }
-        let tuples = counted(brief(&mdd.count()), "tuple");
-        let nodes = counted(mdd.nodes(), "node");
-        _ = writeln!(text, "\n% {predicate}: {tuples}, {nodes}.");
         let domains = format!("{name}_domains");
         declare(text, "set of int", &domains, &self.universes);
         if self.contexts.output {
@@ -125,10 +123,10 @@ impl<'a> Definition<'a> {
         if self.form == Form::Trivial {
             let product = self.product(library);
             _ = writeln!(text, "predicate {name}({COLUMNS}) = {product};");
-            return;
+            return Ok(());
         }
         if self.has_own_root_form() {
-            self.write_root(name, text, library);
+            self.write_root(name, text, library, meter)?;
         } else {
             _ = writeln!(
                 text,
@@ -136,8 +134,9 @@ impl<'a> Definition<'a> {
             );
         }
         if self.contexts.reified {
-            self.write_reified(name, text, library);
+            self.write_reified(name, text, library, meter)?;
         }
+        Ok(())
     }
 
     /// A total diagram serves the calls at the root too. Only a table is much smaller without the
@@ -148,11 +147,11 @@ impl<'a> Definition<'a> {
 
     /// A relation that is the product of its columns' values, as a conjunction.
     fn product(&self, library: &mut Library<'_>) -> String {
-        if self.mdd.0.is_empty() {
+        if self.mdd().is_empty() {
             return "false".into();
         }
         let mut tests = Vec::new();
-        for (column, support) in self.mdd.0.supports().iter().enumerate() {
+        for (column, support) in self.mdd().supports().iter().enumerate() {
             if *support != self.universes[column] {
                 let member = library.name(Snippet::Member, "in");
                 tests.push(format!("{member}(x[{}], {support})", column + 1));
@@ -165,24 +164,36 @@ impl<'a> Definition<'a> {
         }
     }
 
-    fn write_root(&self, name: &str, text: &mut String, library: &mut Library<'_>) {
+    fn write_root(
+        &self,
+        name: &str,
+        text: &mut String,
+        library: &mut Library<'_>,
+        meter: &mut Meter,
+    ) -> Result<(), Stop> {
         let global = Global {
             name,
-            mdd: self.mdd.0,
+            mdd: self.mdd(),
             form: self.form,
             universes: &self.universes,
             copied: &self.copied[..self.universes.len()],
         };
-        global.write(text, library);
+        global.write(text, library, meter)
     }
 
-    fn write_reified(&self, name: &str, text: &mut String, library: &mut Library<'_>) {
+    fn write_reified(
+        &self,
+        name: &str,
+        text: &mut String,
+        library: &mut Library<'_>,
+        meter: &mut Meter,
+    ) -> Result<(), Stop> {
         let call = format!("{name}_total(x ++ [bool2int(holds)])");
         _ = writeln!(
             text,
             "predicate {name}_reif({COLUMNS}, var bool: holds) = {call};"
         );
-        let total = total(self.mdd.0, &self.universes);
+        let total = total(self.mdd(), &self.universes);
         let form = match self.form {
             Form::Table if total.count() > SMALL_TOTAL.into() => Form::Mdd(Encoding::Tables),
             form => form,
@@ -196,6 +207,6 @@ impl<'a> Definition<'a> {
             universes: &universes,
             copied: &self.copied,
         };
-        global.write(text, library);
+        global.write(text, library, meter)
     }
 }

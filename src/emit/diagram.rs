@@ -3,7 +3,8 @@
 //! Here the nodes' indices within their levels become MiniZinc's numbers: from 1 at the root, level
 //! by level.
 
-use super::list::{declare, declare_rows};
+use super::list::{declare_long, declare_rows};
+use crate::base::budget::{Meter, Stop};
 use crate::mdd::{Branch, Edge, Mdd, NodeIndex, edges};
 
 /// The number of the terminal in the standard `mdd` global.
@@ -53,18 +54,28 @@ fn numbered(mdd: &Mdd) -> impl Iterator<Item = Numbered<'_>> {
 }
 
 /// The transition matrix of a diagram over symbols from 1. The terminal is the last state.
-pub(super) fn write_transitions(text: &mut String, name: &str, mdd: &Mdd) {
+pub(super) fn write_transitions(
+    text: &mut String,
+    name: &str,
+    mdd: &Mdd,
+    meter: &mut Meter,
+) -> Result<(), Stop> {
     let branches = mdd.levels().iter().flat_map(|level| level.branches());
     let symbols = branches.map(|branch| branch.hi).max().unwrap_or(1) as usize;
     let rows = numbered(mdd).map(|node| node.transitions(symbols));
     let terminal = vec![REJECT; symbols];
-    declare_rows(text, name, rows.chain([terminal]));
+    declare_rows(text, name, rows.chain([terminal]), meter)
 }
 
 /// The arrays of the standard `mdd` global.
-pub(super) fn write_layout(text: &mut String, name: &str, mdd: &Mdd) {
+pub(super) fn write_layout(
+    text: &mut String,
+    name: &str,
+    mdd: &Mdd,
+    meter: &mut Meter,
+) -> Result<(), Stop> {
     let levels = numbered(mdd).map(|node| node.level);
-    declare(text, "int", &format!("{name}_level"), levels);
+    declare_long(text, "int", &format!("{name}_level"), levels, meter)?;
 
     // The labels are written as they come, since they take far more room than the ends.
     let mut from = Vec::new();
@@ -79,7 +90,7 @@ pub(super) fn write_layout(text: &mut String, name: &str, mdd: &Mdd) {
         }
         labels
     });
-    declare(text, "set of int", &format!("{name}_label"), labels);
-    declare(text, "int", &format!("{name}_from"), from);
-    declare(text, "int", &format!("{name}_to"), to);
+    declare_long(text, "set of int", &format!("{name}_label"), labels, meter)?;
+    declare_long(text, "int", &format!("{name}_from"), from, meter)?;
+    declare_long(text, "int", &format!("{name}_to"), to, meter)
 }

@@ -7,6 +7,7 @@ use super::diagram::{write_layout, write_transitions};
 use super::library::{Library, Snippet};
 use super::list::{declare_rows, list};
 use super::symbols::{Alphabet, Mapping, symbolise};
+use crate::base::budget::{Meter, Stop};
 use crate::base::ranges::Ranges;
 use crate::mdd::Mdd;
 
@@ -23,11 +24,16 @@ pub(super) struct Global<'a> {
 }
 
 impl Global<'_> {
-    pub fn write(&self, text: &mut String, library: &mut Library<'_>) {
+    pub fn write(
+        &self,
+        text: &mut String,
+        library: &mut Library<'_>,
+        meter: &mut Meter,
+    ) -> Result<(), Stop> {
         debug_assert_eq!(self.universes.len(), self.mdd.arity());
         debug_assert_eq!(self.copied.len(), self.mdd.arity());
         let name = self.name;
-        let symbolic = symbolise(self.mdd, self.universes, self.alphabet());
+        let symbolic = symbolise(self.mdd, self.universes, self.alphabet(), meter)?;
         let mdd = &*symbolic.mdd;
         let mappings = Mappings::new(name, symbolic.mappings);
         let symbols = self.symbols(&mappings, library);
@@ -36,23 +42,24 @@ impl Global<'_> {
             Form::Table => {
                 let table = library.name(Snippet::Table, "table");
                 _ = writeln!(text, "{table}({symbols}, {name}_rows);");
-                declare_rows(text, &format!("{name}_rows"), mdd.tuples());
+                declare_rows(text, &format!("{name}_rows"), mdd.tuples(), meter)?;
             }
             Form::Regular(is_annotated) => {
                 let regular = regular_global(is_annotated, library);
                 _ = writeln!(text, "{regular}({symbols}, {name}_next);");
-                write_transitions(text, &format!("{name}_next"), mdd);
+                write_transitions(text, &format!("{name}_next"), mdd, meter)?;
             }
             Form::Mdd(encoding) => {
                 let global = mdd_global(encoding, library);
                 let nodes = format!("{}, {name}_level", mdd.nodes());
                 let edges = format!("{}, {name}_from, {name}_label, {name}_to", mdd.edges());
                 _ = writeln!(text, "{global}({symbols}, {nodes}, {edges});");
-                write_layout(text, name, mdd);
+                write_layout(text, name, mdd, meter)?;
             }
             Form::Trivial => unreachable!("a trivial relation needs no global"),
         }
         mappings.declare(text);
+        Ok(())
     }
 
     fn alphabet(&self) -> Alphabet {

@@ -104,6 +104,10 @@ impl<'a> Library<'a> {
         }
     }
 
+    pub fn into_snippets(self) -> Vec<Snippet> {
+        self.used.into_iter().collect()
+    }
+
     /// The text of all snippets that were used.
     pub fn text(&self) -> String {
         let snippets: Vec<&str> = self.used.iter().map(|snippet| snippet.text()).collect();

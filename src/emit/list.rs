@@ -2,6 +2,8 @@
 
 use std::fmt::{Display, Write};
 
+use crate::base::budget::{Meter, Stop};
+
 /// A line is broken after the item that takes it past this.
 const WIDTH: usize = 100;
 /// What starts each further line of a list.
@@ -49,12 +51,35 @@ pub(super) fn declare(
     text.push_str(";\n");
 }
 
+/// As [`declare`], for an array that may take long to write.
+pub(super) fn declare_long(
+    text: &mut String,
+    element: &str,
+    name: &str,
+    items: impl IntoIterator<Item = impl Display>,
+    meter: &mut Meter,
+) -> Result<(), Stop> {
+    let mut verdict = Ok(());
+    let items = items.into_iter().take_while(|_| {
+        verdict = meter.tick(1);
+        verdict.is_ok()
+    });
+    declare(text, element, name, items);
+    verdict
+}
+
 /// Declares a two-dimensional array of integers, whose rows are not empty. Short rows share lines.
-pub(super) fn declare_rows(text: &mut String, name: &str, rows: impl Iterator<Item = Vec<i64>>) {
+pub(super) fn declare_rows(
+    text: &mut String,
+    name: &str,
+    rows: impl Iterator<Item = Vec<i64>>,
+    meter: &mut Meter,
+) -> Result<(), Stop> {
     _ = write!(text, "array[int, int] of int: {name} = [|");
     let mut line_start = 0;
     for row in rows {
         debug_assert!(!row.is_empty());
+        meter.tick(row.len())?;
         if text.len() - line_start + CELL_WIDTH * row.len() > WIDTH {
             text.push('\n');
             text.push_str(INDENT);
@@ -67,4 +92,5 @@ pub(super) fn declare_rows(text: &mut String, name: &str, rows: impl Iterator<It
         text.push('|');
     }
     text.push_str("];\n");
+    Ok(())
 }

@@ -8,6 +8,7 @@ mod partition;
 
 use std::borrow::Cow;
 
+use crate::base::budget::{Meter, Stop};
 use crate::base::ranges::Ranges;
 use crate::mdd::builder::{Builder, Node};
 use crate::mdd::{Branch, Level, Mdd};
@@ -71,13 +72,14 @@ pub(super) fn symbolise<'a>(
     mdd: &'a Mdd,
     universes: &[Ranges],
     alphabet: Alphabet,
-) -> Symbolic<'a> {
+    meter: &mut Meter,
+) -> Result<Symbolic<'a>, Stop> {
     debug_assert!(!mdd.is_empty());
-    let partitions: Vec<Option<Partition>> = mdd
-        .levels()
-        .iter()
-        .map(|level| alphabet.merges(level).then(|| Partition::of(level)))
-        .collect();
+    let mut partitions = Vec::new();
+    for level in mdd.levels() {
+        let partition = alphabet.merges(level).then(|| Partition::of(level, meter));
+        partitions.push(partition.transpose()?);
+    }
     let most_symbols = partitions.iter().flatten().map(Partition::symbols).max();
     let room = (most_symbols.unwrap_or(0) + SPARE_SYMBOLS) as u64;
     let mut mappings = vec![Mapping::IDENTITY; mdd.arity()];
@@ -95,9 +97,9 @@ pub(super) fn symbolise<'a>(
     let mdd = if mappings.iter().all(|mapping| *mapping == Mapping::IDENTITY) {
         Cow::Borrowed(mdd)
     } else {
-        Cow::Owned(mapped(mdd, &mappings, &partitions))
+        Cow::Owned(mapped(mdd, &mappings, &partitions, meter)?)
     };
-    Symbolic { mdd, mappings }
+    Ok(Symbolic { mdd, mappings })
 }
 
 /// The shift that leaves no value negative, if there is one within the solvers' range.
@@ -130,7 +132,12 @@ fn shift_into(room: u64, partition: &Partition, universe: &Ranges) -> Option<Map
 }
 
 /// `mdd` with symbols for its values. `partitions` has one entry for each level.
-fn mapped(mdd: &Mdd, mappings: &[Mapping], partitions: &[Option<Partition>]) -> Mdd {
+fn mapped(
+    mdd: &Mdd,
+    mappings: &[Mapping],
+    partitions: &[Option<Partition>],
+    meter: &mut Meter,
+) -> Result<Mdd, Stop> {
     let mut builder = Builder::default();
     let mut below = vec![Node::TERMINAL];
     for ((level, partition), &column) in mdd.levels().iter().zip(partitions).zip(mdd.order()).rev()
@@ -139,14 +146,15 @@ fn mapped(mdd: &Mdd, mappings: &[Mapping], partitions: &[Option<Partition>]) -> 
         for branches in level.nodes() {
             let branches = match (&mappings[column], partition) {
                 (Mapping::Shift(by), _) => shifted(branches, *by, &below),
-                (_, Some(partition)) => merged(branches, partition, &below),
+                (_, Some(partition)) => merged(branches, partition, &below, meter)?,
                 (_, None) => unreachable!("only a partition gives a mapping that is no shift"),
             };
+            meter.tick(branches.len())?;
             nodes.push(builder.node(branches));
         }
         below = nodes;
     }
-    builder.finish(below[0], mdd.order().to_vec())
+    Ok(builder.finish(below[0], mdd.order().to_vec()))
 }
 
 fn shifted(branches: &[Branch], by: i64, below: &[Node]) -> Vec<Branch<Node>> {
@@ -160,10 +168,17 @@ fn shifted(branches: &[Branch], by: i64, below: &[Node]) -> Vec<Branch<Node>> {
         .collect()
 }
 
-fn merged(branches: &[Branch], partition: &Partition, below: &[Node]) -> Vec<Branch<Node>> {
+fn merged(
+    branches: &[Branch],
+    partition: &Partition,
+    below: &[Node],
+    meter: &mut Meter,
+) -> Result<Vec<Branch<Node>>, Stop> {
     let mut merged = Vec::new();
     for branch in branches {
-        for &symbol in partition.symbols_of(branch) {
+        let symbols = partition.symbols_of(branch);
+        meter.tick(symbols.len())?;
+        for &symbol in symbols {
             merged.push(Branch {
                 lo: symbol as i64,
                 hi: symbol as i64,
@@ -173,5 +188,5 @@ fn merged(branches: &[Branch], partition: &Partition, below: &[Node]) -> Vec<Bra
     }
     merged.sort_unstable_by_key(|branch| branch.lo);
     merged.dedup();
-    merged
+    Ok(merged)
 }

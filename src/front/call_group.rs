@@ -69,6 +69,32 @@ impl CallGroup {
     }
 }
 
+/// What some calls need of the relation that they come to.
+#[derive(Clone, Default)]
+pub(crate) struct Callers {
+    pub has_root_call: bool,
+    pub has_reified_call: bool,
+    /// As in [`CallGroup::repeated`].
+    pub repeated: BTreeSet<usize>,
+}
+
+impl Callers {
+    /// One for each group. A call takes the first relation that covers it, which need not be that
+    /// of its own group. So each has to serve all calls that have its shapes.
+    pub fn of_each<'a>(groups: impl Iterator<Item = &'a CallGroup> + Clone) -> Vec<Self> {
+        let mut by_shapes = FxHashMap::<&[Shape], Self>::default();
+        for group in groups.clone() {
+            let callers = by_shapes.entry(&group.shapes).or_default();
+            callers.has_root_call |= group.has_root_call;
+            callers.has_reified_call |= group.has_reified_call;
+            callers.repeated.extend(&group.repeated);
+        }
+        groups
+            .map(|group| by_shapes[&group.shapes[..]].clone())
+            .collect()
+    }
+}
+
 /// What calls must have in common to share a relation.
 #[derive(PartialEq, Eq, Hash)]
 struct Likeness {

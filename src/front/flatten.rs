@@ -12,6 +12,13 @@ use crate::flatzinc::Flat;
 use crate::minizinc::{self, COMPILE, Failure, Library, MODEL};
 use crate::source::render::Edits;
 
+/// The kinds of model that mddc derives.
+#[derive(Clone, Copy)]
+pub(super) enum Derived {
+    Probe,
+    Submodel,
+}
+
 impl Front<'_> {
     /// Has MiniZinc check the model and its data without flattening them.
     pub fn check(&self) -> Result<()> {
@@ -20,8 +27,17 @@ impl Front<'_> {
         Ok(())
     }
 
-    /// The FlatZinc of a model that mddc has derived from the user's.
+    /// The FlatZinc of a model that calls a body apart from the user's constraints.
     pub fn flatten(&self, model: &str, budget: &Budget) -> Result<Flat, Halt> {
+        self.flatten_as(Derived::Submodel, model, budget)
+    }
+
+    pub(super) fn flatten_as(
+        &self,
+        kind: Derived,
+        model: &str,
+        budget: &Budget,
+    ) -> Result<Flat, Halt> {
         let library = match self.verdict.get() {
             Some(verdict) => verdict.clone()?,
             None => Library::Submodel,
@@ -44,13 +60,19 @@ impl Front<'_> {
         });
         if verdict.clone()? != library {
             info!("the model needs its solver's library; flattening again with that");
-            return self.flatten(model, budget);
+            return self.flatten_as(kind, model, budget);
         }
-        Err(Halt::Keep(Stop::unsupported(format!(
-            "MiniZinc cannot flatten it apart from its calls ({}); give its arguments plain types \
-             and domains, or use the `calls` strategy",
-            cause(&message)
-        ))))
+        let cause = cause(&message, &self.source.prefix);
+        Err(Halt::Keep(Stop::Unsupported(match kind {
+            Derived::Probe => format!(
+                "MiniZinc rejects the model when mddc marks its calls ({cause}); give its \
+                 arguments plain types, and call it from constraints only"
+            ),
+            Derived::Submodel => format!(
+                "MiniZinc cannot flatten it apart from its calls ({cause}); give its arguments \
+                 plain types and domains, or use the `calls` strategy"
+            ),
+        })))
     }
 
     /// The FlatZinc of a model that includes a file of its solver's, if that is all it needs.
@@ -90,12 +112,24 @@ impl Front<'_> {
     }
 }
 
-/// The line of a message from MiniZinc that says what is wrong.
-fn cause(message: &str) -> &str {
-    message
+/// The line of a message from MiniZinc that says what is wrong, up to the first clause that has a
+/// name that the user has never seen.
+fn cause(message: &str, prefix: &str) -> String {
+    let line = message
         .lines()
         .find(|line| line.to_lowercase().contains("error"))
         .or(message.lines().next())
         .unwrap_or_default()
         .trim_start_matches("Error: ")
+        .trim_start_matches("MiniZinc: ");
+    let generated = [prefix, MODEL, "X_INTRODUCED_"];
+    let clauses: Vec<&str> = line
+        .split(": ")
+        .take_while(|clause| !generated.iter().any(|name| clause.contains(name)))
+        .collect();
+    if clauses.is_empty() {
+        "an error".into()
+    } else {
+        clauses.join(": ")
+    }
 }

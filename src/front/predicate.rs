@@ -1,12 +1,12 @@
 //! A predicate to table, with what its text tells about it.
 
 mod declared;
-mod obstacle;
 mod select;
 
 use std::collections::BTreeSet;
 use std::ops::Range;
 
+use super::safety::{Conditions, Fit, Scope};
 use crate::base::budget::Stop;
 use crate::base::error::Result;
 use crate::options::Strategy;
@@ -14,7 +14,6 @@ use crate::source::item::{Function, Parameter};
 use crate::source::types::Type;
 use crate::source::{ItemId, Source};
 use crate::subproblem::Origin;
-use obstacle::Callees;
 pub(crate) use select::{can_be_named, marked_strategy, predicates};
 
 /// An argument, or a top-level variable that the body can read.
@@ -37,9 +36,9 @@ pub(crate) struct Predicate {
     /// Whether a function that the body calls reads top-level variables. A submodel then cannot
     /// have copies of them.
     pub reads_indirectly: bool,
-    /// Whether the body asks about domains, so that a relation is right only for the very domains
-    /// that it was built for.
-    pub is_reflective: bool,
+    /// Whether `output` can call it, so that it has to work on fixed values too.
+    pub is_used_by_output: bool,
+    pub conditions: Conditions,
     /// Why it cannot be tabled, if the text alone shows that.
     pub obstacle: Option<Stop>,
 }
@@ -68,22 +67,37 @@ impl Predicate {
             }
         }
         operands.extend(reads.iter().map(|&read| top_level_variable(source, read)));
-        let callees = Callees::of(source, item, &helpers);
-        let is_reflective = callees.ask_about_domains();
+        let (own, read) = operands.split_at(arguments);
+        let assessment = Scope::new(source, item, &helpers, own, read).assess();
+        let obstacle = assessment.as_ref().err().cloned();
+        let conditions = assessment.unwrap_or_default();
         Ok(Self {
             item,
             origin,
-            strategy: if is_reflective {
-                Strategy::Calls
-            } else {
-                strategy
+            strategy: match conditions.fit {
+                Fit::Within => strategy,
+                _ => Strategy::Calls,
             },
             arguments,
             reads_indirectly: mention_any(source, &helpers, &reads),
-            is_reflective,
-            obstacle: obstacle::find(function, &operands, &callees).map(Stop::Unsupported),
+            is_used_by_output: source.is_used_by_output(item),
+            conditions,
+            obstacle,
             operands,
         })
+    }
+
+    /// Whether the body can see domains.
+    pub fn is_reflective(&self) -> bool {
+        self.conditions.fit >= Fit::ArgumentDomains
+    }
+
+    /// How many of the operands can differ from call to call.
+    pub fn operands_of_call(&self) -> usize {
+        match self.conditions.fit {
+            Fit::OperandDomains => self.operands.len(),
+            _ => self.arguments,
+        }
     }
 
     pub fn name(&self) -> &str {

@@ -4,6 +4,7 @@
 //! [`text`] puts a marker in each body, whose arguments [`describe`] writes. MiniZinc leaves one
 //! marker in the FlatZinc for each call, and [`markers`] reads them.
 
+mod constants;
 mod describe;
 mod markers;
 mod text;
@@ -11,6 +12,7 @@ mod text;
 use tracing::info;
 
 use super::call_group::CallGroup;
+use super::flatten::Derived;
 use super::predicate::Predicate;
 use super::{Front, Halt};
 use crate::base::budget::{Budget, Stop};
@@ -42,13 +44,18 @@ pub(crate) struct Probed {
 }
 
 impl Front<'_> {
-    pub fn probe(&self, predicates: &[&Predicate], bodies: Bodies) -> Result<Probed> {
+    pub fn probe(
+        &self,
+        predicates: &[&Predicate],
+        bodies: Bodies,
+        budget: &Budget,
+    ) -> Result<Probed> {
         self.options.progress.enter("finding the calls");
         info!(
             "probing for the calls of {}",
             counted(predicates.len(), "predicate")
         );
-        let stop = match self.probe_together(predicates, bodies) {
+        let stop = match self.probe_together(predicates, bodies, budget) {
             Ok(probed) => return Ok(probed),
             Err(Halt::Fail(error)) => return Err(error),
             Err(Halt::Keep(stop)) => stop,
@@ -57,8 +64,10 @@ impl Front<'_> {
         if matches!(stop, Stop::Unsupported(_)) && predicates.len() > 1 {
             info!("probing each half of them on its own, because {stop}");
             let (left, right) = predicates.split_at(predicates.len() / 2);
-            let mut probed = self.probe(left, bodies)?;
-            probed.calls.extend(self.probe(right, bodies)?.calls);
+            let mut probed = self.probe(left, bodies, budget)?;
+            probed
+                .calls
+                .extend(self.probe(right, bodies, budget)?.calls);
             return Ok(probed);
         }
         let stop = if stop.is_limit() {
@@ -74,10 +83,14 @@ impl Front<'_> {
         })
     }
 
-    fn probe_together(&self, predicates: &[&Predicate], bodies: Bodies) -> Result<Probed, Halt> {
-        let budget = self.options.budget();
+    fn probe_together(
+        &self,
+        predicates: &[&Predicate],
+        bodies: Bodies,
+        budget: &Budget,
+    ) -> Result<Probed, Halt> {
         let model = text::model(self.source, predicates, bodies);
-        let flat = self.flatten_for_solver(&model, &budget)?;
+        let flat = self.flatten_for_solver(&model, budget)?;
         let groups = markers::groups(&flat, predicates, &self.source.prefix)?;
         Ok(Probed {
             calls: groups.into_iter().map(Calls::Found).collect(),
@@ -98,6 +111,6 @@ impl Front<'_> {
                 Err(_) => info!("the probe fails on the solver's library; trying the standard one"),
             }
         }
-        self.flatten(model, budget)
+        self.flatten_as(Derived::Probe, model, budget)
     }
 }

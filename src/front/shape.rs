@@ -1,6 +1,7 @@
 //! The value of an argument at one call: its index sets and its fixed parts, with gaps for its
 //! variables.
 
+mod constant;
 mod described;
 mod literal;
 mod part;
@@ -8,8 +9,9 @@ mod part;
 use serde::Deserialize;
 
 use crate::base::ranges::Ranges;
+pub(crate) use constant::Constant;
 pub(super) use described::Described;
-pub(super) use literal::Literal;
+pub(super) use literal::{Declared, Literal};
 pub(crate) use part::Part;
 
 /// What kind of variable a gap holds.
@@ -34,6 +36,7 @@ pub(crate) enum Shape {
     /// The ends of each index set, and the elements.
     Array(Vec<(i64, i64)>, Vec<Shape>),
     Fields(Vec<Shape>),
+    Constant(Constant),
     /// A top-level variable that is not read, by its number among them all.
     StandIn(usize),
     /// A value that cannot be tabled, with the cause and the remedy.
@@ -41,6 +44,16 @@ pub(crate) enum Shape {
 }
 
 impl Shape {
+    /// Its parts that are no arrays and have no fields.
+    pub fn leaves(&self) -> Vec<&Self> {
+        match self {
+            Self::Array(_, parts) | Self::Fields(parts) => {
+                parts.iter().flat_map(Self::leaves).collect()
+            }
+            _ => vec![self],
+        }
+    }
+
     /// How many variables it has.
     pub fn variables(&self) -> usize {
         match self {

@@ -5,15 +5,17 @@
 //! which each calls the next:
 //!
 //! 1. [`focus`] leaves out the top-level variables that a group does not read.
-//! 2. [`membership`] gets a second opinion on a body that MiniZinc may miscompile.
-//! 3. [`batch`] deals the groups out to runs.
-//! 4. [`bisect`] tries a failed run again reified, or in halves.
-//! 5. [`attempt`] is one run. It writes the [`text`], and tells the submodels apart again.
-//! 6. [`lower`] makes a subproblem of each.
+//! 2. [`context`] gets a second opinion on a body that may mean something else when reified.
+//! 3. [`membership`] gets one on a body that MiniZinc may miscompile.
+//! 4. [`batch`] deals the groups out to runs.
+//! 5. [`bisect`] tries a failed run again reified, or in halves.
+//! 6. [`attempt`] is one run. It writes the [`text`], and tells the submodels apart again.
+//! 7. [`lower`] makes a subproblem of each.
 
 mod attempt;
 mod batch;
 mod bisect;
+mod context;
 mod focus;
 mod lower;
 mod markers;
@@ -32,13 +34,30 @@ use crate::base::error::Result;
 use crate::problem::Problem;
 use crate::subproblem::Subproblem;
 use membership::Spelling;
+use text::Context;
+pub(crate) use text::type_text;
 
 /// A group's subproblem, and how it is tied to the group's calls.
 pub(crate) struct Submodel {
     pub subproblem: Subproblem,
     pub layout: Layout,
-    /// The same body flattened in another way, if the first cannot be trusted alone.
-    pub second_opinion: Option<Box<Submodel>>,
+    /// The same body flattened in other ways, if the first cannot be trusted alone.
+    pub opinions: Vec<Opinion>,
+}
+
+/// A submodel that has to have the same relation as another.
+pub(crate) struct Opinion {
+    pub doubt: Doubt,
+    pub submodel: Submodel,
+}
+
+/// Why a body is flattened again.
+#[derive(Clone, Copy)]
+pub(crate) enum Doubt {
+    /// See [`membership`].
+    Membership,
+    /// See [`context`].
+    Context,
 }
 
 /// Where a subproblem's columns are in a call.
@@ -71,6 +90,8 @@ struct Flattener<'a> {
     /// The group whose variables stand in for those that the others leave out.
     stand_ins: Option<&'a CallGroup>,
     spelling: Spelling,
+    /// Where the first try calls the body.
+    context: Context,
 }
 
 impl Front<'_> {
@@ -89,6 +110,7 @@ impl Front<'_> {
             is_satisfiable,
             stand_ins: None,
             spelling: Spelling::Operators,
+            context: Context::Root,
         };
         flattener.focused(groups)
     }
@@ -97,6 +119,24 @@ impl Front<'_> {
 impl<'a> Flattener<'a> {
     fn variables(&self, group: &'a CallGroup) -> Result<Vec<Variable<'a>>, Stop> {
         variables(group, self.predicate, &self.front.source.prefix)
+    }
+}
+
+impl Flattened {
+    fn with_opinion(self, doubt: Doubt, second: Self) -> Self {
+        let Self::Done(mut first) = self else {
+            return self;
+        };
+        match (second, doubt) {
+            (Self::Done(second), _) => first.opinions.push(Opinion {
+                doubt,
+                submodel: *second,
+            }),
+            // The calls do not take every type that the operators do.
+            (Self::Stopped(Stop::Unsupported(_)), Doubt::Membership) => {}
+            (failure, _) => return failure,
+        }
+        Self::Done(first)
     }
 }
 

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::item::ItemKind;
 use super::types::Type;
-use super::{ItemId, Source};
+use super::{ItemId, Source, library};
 
 /// What MiniZinc adds to a predicate's name to find the definition for each context of a call.
 const TWIN_SUFFIXES: [&str; 3] = ["", "_reif", "_imp"];
@@ -130,9 +130,12 @@ impl Source {
     /// Whether an item is used without being named: an operator, or a definition that the library
     /// calls.
     fn is_called_unnamed(&self, item: ItemId) -> bool {
-        let name = self.name(item);
-        let is_operator = !name.contains(char::is_alphanumeric);
-        self.function(item).is_some() && (is_operator || name.starts_with("fzn_"))
+        self.function(item).is_some() && library::is_called_unnamed(self.name(item))
+    }
+
+    /// Whether a name may be a member or a constructor of an enum.
+    pub fn is_enum_member(&self, name: &str) -> bool {
+        self.enum_members().any(|member| member == name)
     }
 
     /// Whether an expression with these names may have an enum's type.

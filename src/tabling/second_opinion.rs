@@ -4,22 +4,32 @@ use tracing::info;
 
 use crate::base::budget::{Budget, Stop};
 use crate::engine::build;
-use crate::front::submodel::Submodel;
+use crate::front::submodel::{Doubt, Submodel};
 use crate::options::{Options, Order};
 use crate::pool::Key;
 
-/// The submodel, if its second opinion has the same relation. Needs a deep stack.
+/// The submodel, if each other opinion has the same relation. Needs a deep stack.
 pub(super) fn confirmed(mut submodel: Submodel, budget: &Budget) -> Result<Submodel, Stop> {
-    if let Some(second) = submodel.second_opinion.take()
-        && !agree(&submodel, *second, budget)?
-    {
-        return Err(Stop::unsupported(
-            "MiniZinc miscompiles an `in` or `subset` whose operand can be undefined, so the \
-             solutions may be wrong with or without mddc; say when it is defined, as in \
-             `d != 0 /\\ n div d in s`",
-        ));
+    for opinion in std::mem::take(&mut submodel.opinions) {
+        if !agree(&submodel, opinion.submodel, budget)? {
+            return Err(Stop::unsupported(reason(opinion.doubt)));
+        }
     }
     Ok(submodel)
+}
+
+fn reason(doubt: Doubt) -> &'static str {
+    match doubt {
+        Doubt::Membership => {
+            "MiniZinc miscompiles an `in` or `subset` whose operand can be undefined, so the \
+             solutions may be wrong with or without mddc; say when it is defined, as in \
+             `d != 0 /\\ n div d in s`"
+        }
+        Doubt::Context => {
+            "it depends on domains that it narrows itself, and so means something else in a \
+             reified call; give its locals fixed domains"
+        }
+    }
 }
 
 fn agree(first: &Submodel, second: Submodel, budget: &Budget) -> Result<bool, Stop> {

@@ -17,6 +17,7 @@ mod newer;
 #[path = "../support/property.rs"]
 mod property;
 mod relations;
+mod safety;
 mod solve;
 mod suggest;
 mod syntax;

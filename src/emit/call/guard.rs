@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::Constants;
 use crate::emit::library::{Library, Snippet};
 use crate::emit::list::list;
 use crate::front::shape::{Part, Shape, index_set};
@@ -30,7 +31,15 @@ impl Guard {
     }
 
     /// Adds the tests that an argument has the shape of `part`.
-    pub fn add_shape(&mut self, part: &Part<'_>, library: &mut Library<'_>) {
+    pub fn add_shape(
+        &mut self,
+        part: &Part<'_>,
+        constants: &mut Constants,
+        library: &mut Library<'_>,
+    ) {
+        if let Shape::Constant(constant) = part.shape {
+            return self.add(constants.test(part, constant, library));
+        }
         if let Type::Array(domains, element) = part.declared
             && let Shape::Array(index, items) = part.shape
         {
@@ -54,7 +63,7 @@ impl Guard {
             });
         }
         for child in part.children(library.prefix()) {
-            self.add_shape(&child, library);
+            self.add_shape(&child, constants, library);
         }
     }
 

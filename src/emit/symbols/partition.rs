@@ -5,6 +5,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::Mapping;
+use crate::base::budget::{Meter, Stop};
 use crate::base::ranges::Ranges;
 use crate::mdd::{Branch, Level};
 
@@ -58,14 +59,16 @@ pub(super) struct Partition {
 
 impl Partition {
     /// All pieces start in one class. Each node splits the classes by where it sends their values.
-    pub fn of(level: &Level) -> Self {
+    pub fn of(level: &Level, meter: &mut Meter) -> Result<Self, Stop> {
         let pieces = Pieces::of(level);
         let mut classes = vec![UNUSED; pieces.len()];
         let mut fresh = UNUSED;
         for branches in level.nodes() {
             let mut splits = FxHashMap::default();
             for branch in branches {
-                for class in &mut classes[pieces.within(branch)] {
+                let within = pieces.within(branch);
+                meter.tick(within.len())?;
+                for class in &mut classes[within] {
                     fresh += 1;
                     *class = *splits.entry((*class, branch.to)).or_insert(fresh);
                 }
@@ -76,11 +79,11 @@ impl Partition {
             let next = numbers.len();
             *class = *numbers.entry(*class).or_insert(next);
         }
-        Self {
+        Ok(Self {
             pieces,
             symbols: classes,
             count: numbers.len() - 1,
-        }
+        })
     }
 
     /// The number of symbols.

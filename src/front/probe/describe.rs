@@ -4,6 +4,7 @@
 
 use crate::front::predicate::Operand;
 use crate::front::shape::index_set;
+use crate::front::submodel::type_text;
 use crate::source::types::{Domain, Field, Leaf, Type};
 
 /// Which values a variable is said to have.
@@ -15,37 +16,100 @@ pub(super) enum Domains {
     WithDeclared,
 }
 
-#[derive(Clone, Copy)]
+/// Describes the operands of all predicates of one probe.
 pub(super) struct Describer<'a> {
+    prefix: &'a str,
+    /// The definitions that the descriptions call, one for each fixed array.
+    pub functions: Vec<String>,
+}
+
+impl<'a> Describer<'a> {
+    pub fn new(prefix: &'a str) -> Self {
+        let functions = Vec::new();
+        Self { prefix, functions }
+    }
+
+    /// A marker's arguments for these operands: their JSON, their witnesses, and the variables that
+    /// stand for their fixed arrays.
+    pub fn operands(&mut self, operands: &[Operand], domains: Domains) -> String {
+        let writer = Writer {
+            prefix: self.prefix,
+            domains,
+            depth: 0,
+        };
+        let mut values = Vec::new();
+        let mut witnesses = Vec::new();
+        let mut constants = Vec::new();
+        for Operand { name, declared } in operands {
+            values.push(self.value(writer, declared, name, &mut constants));
+            if declared.has_var() {
+                witnesses.push(writer.witnesses(declared, name));
+            }
+        }
+        if witnesses.is_empty() {
+            witnesses.push("[]".into());
+        }
+        let witnesses = witnesses.join(" ++ ");
+        format!(
+            "{}, {witnesses}, [{}]",
+            writer.list(&values),
+            constants.join(", ")
+        )
+    }
+
+    /// As [`Writer::value`], but a fixed array that is in no other array goes to `constants`.
+    fn value(
+        &mut self,
+        writer: Writer<'_>,
+        declared: &Type,
+        path: &str,
+        constants: &mut Vec<String>,
+    ) -> String {
+        match declared {
+            Type::Array(..) if !declared.has_var() => {
+                constants.push(format!("{}({path})", self.function_for(writer, declared)));
+                r#""\"Constant\"""#.into()
+            }
+            Type::Fields(fields) => {
+                let mut values = Vec::new();
+                for Field { label, declared } in fields {
+                    let path = format!("({path}).{label}");
+                    values.push(self.value(writer, declared, &path, constants));
+                }
+                writer.fields(&values)
+            }
+            _ => writer.value(declared, path),
+        }
+    }
+
+    /// Defines a function that describes an array of this type, and returns its name.
+    fn function_for(&mut self, writer: Writer<'_>, declared: &Type) -> String {
+        let prefix = self.prefix;
+        let position = self.functions.len();
+        let name = format!("{prefix}constant_{position}");
+        let array = format!("{prefix}values");
+        let json = writer.list(&[writer.value(declared, &array)]);
+        self.functions.push(format!(
+            "function var int: {name}({}: {array}) :: promise_total =\n  \
+             {prefix}identify({position}, {json});\n",
+            type_text(declared)
+        ));
+        name
+    }
+}
+
+/// Writes the expressions for one value.
+#[derive(Clone, Copy)]
+struct Writer<'a> {
     prefix: &'a str,
     domains: Domains,
     /// How many comprehensions the expression is in. Each binds a name of its own.
     depth: usize,
 }
 
-impl<'a> Describer<'a> {
-    pub fn new(prefix: &'a str, domains: Domains) -> Self {
-        Self {
-            prefix,
-            domains,
-            depth: 0,
-        }
-    }
-
-    /// A marker's two arguments for these operands: their JSON, and their witnesses.
-    pub fn operands(self, operands: &[Operand]) -> String {
-        let mut values = Vec::new();
-        let mut witnesses = Vec::new();
-        for Operand { name, declared } in operands {
-            values.push(self.value(declared, name));
-            if declared.has_var() {
-                witnesses.push(self.witnesses(declared, name));
-            }
-        }
-        if witnesses.is_empty() {
-            witnesses.push("[]".into());
-        }
-        format!("{}, {}", self.list(&values), witnesses.join(" ++ "))
+impl Writer<'_> {
+    fn fields(self, values: &[String]) -> String {
+        format!("{}tagged(\"Fields\", {})", self.prefix, self.list(values))
     }
 
     /// The name that a comprehension binds here.
@@ -86,7 +150,7 @@ impl<'a> Describer<'a> {
                         self.value(declared, &format!("({path}).{label}"))
                     })
                     .collect();
-                format!("{prefix}tagged(\"Fields\", {})", self.list(&fields))
+                self.fields(&fields)
             }
         }
     }

@@ -1,5 +1,6 @@
 //! Reads the calls out of the probe's FlatZinc.
 
+use super::constants::Constants;
 use crate::base::budget::Stop;
 use crate::flatzinc::{Expr, Flat};
 use crate::front::call_group::{Call, CallGroup, Grouping};
@@ -20,12 +21,13 @@ pub(super) fn groups(
     prefix: &str,
 ) -> Result<Vec<Vec<CallGroup>>, Stop> {
     let mut found: Vec<Markers<'_>> = predicates.iter().map(|_| Markers::default()).collect();
+    let constants = Constants::read(flat, prefix);
     for constraint in &flat.constraints {
         if let Some(marker) = constraint.name.strip_prefix(prefix)
-            && let [Expr::Int(number), Expr::Text(values), witnesses] = &constraint.args[..]
+            && let [Expr::Int(number), Expr::Text(values), witnesses, ids] = &constraint.args[..]
         {
             let markers = &mut found[*number as usize];
-            let mut call = read_call(values, witnesses.items())?;
+            let mut call = read_call(values, witnesses.items(), ids.items(), &constants)?;
             call.is_reified = marker == "reified_call";
             if marker == "reads" {
                 markers.reads = call;
@@ -43,14 +45,18 @@ pub(super) fn groups(
     Ok(groups)
 }
 
-fn read_call<'a>(json: &str, witnesses: &'a [Expr]) -> Result<Call<'a>, Stop> {
-    let values: Vec<Described> = serde_json::from_str(json).map_err(|_| {
-        Stop::unsupported("an argument has an infinite value or set; give it a finite one")
-    })?;
-    let mut call = Call {
+fn read_call<'a>(
+    json: &str,
+    witnesses: &'a [Expr],
+    ids: &[Expr],
+    constants: &Constants,
+) -> Result<Call<'a>, Stop> {
+    let arrays = ids.iter().map(|id| constants.get(id));
+    let values = Described::read(json, arrays.collect::<Result<_, _>>()?)?;
+    Ok(Call {
+        shapes: values.shapes,
+        domains: values.domains,
         witnesses,
-        ..Call::default()
-    };
-    call.shapes = Described::shapes(values, &mut call.domains);
-    Ok(call)
+        is_reified: false,
+    })
 }

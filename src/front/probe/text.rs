@@ -14,44 +14,33 @@ pub(super) fn model(source: &Source, predicates: &[&Predicate], bodies: Bodies) 
     let prefix = &source.prefix;
     let mut edits = Edits::new(source);
     let mut head = format!("bool: {prefix}probing = true;\n");
+    let mut describer = Describer::new(prefix);
     for (number, predicate) in predicates.iter().enumerate() {
-        mark_body(&mut edits, source, predicate, number, bodies);
+        let (of_call, of_model) = predicate.operands.split_at(predicate.operands_of_call());
+        let domains = match predicate.strategy {
+            Strategy::Model => Domains::WithDeclared,
+            Strategy::Instance | Strategy::Calls => Domains::Actual,
+        };
+        let marker = format!(
+            "{prefix}call({number}, {})",
+            describer.operands(of_call, domains)
+        );
+        let (before, after) = match bodies {
+            Bodies::Replaced => (format!(" if {prefix}probing then {marker} else "), " endif"),
+            Bodies::Kept => (format!(" {marker} /\\ ("), ")"),
+        };
+        edits.wrap(predicate.item, predicate.body(source), before, after.into());
         // This comes before all other constraints, so the domains are no narrower than at any call.
-        let reads = Describer::new(prefix, Domains::Actual).operands(predicate.reads());
+        let reads = describer.operands(of_model, Domains::Actual);
         head += &format!("constraint {prefix}reads({number}, {reads});\n");
     }
     // A marker has no version for fixed values, which `output` would need.
-    if predicates
-        .iter()
-        .any(|each| source.is_used_by_output(each.item))
-    {
+    if predicates.iter().any(|each| each.is_used_by_output) {
         for (id, item) in source.items.iter_enumerated() {
             if matches!(item.kind, ItemKind::Output) {
                 edits.remove(id);
             }
         }
     }
-    head + &edits.render().text + &source.localised(MARKERS)
-}
-
-fn mark_body(
-    edits: &mut Edits<'_>,
-    source: &Source,
-    predicate: &Predicate,
-    number: usize,
-    bodies: Bodies,
-) {
-    let prefix = &source.prefix;
-    let domains = match predicate.strategy {
-        Strategy::Model => Domains::WithDeclared,
-        Strategy::Instance | Strategy::Calls => Domains::Actual,
-    };
-    let arguments = &predicate.operands[..predicate.arguments];
-    let arguments = Describer::new(prefix, domains).operands(arguments);
-    let marker = format!("{prefix}call({number}, {arguments})");
-    let (before, after) = match bodies {
-        Bodies::Replaced => (format!(" if {prefix}probing then {marker} else "), " endif"),
-        Bodies::Kept => (format!(" {marker} /\\ ("), ")"),
-    };
-    edits.wrap(predicate.item, predicate.body(source), before, after.into());
+    head + &edits.render().text + &source.localised(MARKERS) + &describer.functions.concat()
 }

@@ -3,6 +3,7 @@
 use serde::Deserialize;
 
 use super::{Shape, Sort};
+use crate::base::budget::Stop;
 use crate::base::ranges::Ranges;
 use crate::source::token::quote;
 
@@ -22,25 +23,53 @@ pub(in crate::front) enum Described {
     Annotation(String),
     Set(Vec<i64>),
     Absent,
+    /// A fixed array that is described elsewhere.
+    Constant,
     Array(Vec<(i64, i64)>, Vec<Described>),
     Fields(Vec<Described>),
 }
 
+/// Some values, taken apart.
+pub(in crate::front) struct Values {
+    pub shapes: Vec<Shape>,
+    /// One for each variable in the shapes.
+    pub domains: Vec<Ranges>,
+}
+
+/// What is gathered and what is used up while values are taken apart.
+struct Gaps {
+    domains: Vec<Ranges>,
+    constants: std::vec::IntoIter<Shape>,
+}
+
 impl Described {
-    /// The shape of each value. The domain of each variable is added to `domains`.
-    pub fn shapes(values: Vec<Self>, domains: &mut Vec<Ranges>) -> Vec<Shape> {
-        let values = values.into_iter();
-        values.map(|value| value.shape(domains)).collect()
+    /// Reads a list of values, whose fixed arrays are `constants`.
+    pub fn read(json: &str, constants: Vec<Shape>) -> Result<Values, Stop> {
+        let values: Vec<Self> = serde_json::from_str(json).map_err(|_| {
+            Stop::unsupported("an argument has an infinite value or set; give it a finite one")
+        })?;
+        let mut gaps = Gaps {
+            domains: Vec::new(),
+            constants: constants.into_iter(),
+        };
+        Ok(Values {
+            shapes: Self::shapes(values, &mut gaps),
+            domains: gaps.domains,
+        })
     }
 
-    fn shape(self, domains: &mut Vec<Ranges>) -> Shape {
+    fn shapes(values: Vec<Self>, gaps: &mut Gaps) -> Vec<Shape> {
+        values.into_iter().map(|value| value.shape(gaps)).collect()
+    }
+
+    fn shape(self, gaps: &mut Gaps) -> Shape {
         match self {
             Self::Var(sort, ends) => {
-                domains.push(ranges(&ends));
+                gaps.domains.push(ranges(&ends));
                 Shape::Var(sort)
             }
             Self::Unbounded => {
-                domains.push(Ranges::all());
+                gaps.domains.push(Ranges::all());
                 Shape::Var(Sort::Int)
             }
             Self::Boundless => Shape::Untabled("has no finite domain; declare one"),
@@ -56,9 +85,10 @@ impl Described {
             Self::Text(text) => Shape::Literal(quote(&text)),
             Self::Annotation(shown) => Shape::Annotation(shown),
             Self::Set(ends) => Shape::Set(ranges(&ends)),
+            Self::Constant => gaps.constants.next().expect("the marker has each array"),
             Self::Absent => Shape::Literal("<>".into()),
-            Self::Array(index, items) => Shape::Array(index, Self::shapes(items, domains)),
-            Self::Fields(fields) => Shape::Fields(Self::shapes(fields, domains)),
+            Self::Array(index, items) => Shape::Array(index, Self::shapes(items, gaps)),
+            Self::Fields(fields) => Shape::Fields(Self::shapes(fields, gaps)),
         }
     }
 }

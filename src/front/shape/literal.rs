@@ -1,6 +1,8 @@
 //! Writes a shape back as a MiniZinc value.
 
-use super::Shape;
+use rustc_hash::FxHashSet;
+
+use super::{Constant, Shape};
 use crate::base::ranges::Ranges;
 use crate::source::types::{Domain, Field, Type};
 
@@ -10,6 +12,26 @@ pub(in crate::front) struct Literal<'a> {
     pub variables: std::slice::Iter<'a, String>,
     /// What the names of the stand-ins start with.
     pub stand_in: &'a str,
+    pub constants: &'a mut Declared,
+}
+
+/// The large arrays that values have named so far.
+pub(in crate::front) struct Declared {
+    /// What their names start with.
+    stem: String,
+    numbers: FxHashSet<usize>,
+    /// Their declarations, which the model has to have.
+    pub text: String,
+}
+
+impl Declared {
+    pub fn new(prefix: &str) -> Self {
+        Self {
+            stem: format!("{prefix}constant_"),
+            numbers: FxHashSet::default(),
+            text: String::new(),
+        }
+    }
 }
 
 impl Literal<'_> {
@@ -24,9 +46,19 @@ impl Literal<'_> {
             }
             (Type::Fields(fields), Shape::Fields(shapes)) => self.fields(fields, shapes),
             (_, Shape::Literal(text) | Shape::Annotation(text)) => text.clone(),
+            (_, Shape::Constant(constant)) => self.constant(declared, constant),
             (_, Shape::StandIn(number)) => format!("{}{number}", self.stand_in),
             _ => self.variables.next().cloned().unwrap_or_default(),
         }
+    }
+
+    fn constant(&mut self, declared: &Type, constant: &Constant) -> String {
+        let name = format!("{}{}", self.constants.stem, constant.number);
+        if self.constants.numbers.insert(constant.number) {
+            let value = self.write(declared, &constant.shape);
+            self.constants.text += &format!("any: {name} = {value};\n");
+        }
+        name
     }
 
     fn fields(&mut self, fields: &[Field], shapes: &[Shape]) -> String {

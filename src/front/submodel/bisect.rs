@@ -27,7 +27,7 @@ impl Flattener<'_> {
         let is_first_opinion = self.spelling == Spelling::Operators;
         let mut results = match self.reifying(groups)? {
             Attempt::Separated(results) => results,
-            Attempt::Inconsistent if is_alone => vec![self.empty_relation(groups[0]).into()],
+            Attempt::Inconsistent if is_alone => vec![self.inconsistent(groups[0])?],
             Attempt::Inconsistent => return self.halves(groups, "one of them has no solution"),
             Attempt::Entangled => return self.halves(groups, "they share a variable"),
             Attempt::Stopped(Stop::Unsupported(cause)) if !is_alone && is_first_opinion => {
@@ -51,8 +51,9 @@ impl Flattener<'_> {
     /// Calls that are only reified can have many empty relations, and halving would take a run for
     /// each. Reified, as they are in the model, none of them fails.
     fn reifying(&self, groups: &[&CallGroup]) -> Result<Attempt> {
-        let attempt = self.attempt(groups, Context::Root)?;
+        let attempt = self.attempt(groups, self.context)?;
         let may_help = matches!(attempt, Attempt::Inconsistent | Attempt::Entangled)
+            && self.context == Context::Root
             && groups.len() > FEW_GROUPS
             && groups.iter().any(|group| !group.has_root_call);
         if !may_help {
@@ -64,6 +65,31 @@ impl Flattener<'_> {
             groups.len()
         );
         self.attempt(groups, Context::AsCalled)
+    }
+
+    /// The result for a group that MiniZinc finds inconsistent. It says so too when it unifies sets
+    /// or optional variables with disjoint domains, although both could be empty or absent. Under a
+    /// condition it unifies nothing.
+    fn inconsistent(&self, group: &CallGroup) -> Result<Flattened> {
+        let operands = &self.predicate.operands;
+        let may_be_wrong = operands.iter().any(|operand| {
+            operand
+                .declared
+                .has_leaf(|leaf| leaf.is_var && (leaf.is_set || leaf.is_opt))
+        });
+        if may_be_wrong && self.context == Context::Root {
+            info!(
+                "`{}` seems to have no solution; trying it reified",
+                self.predicate.name()
+            );
+            match self.attempt(&[group], Context::Reified)? {
+                Attempt::Separated(mut results) => return Ok(results.swap_remove(0)),
+                Attempt::StandInTouched => return Ok(Flattened::StandInTouched),
+                Attempt::Stopped(stop) => return Ok(Flattened::Stopped(stop)),
+                Attempt::Inconsistent | Attempt::Entangled => {}
+            }
+        }
+        Ok(self.empty_relation(group).into())
     }
 
     fn halves(&self, groups: &[&CallGroup], cause: &str) -> Result<Vec<Flattened>> {

@@ -43,7 +43,7 @@ impl Flattener<'_> {
             stand_ins: Some(&focus.stand_ins),
             ..*self
         };
-        let results = with_stand_ins.with_second_opinions(&Vec::from_iter(&focus.groups))?;
+        let results = with_stand_ins.in_each_context(&Vec::from_iter(&focus.groups))?;
         let thin = focus.groups.into_iter().zip(results);
         let settled: Vec<_> = thin.map(|(group, result)| settle(group, result)).collect();
         let mut missed = Vec::new();
@@ -72,7 +72,7 @@ impl Flattener<'_> {
         if groups.is_empty() {
             return Ok(Vec::new());
         }
-        let results = self.with_second_opinions(&groups)?;
+        let results = self.in_each_context(&groups)?;
         let outcomes = groups.into_iter().zip(results).map(|(group, result)| {
             settle(group.clone(), result).expect("there is no stand-in to touch")
         });
@@ -83,7 +83,12 @@ impl Flattener<'_> {
     fn guess(&self, groups: &[CallGroup]) -> Option<Focus> {
         let first = Thinner::new(groups.first()?, self.predicate);
         let copies = first.reads() * groups.len();
-        if self.predicate.reads_indirectly || groups.len() < 2 || copies <= FEW_COPIES {
+        let reads_differ = self.predicate.operands_of_call() > self.predicate.arguments;
+        if self.predicate.reads_indirectly
+            || reads_differ
+            || groups.len() < 2
+            || copies <= FEW_COPIES
+        {
             return None;
         }
         info!(

@@ -127,7 +127,7 @@ impl Flattener<'_> {
                 columns: lowered.columns,
                 ..Layout::default()
             },
-            second_opinion: None,
+            opinions: Vec::new(),
         }
     }
 }

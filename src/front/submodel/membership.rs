@@ -11,8 +11,7 @@ use std::ops::Range;
 
 use tracing::info;
 
-use super::{Flattened, Flattener};
-use crate::base::budget::Stop;
+use super::{Doubt, Flattened, Flattener};
 use crate::base::error::Result;
 use crate::base::threads::{join, spawn};
 use crate::front::call_group::CallGroup;
@@ -29,7 +28,7 @@ pub(super) enum Spelling {
 
 impl Flattener<'_> {
     /// Flattens each group, and gives it a second opinion if the body is suspect.
-    pub(super) fn with_second_opinions(&self, groups: &[&CallGroup]) -> Result<Vec<Flattened>> {
+    pub(super) fn in_each_spelling(&self, groups: &[&CallGroup]) -> Result<Vec<Flattened>> {
         let source = self.front.source;
         let mut functions = source.called_from(self.predicate.item);
         functions.insert(self.predicate.item);
@@ -48,22 +47,11 @@ impl Flattener<'_> {
             let seconds = spawn(scope, || with_calls.in_batches(groups));
             let firsts = self.in_batches(groups)?;
             let pairs = firsts.into_iter().zip(join(seconds)?);
-            Ok(pairs.map(|(first, second)| paired(first, second)).collect())
+            Ok(pairs
+                .map(|(first, second)| first.with_opinion(Doubt::Membership, second))
+                .collect())
         })
     }
-}
-
-fn paired(first: Flattened, second: Flattened) -> Flattened {
-    let Flattened::Done(mut submodel) = first else {
-        return first;
-    };
-    match second {
-        Flattened::Done(second) => submodel.second_opinion = Some(second),
-        // The calls do not take every type that the operators do.
-        Flattened::Stopped(Stop::Unsupported(_)) => {}
-        Flattened::Stopped(_) | Flattened::StandInTouched => return second,
-    }
-    Flattened::Done(submodel)
 }
 
 /// Whether an item is a function that tests the membership of something that may be undefined.

@@ -10,10 +10,11 @@ use crate::base::budget::Stop;
 use crate::front::call_group::CallGroup;
 use crate::front::columns::{Variable, columns, variables};
 use crate::front::predicate::Predicate;
-use crate::front::shape::Literal;
+use crate::front::shape::{Declared, Literal, Sort};
 use crate::source::Source;
 use crate::source::render::Edits;
-use declare::{declaration, type_text};
+use declare::declaration;
+pub(crate) use declare::type_text;
 
 /// The most values of one variable whose names are asked for.
 const MAX_NAMES: u64 = 2000;
@@ -49,6 +50,8 @@ pub(super) enum Context {
     Root,
     /// Under a condition if the model has no call of the group at the root.
     AsCalled,
+    /// Under a condition.
+    Reified,
 }
 
 /// How a batch is written.
@@ -83,19 +86,21 @@ impl<'a> Script<'a> {
         text += &self.source.localised(&SUPPORT.concat());
         text += &self.copy_of_predicate();
         let stand_in = self.stem(groups.len());
+        let mut constants = Declared::new(&self.source.prefix);
         for (number, group) in groups.iter().enumerate() {
             let member = self.member(number, group)?;
             self.declare(&mut text, &member);
+            self.tie_to_model(&mut text, &member);
             self.ask_for_names(&mut text, &member);
             self.mark(&mut text, &member);
-            self.call(&mut text, &member, &stand_in);
+            self.call(&mut text, &member, &stand_in, &mut constants);
         }
         if let Some(group) = stand_ins {
             let member = self.member(groups.len(), group)?;
             self.declare(&mut text, &member);
             self.mark(&mut text, &member);
         }
-        Ok(text + "solve satisfy;\n")
+        Ok(text + &constants.text + "solve satisfy;\n")
     }
 
     /// How many of the operands are passed to the copy of the predicate.
@@ -137,7 +142,7 @@ impl<'a> Script<'a> {
         let stem = self.stem(number);
         let mut paths = Vec::new();
         for (index, variable) in variables.iter().enumerate() {
-            paths.push(if variable.operand < self.passed() {
+            paths.push(if self.is_fresh(variable) {
                 format!("{stem}{index}")
             } else {
                 variable.part.path.clone()
@@ -151,9 +156,27 @@ impl<'a> Script<'a> {
         })
     }
 
+    /// Whether the submodel declares a variable anew. The model's own can have a wider domain here
+    /// than in the model, if a declaration that narrows it is left out. For an integer that is made
+    /// good by the column's universe, unless the body asks.
+    fn is_fresh(&self, variable: &Variable<'_>) -> bool {
+        variable.operand < self.passed()
+            || !matches!(variable.sort, Sort::Int | Sort::Bool)
+            || self.predicate.is_reflective()
+    }
+
+    /// Makes each fresh variable that is not passed equal to the model's own.
+    fn tie_to_model(&self, text: &mut String, member: &Member<'_>) {
+        for (variable, path) in member.variables.iter().zip(&member.paths) {
+            if variable.operand >= self.passed() && self.is_fresh(variable) {
+                _ = writeln!(text, "constraint {path} = {};", variable.part.path);
+            }
+        }
+    }
+
     fn declare(&self, text: &mut String, member: &Member<'_>) {
         for (variable, path) in member.variables.iter().zip(&member.paths) {
-            if variable.operand < self.passed() {
+            if self.is_fresh(variable) {
                 _ = writeln!(text, "{};", declaration(variable, path));
             }
         }
@@ -178,7 +201,11 @@ impl<'a> Script<'a> {
     }
 
     fn is_reified(&self, member: &Member<'_>) -> bool {
-        self.context == Context::AsCalled && !member.group.has_root_call
+        match self.context {
+            Context::Root => false,
+            Context::AsCalled => !member.group.has_root_call,
+            Context::Reified => true,
+        }
     }
 
     /// The name of a member's truth.
@@ -208,10 +235,17 @@ impl<'a> Script<'a> {
         );
     }
 
-    fn call(&self, text: &mut String, member: &Member<'_>, stand_in: &str) {
+    fn call(
+        &self,
+        text: &mut String,
+        member: &Member<'_>,
+        stand_in: &str,
+        constants: &mut Declared,
+    ) {
         let mut literal = Literal {
             variables: member.paths.iter(),
             stand_in,
+            constants,
         };
         text.push_str("constraint ");
         if self.is_reified(member) {

@@ -4,7 +4,7 @@ use crate::front::columns::Variable;
 use crate::front::shape::Sort;
 use crate::source::types::{Field, Leaf, Type};
 
-pub(super) fn type_text(declared: &Type) -> String {
+pub(crate) fn type_text(declared: &Type) -> String {
     match declared {
         Type::Leaf(leaf) => leaf_text(leaf),
         Type::Array(index, element) => {
@@ -51,6 +51,13 @@ pub(super) fn declaration(variable: &Variable<'_>, name: &str) -> String {
             (lo, hi) if lo == hi => format!("var bool: {name} = {}", lo == 1),
             _ => format!("var bool: {name}"),
         },
+        // MiniZinc takes a set variable without possible members for one without a value.
+        Sort::Set if variable.domain.is_empty() => {
+            format!(
+                "var set of {}: {name} = {{}}",
+                declared.set().unwrap_or("0..0")
+            )
+        }
         Sort::Set => format!("var set of {values}: {name}"),
         Sort::OptInt if variable.domain.is_empty() => {
             format!("var opt {}: {name} = <>", declared.set().unwrap_or("int"))

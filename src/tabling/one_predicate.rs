@@ -1,0 +1,88 @@
+//! All that is done for one predicate after the probe, under one budget.
+
+use tracing::info;
+
+use super::{Job, Pipeline, conditions, second_opinion};
+use crate::base::budget::{Budget, Stop};
+use crate::base::error::{Result, counted};
+use crate::base::threads::parallel;
+use crate::front::Halt;
+use crate::front::call_group::{CallGroup, Callers, Outcome};
+use crate::front::predicate::Predicate;
+use crate::front::submodel::Submodel;
+use crate::options::Options;
+use crate::problem::Problem;
+
+impl<T: Send> Pipeline<'_, T> {
+    pub(super) fn table(
+        &self,
+        predicate: &Predicate,
+        groups: &[CallGroup],
+        budget: &Budget,
+    ) -> Result<Vec<Outcome<T>>> {
+        let name = predicate.name();
+        let calls: usize = groups.iter().map(|group| group.calls).sum();
+        info!(
+            "`{name}`: {} in {}",
+            counted(calls, "call"),
+            counted(groups.len(), "group")
+        );
+        let progress = &self.front.options.progress;
+        progress.enter(format!("flattening {name}"));
+        let submodels = self.pool.turns.patiently(
+            || {
+                self.front
+                    .submodels(predicate, groups, budget, is_satisfiable)
+            },
+            |submodels| submodels.iter().flatten().any(is_short_of_memory),
+        )?;
+        progress.enter(format!("building {name}"));
+        let callers = Callers::of_each(submodels.iter().map(|each| &each.group));
+        let outcomes = parallel(submodels.into_iter().zip(&callers), |(each, callers)| {
+            self.finish(predicate, each, callers, budget)
+        });
+        let mut outcomes = outcomes.into_iter().collect::<Result<Vec<_>>>()?;
+        conditions::keep_together(&predicate.conditions, &mut outcomes);
+        Ok(outcomes)
+    }
+
+    fn finish(
+        &self,
+        predicate: &Predicate,
+        flattened: Outcome<Submodel>,
+        callers: &Callers,
+        budget: &Budget,
+    ) -> Result<Outcome<T>> {
+        let Outcome { group, result } = flattened;
+        let finished = result.map_err(Halt::Keep).and_then(|submodel| {
+            budget.check_clock()?;
+            (self.finish)(Job {
+                predicate,
+                group: &group,
+                callers,
+                submodel: second_opinion::confirmed(submodel, budget)?,
+                budget,
+                pool: self.pool,
+            })
+        });
+        let result = match finished {
+            Ok(finished) => Ok(finished),
+            Err(Halt::Fail(error)) => return Err(error),
+            Err(Halt::Keep(stop)) => {
+                let calls = counted(group.calls, "call");
+                info!("`{}` keeps its body for {calls}: {stop}", predicate.name());
+                Err(stop)
+            }
+        };
+        Ok(Outcome { group, result })
+    }
+}
+
+fn is_short_of_memory(outcome: &Outcome<Submodel>) -> bool {
+    matches!(outcome.result, Err(Stop::Memory(_)))
+}
+
+fn is_satisfiable(problem: Problem, budget: &Budget) -> Result<bool, Stop> {
+    let (mdd, _) = crate::engine::build(problem, &Options::default(), budget)?;
+    Ok(!mdd.is_empty())
+}
