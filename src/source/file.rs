@@ -41,7 +41,35 @@ impl File {
         };
         let tokens: Result<Vec<Token>, Fault> = Lexer::new(&file.text).collect();
         file.tokens = tokens.map_err(|fault| file.error(fault))?;
-        Ok(file)
+        match file
+            .tokens
+            .iter()
+            .find_map(|&token| file.stray_character(token))
+        {
+            Some(fault) => Err(file.error(fault)),
+            None => Ok(file),
+        }
+    }
+
+    /// A character that word processors and web pages bring in. MiniZinc would only call it an
+    /// invalid token, and it may be invisible.
+    fn stray_character(&self, token: Token) -> Option<Fault> {
+        let word = &self.text[token.span()];
+        let first = word.chars().next()?;
+        let message = match (token.kind, first) {
+            (Kind::Word, _) if !word.is_ascii() => {
+                format!("a name with letters outside ASCII needs quotes; write `'{word}'`")
+            }
+            (Kind::Symbol, '“' | '”' | '„' | '‘' | '’') => {
+                format!("`{first}` is a typographic quote; use a straight one")
+            }
+            (Kind::Symbol, _) if is_invisible(first) => format!(
+                "there is an invisible character, U+{:04X}; put a plain space in its place",
+                u32::from(first)
+            ),
+            _ => return None,
+        };
+        Some(Fault::new(token.span().start, message))
     }
 
     /// A text that mddc has put together from sound parts.
@@ -165,4 +193,9 @@ impl File {
         }
         parts
     }
+}
+
+fn is_invisible(character: char) -> bool {
+    let has_no_width = matches!(character, '\u{200b}'..='\u{200d}' | '\u{2060}' | '\u{feff}');
+    character.is_whitespace() || character.is_control() || has_no_width
 }

@@ -129,3 +129,15 @@ fn the_types_and_arguments_of_a_newer_minizinc() {
         solve satisfy;";
     assert_tabled(&Folder::with(model).on_newer_minizinc());
 }
+
+#[test]
+fn a_character_from_a_word_processor_is_named() {
+    for (item, cause) in [
+        ("var\u{a0}1..3: x;", "U+00A0"),
+        ("var 1..3: größe;", "write `'größe'`"),
+        ("output [“x”];", "typographic quote"),
+    ] {
+        let folder = Folder::with(&format!("% In a comment, “größe” is fine.\n{item}"));
+        folder.mddc("model.mzn").ends(1, &["model.mzn:2", cause]);
+    }
+}
