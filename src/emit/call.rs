@@ -130,7 +130,9 @@ impl<'a> Case<'a> {
     /// An array with an integer for each column.
     fn all_columns(&self, definitions: &mut String, library: &mut Library<'_>) -> String {
         let columns = &self.relation.layout.columns;
-        if !self.hides_a_read() {
+        // MiniZinc prints the variables in the order in which it first meets them, so the guard
+        // must not name one ahead of the body.
+        if !self.hides_a_read() && !self.predicate.reads_ahead {
             return self.array(columns, library);
         }
         let (of_arguments, of_reads) = columns.split_at(self.argument_columns());

@@ -36,6 +36,8 @@ pub(crate) struct Predicate {
     /// Whether a function that the body calls reads top-level variables. A submodel then cannot
     /// have copies of them.
     pub reads_indirectly: bool,
+    /// Whether it reads a variable that is declared below it.
+    pub reads_ahead: bool,
     /// Whether `output` can call it, so that it has to work on fixed values too.
     pub is_used_by_output: bool,
     pub conditions: Conditions,
@@ -80,6 +82,7 @@ impl Predicate {
             },
             arguments,
             reads_indirectly: mention_any(source, &helpers, &reads),
+            reads_ahead: reads.iter().any(|&read| read > item),
             is_used_by_output: source.is_used_by_output(item),
             conditions,
             obstacle,
@@ -116,19 +119,16 @@ impl Predicate {
     }
 }
 
+/// A parameter without a name is none of them, since the body cannot use it.
 fn arguments(source: &Source, item: ItemId, function: &Function) -> Vec<Operand> {
     let mut operands = Vec::new();
     for Parameter { declared, name, .. } in &function.parameters {
-        operands.push(match *name {
-            Some(name) => Operand {
+        if let Some(name) = *name {
+            operands.push(Operand {
                 name: source.file(item).word(name).to_owned(),
                 declared: Type::read(source, source.items[item].file, declared.clone()),
-            },
-            None => Operand {
-                name: String::new(),
-                declared: Type::Unknown,
-            },
-        });
+            });
+        }
     }
     operands
 }

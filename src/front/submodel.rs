@@ -35,7 +35,6 @@ use crate::problem::Problem;
 use crate::subproblem::Subproblem;
 use membership::Spelling;
 use text::Context;
-pub(crate) use text::type_text;
 
 /// A group's subproblem, and how it is tied to the group's calls.
 pub(crate) struct Submodel {

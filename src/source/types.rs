@@ -2,6 +2,7 @@
 //! leaves.
 
 mod read;
+mod write;
 
 use crate::base::ranges::Ranges;
 

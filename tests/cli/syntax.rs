@@ -115,17 +115,18 @@ fn the_types_and_arguments_of_a_newer_minizinc() {
     let model = "
         type Joined = record(int: w) ++ record(var 1..2: v);
         type Pair = tuple(var 1..2) ++ tuple(int);
+        array[int] of int: none = [];
         var set(2) of 1..3: s; var 1..2: v; var 0..3: z;
         array[i in 1..2] of var 0..i: steps;
         array[1..2] of array[1..2] of var 1..2: nested;
         predicate p(
-          Joined: joined, Pair: pair, array[int] of array[int] of var int: rows,
+          Joined: joined, Pair: pair, var bool, array[int] of array[int] of var int: rows,
           array[int] of array[int] of int: weights, array[1..infinity] of var 0..3: open, int: k = 2
         ) :: presolve(autotable) =
           joined.v * pair.1 + joined.w + pair.2 + k > sum(open) + weights[2][2] /\\
           rows[1][2] < rows[2][1] /\\ rows[1][1] in s;
-        constraint p((w: 1, v: v), (nested[2][2], -1), nested, [[1], [2, 3]], [z]);
-        constraint p((w: 2, v: v), (1, 0), nested, [[1], [2, 1]], [z, steps[2]], k: 1);
+        constraint p((w: 1, v: v), (nested[2][2], -1), v = 1, nested, [[1], [2, 3]], [z]);
+        constraint p((w: 2, v: v), (1, 0), true, nested, [none, [2, 1]], [z, steps[2]], k: 1);
         solve satisfy;";
     assert_tabled(&Folder::with(model).on_newer_minizinc());
 }
@@ -140,4 +141,28 @@ fn a_character_from_a_word_processor_is_named() {
         let folder = Folder::with(&format!("% In a comment, “größe” is fine.\n{item}"));
         folder.mddc("model.mzn").ends(1, &["model.mzn:2", cause]);
     }
+}
+
+#[test]
+fn the_default_output_keeps_its_order_when_a_body_reads_variables_below_it() {
+    let model = "
+        predicate p(var int: k) :: presolve(autotable) = c * k + a > b;
+        var 1..3: a; var 1..3: b; var 1..3: c; var 1..2: d;
+        constraint p(d);
+        solve satisfy;";
+    assert_tabled(&Folder::with(model));
+}
+
+#[test]
+fn an_annotation_with_variables_in_it_keeps_the_body() {
+    let folder = Folder::with(
+        "predicate p(var int: a, ann: how) :: presolve(autotable) = (a * a > 1) :: how;
+        var 1..3: x;
+        constraint p(x, int_search([x], input_order, indomain_min));",
+    );
+    let relations = folder.compile("model.mzn");
+    assert_has(
+        text_of(&relations[0], "reason"),
+        "`how` is an annotation with variables",
+    );
 }

@@ -12,7 +12,6 @@ use super::guard::Guard;
 use crate::emit::library::Library;
 use crate::front::predicate::Predicate;
 use crate::front::shape::{Constant, Part};
-use crate::front::submodel::type_text;
 
 pub(in crate::emit) struct Constants {
     /// What the names of the tests start with.
@@ -66,7 +65,7 @@ impl Constants {
         };
         let mut guard = Guard::default();
         guard.add_shape(&parameter, self, library);
-        let signature = format!("{name}({}: {})", type_text(part.declared), parameter.path);
+        let signature = format!("{name}({}: {})", part.declared, parameter.path);
         let answer = format!("{prefix}answer");
         _ = if self.is_used_by_output {
             writeln!(self.text, "\ntest {signature} =\n  {guard};")

@@ -4,7 +4,6 @@
 
 use crate::front::predicate::Operand;
 use crate::front::shape::index_set;
-use crate::front::submodel::type_text;
 use crate::source::types::{Domain, Field, Leaf, Type};
 
 /// Which values a variable is said to have.
@@ -92,7 +91,7 @@ impl<'a> Describer<'a> {
         self.functions.push(format!(
             "function var int: {name}({}: {array}) :: promise_total =\n  \
              {prefix}identify({position}, {json});\n",
-            type_text(declared)
+            declared
         ));
         name
     }

@@ -7,6 +7,9 @@ use crate::base::budget::Stop;
 use crate::base::ranges::Ranges;
 use crate::source::token::quote;
 
+/// What MiniZinc starts the names of its own variables with.
+const INTRODUCED: &str = "X_INTRODUCED_";
+
 /// Sets are the ends of their ranges.
 #[derive(Deserialize)]
 pub(in crate::front) enum Described {
@@ -83,6 +86,9 @@ impl Described {
                 _ => Shape::Untabled("is an infinite float; give it a finite value"),
             },
             Self::Text(text) => Shape::Literal(quote(&text)),
+            Self::Annotation(shown) if shown.contains(INTRODUCED) => {
+                Shape::Untabled("is an annotation with variables in it; pass the variables instead")
+            }
             Self::Annotation(shown) => Shape::Annotation(shown),
             Self::Set(ends) => Shape::Set(ranges(&ends)),
             Self::Constant => gaps.constants.next().expect("the marker has each array"),

@@ -41,7 +41,7 @@ impl Literal<'_> {
             (Type::Leaf(leaf), Shape::Set(values)) => leaf.domain.values(values),
             (Type::Array(domains, element), Shape::Array(index, items)) => {
                 let items: Vec<String> =
-                    items.iter().map(|item| self.write(element, item)).collect();
+                    items.iter().map(|item| self.inner(element, item)).collect();
                 array(domains, index, &items)
             }
             (Type::Fields(fields), Shape::Fields(shapes)) => self.fields(fields, shapes),
@@ -49,6 +49,18 @@ impl Literal<'_> {
             (_, Shape::Constant(constant)) => self.constant(declared, constant),
             (_, Shape::StandIn(number)) => format!("{}{number}", self.stand_in),
             _ => self.variables.next().cloned().unwrap_or_default(),
+        }
+    }
+
+    /// A value within another. An empty array there needs its type, to be like its neighbours.
+    fn inner(&mut self, declared: &Type, shape: &Shape) -> String {
+        let value = self.write(declared, shape);
+        match shape {
+            Shape::Array(_, items) if items.is_empty() && !declared.is_generic() => {
+                let name = format!("{}empty", self.constants.stem);
+                format!("(let {{ {declared}: {name} = {value} }} in {name})")
+            }
+            _ => value,
         }
     }
 
@@ -68,7 +80,7 @@ impl Literal<'_> {
             if is_record {
                 text += &format!("{label}: ");
             }
-            text += &self.write(declared, shape);
+            text += &self.inner(declared, shape);
             text.push(',');
         }
         text + ")"

@@ -14,7 +14,6 @@ use crate::front::shape::{Declared, Literal, Sort};
 use crate::source::Source;
 use crate::source::render::Edits;
 use declare::declaration;
-pub(crate) use declare::type_text;
 
 /// The most values of one variable whose names are asked for.
 const MAX_NAMES: u64 = 2000;
@@ -119,10 +118,12 @@ impl<'a> Script<'a> {
         let function = self.source.function(self.predicate.item);
         let mut parameters = Vec::new();
         for parameter in &function.expect("a predicate is a function").parameters {
-            parameters.push(file.spell(parameter.tokens.clone()));
+            if parameter.name.is_some() {
+                parameters.push(file.spell(parameter.tokens.clone()));
+            }
         }
         for read in &self.predicate.operands[self.predicate.arguments..self.passed()] {
-            parameters.push(format!("{}: {}", type_text(&read.declared), read.name));
+            parameters.push(format!("{}: {}", read.declared, read.name));
         }
         parameters.push(format!("bool: {prefix}last"));
         let body = file.spell(self.predicate.body(self.source));
