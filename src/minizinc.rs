@@ -180,7 +180,7 @@ impl<'a> MiniZinc<'a> {
         child::capture(command.args(inputs), budget)
     }
 
-    /// The FlatZinc text of a model. It comes by a file, since a model can print to standard output.
+    /// The FlatZinc text of a model. It comes by a file, as a model can print to standard output.
     pub fn compile(
         &self,
         model: &str,

@@ -1,4 +1,5 @@
-//! What the `mddc` binary, the benchmarks and the fuzz tests need beyond the library's API. Any release may change it.
+//! What the `mddc` binary, the benchmarks and the fuzz tests need beyond the library's API. Any
+//! release may change it.
 
 use std::path::Path;
 
@@ -21,9 +22,11 @@ pub use crate::suggest::{Suggestion, suggest};
 /// The include file that declares the annotation.
 pub const ANNOTATIONS: &str = include_str!("../encodings/autotable.mzn");
 
-/// Takes a model and JSON data through every reader of the `source` stage, and returns them as one text.
+/// Takes a model and JSON data through every reader of the `source` stage, without MiniZinc, and
+/// returns them as one text.
 pub fn read_source(model: &[u8], json: &[u8]) -> Result<String> {
-    let (mut source, path) = (Source::default(), Path::new("model.mzn"));
+    let mut source = Source::default();
+    let path = Path::new("model.mzn");
     let model = decode::decode(path, model, &mut Vec::new())?;
     source.add(File::new(path, model, Role::Model)?)?;
     let data = Data {

@@ -1,10 +1,13 @@
 //! Reads a type from its tokens, through any aliases.
 
+mod text;
+
 use std::ops::Range;
 
 use super::{Domain, Field, Leaf, Type};
 use crate::source::item::ItemKind;
-use crate::source::{File, FileId, Source};
+use crate::source::{FileId, Source};
+use text::{Instantiation, Modifiers, Text};
 
 /// The deepest nesting of arrays, fields and aliases that is followed.
 const MAX_DEPTH: usize = 32;
@@ -27,86 +30,11 @@ impl Type {
     }
 }
 
-/// Some tokens of a file.
-#[derive(Clone)]
-struct Text<'a> {
-    file: &'a File,
-    tokens: Range<usize>,
-}
-
-impl<'a> Text<'a> {
-    fn part(&self, tokens: Range<usize>) -> Self {
-        Self { tokens, ..*self }
-    }
-
-    fn first_word(&self) -> &'a str {
-        self.file.word(self.tokens.start)
-    }
-
-    /// The tokens within the brackets that follow the first word.
-    fn bracketed(&self) -> Option<Range<usize>> {
-        let open = self.tokens.start + 1;
-        let is_bracket = open < self.tokens.end && matches!(self.file.word(open), "(" | "[");
-        is_bracket.then(|| open + 1..self.file.partner(open))
-    }
-}
-
-/// What `var` and `par` say. They reach all parts of a type, and the outermost counts.
-#[derive(Clone, Copy, PartialEq)]
-enum Instantiation {
-    Var,
-    Par,
-}
-
 /// What a part of a type has from the parts around it.
 #[derive(Clone, Copy, Default)]
 struct Context {
     instantiation: Option<Instantiation>,
     depth: usize,
-}
-
-/// The keywords before a type.
-#[derive(Default)]
-struct Modifiers {
-    instantiation: Option<Instantiation>,
-    is_opt: bool,
-    is_set: bool,
-}
-
-impl Modifiers {
-    /// Takes them off the front of `text`.
-    fn take(text: &mut Text<'_>) -> Self {
-        let mut modifiers = Self::default();
-        while !text.tokens.is_empty() {
-            match text.first_word() {
-                "var" => modifiers.instantiation = Some(Instantiation::Var),
-                "par" => modifiers.instantiation = Some(Instantiation::Par),
-                "opt" => modifiers.is_opt = true,
-                "set" => {
-                    modifiers.is_set = true;
-                    // The cardinality of `set(2) of` is a constraint, which MiniZinc posts itself.
-                    if let Some(cardinality) = text.bracketed() {
-                        text.tokens.start = cardinality.end;
-                    }
-                }
-                "of" => {}
-                _ => break,
-            }
-            text.tokens.start += 1;
-        }
-        modifiers
-    }
-
-    /// `plain` as an optional type or as a set, if they say so. That is followed for leaves only.
-    fn apply(&self, mut plain: Type) -> Type {
-        if let Type::Leaf(leaf) = &mut plain {
-            leaf.is_opt |= self.is_opt;
-            leaf.is_set |= self.is_set;
-        } else if self.is_opt || self.is_set {
-            return Type::Unknown;
-        }
-        plain
-    }
 }
 
 struct Reader<'a> {
