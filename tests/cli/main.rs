@@ -16,6 +16,7 @@ mod limits;
 mod newer;
 #[path = "../support/property.rs"]
 mod property;
+mod regressions;
 mod relations;
 mod safety;
 mod solve;

@@ -49,9 +49,16 @@ impl Folder {
 
     /// Searches `model` without its annotations for all solutions.
     pub fn reference_run(&self, model: &str) -> Run {
+        self.reference_run_with(model, "")
+    }
+
+    /// The same, with the data files in `data`.
+    pub fn reference_run_with(&self, model: &str, data: &str) -> Run {
         self.write_plain(model);
         let solver = self.reference;
-        self.minizinc(&format!("--solver {solver} -a {TIME_LIMIT} plain.mzn"))
+        self.minizinc(&format!(
+            "--solver {solver} -a {TIME_LIMIT} plain.mzn {data}"
+        ))
     }
 
     /// Searches `out.mzn` for all solutions, and watches its calls.
