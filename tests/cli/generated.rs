@@ -8,6 +8,7 @@ mod families;
 mod grammar;
 mod judge;
 mod model;
+mod strategy;
 mod tally;
 
 use std::cell::RefCell;
@@ -15,7 +16,8 @@ use std::collections::HashMap;
 
 use crate::property::{draw, seeds, shrunk};
 use judge::{Failure, Verdict, judge};
-use model::{Model, models};
+use model::Model;
+use strategy::models;
 use tally::Tally;
 
 /// Shrinking takes some dozens of compilations, so further failures are shown as they are.
@@ -40,33 +42,37 @@ fn fails_alike(model: &Model, failure: &Failure) -> bool {
 #[test]
 fn random_models_keep_their_solutions() {
     let mut tally = Tally::default();
-    let mut failures = Vec::new();
+    let mut failures = 0;
     for seed in seeds(48) {
         let mut model = draw(&models(), seed);
         let verdict = judge(&model);
-        tally.add(seed, &verdict);
+        tally.add(seed, model.family, &verdict);
+        if let Verdict::Excepted(exception, details) = &verdict {
+            println!("% seed {seed}: exception {exception:?}: {details}\n{model}");
+        }
         let Verdict::Failed(failure) = verdict else {
             continue;
         };
-        if failures.len() < MOST_SHRUNK {
+        if failures < MOST_SHRUNK {
             model = smallest(seed, |model| fails_alike(model, &failure)).unwrap_or(model);
         }
-        failures.push(format!("% seed {seed}: {failure}\n{model}"));
+        println!("% seed {seed}: {failure}\n{model}");
+        failures += 1;
     }
     println!("{tally}");
-    assert!(failures.is_empty(), "\n{}", failures.join("\n"));
+    assert_eq!(failures, 0);
     tally.assert_within_caps();
 }
 
-/// Stands for a fault in the handling of `mod`, which needs no MiniZinc to find.
-fn has_mod(model: &Model) -> bool {
-    model.text().contains(" mod ")
+/// Stands for a fault in the handling of `abs`, which needs no MiniZinc to find.
+fn has_abs(model: &Model) -> bool {
+    model.text().contains("abs(")
 }
 
-/// The length of the longest line with a `mod`, which is a whole body.
-fn length_around_mod(model: &Model) -> usize {
+/// The length of the longest line with an `abs`, which is a whole body.
+fn length_around_abs(model: &Model) -> usize {
     let text = model.text();
-    let bodies = text.lines().filter(|line| line.contains(" mod "));
+    let bodies = text.lines().filter(|line| line.contains("abs("));
     bodies.map(str::len).max().unwrap()
 }
 
@@ -74,13 +80,13 @@ fn length_around_mod(model: &Model) -> usize {
 fn a_failure_shrinks_to_a_small_model() {
     let mut longest = 0;
     for seed in 0..100 {
-        let Some(small) = smallest(seed, has_mod) else {
+        let Some(small) = smallest(seed, has_abs) else {
             continue;
         };
         assert_eq!(small.constraints.len(), 1, "{small}");
-        assert_eq!(small.text().matches(" mod ").count(), 1, "{small}");
-        assert!(length_around_mod(&small) < 90, "{small}");
-        longest = longest.max(length_around_mod(&draw(&models(), seed)));
+        assert_eq!(small.text().matches("abs(").count(), 1, "{small}");
+        assert!(length_around_abs(&small) < 120, "{small}");
+        longest = longest.max(length_around_abs(&draw(&models(), seed)));
     }
     assert!(longest > 150);
 }

@@ -16,6 +16,26 @@ pub enum Sort {
     Constant,
     /// `#D`, a small set of numbers.
     Domain,
+    /// `#S`, a set that may be a variable.
+    Set,
+    /// `#T`, a fixed set.
+    FixedSet,
+    /// `#O`, an optional integer.
+    Optional,
+    /// `#E`, a `Colour`.
+    Enum,
+    /// `#C`, a fixed `Colour`.
+    FixedEnum,
+    /// `#G`, an array with any index sets.
+    AnyArray,
+    /// `#V`, a fixed integer that may be vast.
+    Vast,
+    /// `#F`, a fixed float.
+    Float,
+    /// `#W`, a string.
+    Text,
+    /// `#L`, a fixed array of any length.
+    List,
     /// A whole item, which fills no hole.
     Item,
 }
@@ -28,6 +48,16 @@ impl Sort {
             'A' => Self::Array,
             'K' => Self::Constant,
             'D' => Self::Domain,
+            'S' => Self::Set,
+            'T' => Self::FixedSet,
+            'O' => Self::Optional,
+            'E' => Self::Enum,
+            'C' => Self::FixedEnum,
+            'G' => Self::AnyArray,
+            'V' => Self::Vast,
+            'F' => Self::Float,
+            'W' => Self::Text,
+            'L' => Self::List,
             _ => panic!("`#{letter}` is no hole"),
         }
     }
@@ -82,15 +112,54 @@ pub struct Parameter {
     pub names: &'static [Rule],
 }
 
-/// Top-level items, which a model has only if it mentions their name.
+impl Parameter {
+    pub const fn new(
+        declared: &'static str,
+        argument: &'static str,
+        names: &'static [Rule],
+    ) -> Self {
+        Self {
+            declared,
+            is_bounded: false,
+            argument,
+            names,
+        }
+    }
+
+    pub const fn bounded(mut self) -> Self {
+        self.is_bounded = true;
+        self
+    }
+}
+
+/// Top-level items, which a model has only if it mentions their name, if only in a comment.
+#[derive(Debug)]
 pub struct Declaration {
     pub name: &'static str,
     /// The ways to write them, from the simplest.
     pub templates: &'static [&'static str],
 }
 
+impl Declaration {
+    pub const fn new(name: &'static str, templates: &'static [&'static str]) -> Self {
+        Self { name, templates }
+    }
+}
+
+/// What mddc must do with a model, besides keeping its solutions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Demand {
+    /// Every predicate is tabled, and every call with variables uses a relation.
+    Tabled,
+    /// A body can mean something else in a submodel, so mddc may keep it or fall through to it.
+    Same,
+}
+
 /// A part of the language.
+#[derive(Debug)]
 pub struct Family {
+    pub name: &'static str,
+    pub demand: Demand,
     /// Inner nodes of an expression.
     pub operations: &'static [Rule],
     /// Leaves that need no name of their own sort. Their holes are leaves too.
@@ -99,4 +168,22 @@ pub struct Family {
     pub variables: &'static [Rule],
     pub parameters: &'static [Parameter],
     pub declarations: &'static [Declaration],
+    /// Further places for a call, which is `@`. None of them may negate it.
+    pub contexts: &'static [&'static str],
+}
+
+impl Family {
+    /// A family without any parts.
+    pub const fn new(name: &'static str, demand: Demand) -> Self {
+        Self {
+            name,
+            demand,
+            operations: &[],
+            literals: &[],
+            variables: &[],
+            parameters: &[],
+            declarations: &[],
+            contexts: &[],
+        }
+    }
 }

@@ -5,13 +5,15 @@
 
 use std::fmt;
 
+use super::grammar::Demand;
 use super::model::Model;
 use crate::harness::{Folder, Run, Search, text_of};
 
 pub enum Verdict {
     /// The output has the solutions of the original.
     Same(Evidence),
-    Excepted(Exception),
+    /// With a line that shows why.
+    Excepted(Exception, String),
     Failed(Failure),
 }
 
@@ -31,6 +33,9 @@ pub enum Exception {
     /// mddc said that MiniZinc miscompiles a membership test, which both versions do. With calls
     /// for those tests, the model was tabled and kept its solutions on 2.10.
     Rewritten,
+    /// The solutions are the same, but a call used the body. That is right for a call that has no
+    /// bearing on the model, which mddc does not see.
+    FellThrough,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -38,7 +43,6 @@ pub enum FailureKind {
     ExitCode,
     Kept,
     Difference,
-    FellThrough,
     NoJudge,
 }
 
@@ -60,6 +64,10 @@ fn failed(kind: FailureKind, details: impl Into<String>) -> Verdict {
     })
 }
 
+fn excepted(exception: Exception, details: &str) -> Verdict {
+    Verdict::Excepted(exception, details.replace('\n', " "))
+}
+
 pub fn judge(model: &Model) -> Verdict {
     let folder = Folder::with(&model.text());
     let compiled = folder.try_compile(&format!("model.mzn {}", model.flags));
@@ -69,7 +77,7 @@ pub fn judge(model: &Model) -> Verdict {
     let reference = folder.reference_run(&model.text());
     match compiled.code {
         Some(0) => {}
-        Some(1) if is_error(&reference) => return Verdict::Excepted(Exception::Rejected),
+        Some(1) if is_error(&reference) => return excepted(Exception::Rejected, error(&reference)),
         code => {
             return failed(
                 FailureKind::ExitCode,
@@ -79,12 +87,16 @@ pub fn judge(model: &Model) -> Verdict {
     }
     let search = folder.search();
     if is_error(&reference) && is_error(&search.run) {
-        return Verdict::Excepted(Exception::Rejected);
+        return excepted(Exception::Rejected, error(&reference));
+    }
+    let is_unsatisfiable = reference.solutions().is_some_and(|all| all.is_empty());
+    if is_unsatisfiable && is_error(&search.run) && has_rejected_constraint(model) {
+        return excepted(Exception::Rejected, error(&search.run));
     }
     if reference.solutions().is_none() || reference.solutions() != search.run.solutions() {
         return judge_by_newer(model, &folder, &search, &reference);
     }
-    compare(&folder, &search, &reference)
+    compare(model, &folder, &search, &reference)
 }
 
 /// Whether MiniZinc refused a model. A search that ran out of time is no error.
@@ -92,17 +104,34 @@ fn is_error(run: &Run) -> bool {
     run.code != Some(0)
 }
 
+/// Whether MiniZinc refuses the original with one of its constraints alone. It stops flattening at
+/// the first inconsistency, which can hide that.
+fn has_rejected_constraint(model: &Model) -> bool {
+    model.constraints.iter().any(|constraint| {
+        let mut part = model.clone();
+        part.constraints = vec![constraint.clone()];
+        is_error(&Folder::new().reference_run(&part.text()))
+    })
+}
+
+/// What a run printed from its first error on.
+fn error(run: &Run) -> &str {
+    &run.stderr[run.stderr.find("Error").unwrap_or(0)..]
+}
+
 /// `reference` is a complete search.
-fn compare(folder: &Folder, search: &Search, reference: &Run) -> Verdict {
+fn compare(model: &Model, folder: &Folder, search: &Search, reference: &Run) -> Verdict {
     if let Some(difference) = search.difference(reference) {
         return failed(FailureKind::Difference, difference);
     }
-    if !search.calls.fallen.is_empty() {
-        return failed(FailureKind::FellThrough, format!("{:?}", search.calls));
-    }
-    let relations = folder.relations();
-    if let Some(kept) = relations.iter().find(|entry| entry["status"] != "tabled") {
-        return failed(FailureKind::Kept, text_of(kept, "reason"));
+    if model.family.demand == Demand::Tabled {
+        let relations = folder.relations();
+        if let Some(kept) = relations.iter().find(|entry| entry["status"] != "tabled") {
+            return failed(FailureKind::Kept, text_of(kept, "reason"));
+        }
+        if !search.calls.fallen.is_empty() {
+            return excepted(Exception::FellThrough, &format!("{:?}", search.calls));
+        }
     }
     Verdict::Same(Evidence {
         used_relation: !search.calls.tabled.is_empty(),
@@ -120,8 +149,8 @@ fn judge_by_newer(model: &Model, folder: &Folder, search: &Search, older: &Run) 
     }
     // The output runs on 2.6.4, so it may have that version's warnings.
     reference.stderr = older.stderr.clone();
-    match compare(folder, search, &reference) {
-        Verdict::Same(_) => Verdict::Excepted(Exception::JudgedByNewer),
+    match compare(model, folder, search, &reference) {
+        Verdict::Same(_) => excepted(Exception::JudgedByNewer, error(older)),
         failure => failure,
     }
 }
@@ -138,8 +167,8 @@ fn judge_rewritten(model: &Model) -> Verdict {
     if reference.solutions().is_none() {
         return failed(FailureKind::NoJudge, reference.stderr);
     }
-    match compare(&folder, &folder.search(), &reference) {
-        Verdict::Same(_) => Verdict::Excepted(Exception::Rewritten),
+    match compare(model, &folder, &folder.search(), &reference) {
+        Verdict::Same(_) => excepted(Exception::Rewritten, ""),
         failure => failure,
     }
 }

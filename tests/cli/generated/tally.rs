@@ -3,78 +3,109 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
+use super::grammar::{Demand, Family};
 use super::judge::{Exception, Verdict};
 
-/// Of 100 models, how many must use a relation, and how many must have solutions as well.
+/// Of 100 models that must be tabled, how many must use a relation, and have solutions as well.
 const LEAST_WITH_RELATION: usize = 85;
 const LEAST_WITH_SOLUTIONS: usize = 70;
 
-/// A run of fewer models only looks at some seeds, and is too short for the two floors.
-const SHORTEST_RUN: usize = 40;
+/// A run with fewer such models only looks at some seeds, and is too short for the two floors.
+const SHORTEST_RUN: usize = 20;
 
 /// Each exception may come once, and once more for so many models.
 const MODELS_FOR_AN_EXCEPTION: usize = 200;
 
+/// Each count is a part of the one before it.
 #[derive(Default)]
-pub struct Tally {
+struct Counts {
     models: usize,
     same: usize,
     with_relation: usize,
-    /// Those that used a relation and have solutions.
     with_solutions: usize,
+}
+
+impl Counts {
+    fn add(&mut self, verdict: &Verdict) {
+        self.models += 1;
+        let Verdict::Same(evidence) = verdict else {
+            return;
+        };
+        self.same += 1;
+        if evidence.used_relation {
+            self.with_relation += 1;
+            self.with_solutions += usize::from(evidence.has_solutions);
+        }
+    }
+}
+
+impl fmt::Display for Counts {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(
+            f,
+            "{} models, {} the same, {} of them with a relation, {} of those with solutions",
+            self.models, self.same, self.with_relation, self.with_solutions
+        )
+    }
+}
+
+#[derive(Default)]
+pub struct Tally {
+    all: Counts,
+    /// Of the models that must be tabled.
+    tabled: Counts,
+    families: BTreeMap<&'static str, Counts>,
     /// The seeds of each exception.
     exceptions: BTreeMap<Exception, Vec<u64>>,
     failed: Vec<u64>,
 }
 
 impl Tally {
-    pub fn add(&mut self, seed: u64, verdict: &Verdict) {
-        self.models += 1;
+    pub fn add(&mut self, seed: u64, family: &Family, verdict: &Verdict) {
+        self.all.add(verdict);
+        self.families.entry(family.name).or_default().add(verdict);
+        if family.demand == Demand::Tabled {
+            self.tabled.add(verdict);
+        }
         match verdict {
-            Verdict::Same(evidence) => {
-                self.same += 1;
-                if evidence.used_relation {
-                    self.with_relation += 1;
-                    self.with_solutions += usize::from(evidence.has_solutions);
-                }
-            }
-            Verdict::Excepted(kind) => self.exceptions.entry(*kind).or_default().push(seed),
+            Verdict::Same(_) => {}
+            Verdict::Excepted(kind, _) => self.exceptions.entry(*kind).or_default().push(seed),
             Verdict::Failed(_) => self.failed.push(seed),
         }
     }
 
     /// Says which cap or floor the run breaks.
     fn breach(&self) -> Option<String> {
-        let cap = 1 + self.models / MODELS_FOR_AN_EXCEPTION;
+        let cap = 1 + self.all.models / MODELS_FOR_AN_EXCEPTION;
         for (exception, seeds) in &self.exceptions {
             if seeds.len() > cap {
                 return Some(format!("{exception:?} came more than {cap} times"));
             }
         }
-        if self.models < SHORTEST_RUN {
+        let tabled = &self.tabled;
+        if tabled.models < SHORTEST_RUN {
             return None;
         }
-        if 100 * self.with_relation < LEAST_WITH_RELATION * self.models {
+        if 100 * tabled.with_relation < LEAST_WITH_RELATION * tabled.models {
             return Some("too few models used a relation".into());
         }
-        if 100 * self.with_solutions < LEAST_WITH_SOLUTIONS * self.models {
+        if 100 * tabled.with_solutions < LEAST_WITH_SOLUTIONS * tabled.models {
             return Some("too few models had solutions".into());
         }
         None
     }
 
     pub fn assert_within_caps(&self) {
-        assert_eq!(self.breach(), None, "{self}");
+        assert_eq!(self.breach(), None);
     }
 }
 
 impl fmt::Display for Tally {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(
-            f,
-            "{} models: {} the same, {} of them with a relation, {} of those with solutions",
-            self.models, self.same, self.with_relation, self.with_solutions
-        )?;
+        for (family, counts) in &self.families {
+            writeln!(f, "{family}: {counts}")?;
+        }
+        writeln!(f, "in all: {}", self.all)?;
         for (exception, seeds) in &self.exceptions {
             writeln!(f, "exception {exception:?}: {} {seeds:?}", seeds.len())?;
         }
@@ -85,6 +116,7 @@ impl fmt::Display for Tally {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::generated::families::BASIC;
     use crate::generated::judge::Evidence;
 
     const TELLING: Verdict = Verdict::Same(Evidence {
@@ -96,14 +128,14 @@ mod tests {
     fn breach(count: u64, verdict: &Verdict) -> Option<String> {
         let mut tally = Tally::default();
         for seed in 0..100 {
-            tally.add(seed, if seed < count { verdict } else { &TELLING });
+            tally.add(seed, &BASIC, if seed < count { verdict } else { &TELLING });
         }
         tally.breach()
     }
 
     #[test]
     fn exceptions_are_capped() {
-        let rejected = Verdict::Excepted(Exception::Rejected);
+        let rejected = Verdict::Excepted(Exception::Rejected, String::new());
         assert!(breach(1, &rejected).is_none());
         assert!(breach(2, &rejected).is_some());
     }

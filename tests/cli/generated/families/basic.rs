@@ -1,7 +1,7 @@
 //! Integers, Booleans and arrays, which every model has.
 
 use crate::generated::grammar::Sort::{Array, Constant, Domain, Integer, Truth};
-use crate::generated::grammar::{Declaration, Family, Parameter, Rule};
+use crate::generated::grammar::{Declaration, Demand, Family, Parameter, Rule};
 
 /// The one test that MiniZinc is known to miscompile.
 pub const MEMBERSHIP: &str = "(#I in #D)";
@@ -20,6 +20,7 @@ pub const BASIC: Family = Family {
     ],
     parameters: PARAMETERS,
     declarations: DECLARATIONS,
+    ..Family::new("basic", Demand::Tabled)
 };
 
 const OPERATIONS: &[Rule] = &[
@@ -61,7 +62,10 @@ const OPERATIONS: &[Rule] = &[
 ];
 
 const LITERALS: &[Rule] = &[
-    Integer.is("#k"),
+    // These lie in every declared domain. 2.6.4 refuses a constant that does not.
+    Integer.is("0"),
+    Integer.is("1"),
+    Integer.is("3"),
     Truth.is("(#i = #i)"),
     Truth.is("(#i != #i)"),
     Truth.is("(#i <= #i)"),
@@ -86,85 +90,38 @@ const LITERALS: &[Rule] = &[
     Domain.is("-1..3"),
 ];
 
-const INTEGER: Parameter = Parameter {
-    declared: "var int: @",
-    is_bounded: false,
-    argument: "#i",
-    names: &[Integer.is("@")],
-};
-
-const ARRAY: Parameter = Parameter {
-    declared: "array[1..2] of var int: @",
-    is_bounded: false,
-    argument: "#a",
-    names: &[Array.is("@"), Integer.is("@[1]"), Integer.is("@[2]")],
-};
-
-const fn bounded(declared: &'static str, kind: Parameter) -> Parameter {
-    Parameter {
-        declared,
-        is_bounded: true,
-        ..kind
-    }
-}
+const INTEGER: &[Rule] = &[Integer.is("@")];
+const ARRAY: &[Rule] = &[Array.is("@"), Integer.is("@[1]"), Integer.is("@[2]")];
+const TRUTH: &[Rule] = &[Truth.is("@"), Integer.is("bool2int(@)")];
 
 const PARAMETERS: &[Parameter] = &[
-    INTEGER,
-    INTEGER,
-    INTEGER,
-    Parameter {
-        argument: "#i + #i",
-        ..INTEGER
-    },
-    bounded("var -2..3: @", INTEGER),
-    bounded("var 0..4: @", INTEGER),
-    bounded("var -3..5: @", INTEGER),
-    ARRAY,
-    ARRAY,
-    bounded("array[1..2] of var -2..3: @", ARRAY),
-    Parameter {
-        argument: "#k",
-        ..bounded("int: @", INTEGER)
-    },
-    Parameter {
-        declared: "var bool: @",
-        is_bounded: true,
-        argument: "#b",
-        names: &[Truth.is("@"), Integer.is("bool2int(@)")],
-    },
+    Parameter::new("var int: @", "#i", INTEGER),
+    Parameter::new("var int: @", "#i", INTEGER),
+    Parameter::new("var int: @", "#i", INTEGER),
+    Parameter::new("var int: @", "#i + #i", INTEGER),
+    Parameter::new("var -2..3: @", "#i", INTEGER).bounded(),
+    Parameter::new("var 0..4: @", "#i", INTEGER).bounded(),
+    Parameter::new("var -3..5: @", "#i", INTEGER).bounded(),
+    Parameter::new("array[1..2] of var int: @", "#a", ARRAY),
+    Parameter::new("array[int] of var int: @", "#a", ARRAY),
+    Parameter::new("array[1..2] of var -2..3: @", "#a", ARRAY).bounded(),
+    Parameter::new("int: @", "#k", INTEGER).bounded(),
+    Parameter::new("var bool: @", "#b", TRUTH).bounded(),
 ];
 
 const DECLARATIONS: &[Declaration] = &[
-    Declaration {
-        name: "alldifferent",
-        templates: &["include \"alldifferent.mzn\";"],
-    },
-    Declaration {
-        name: "x",
-        templates: &["var #D: x;"],
-    },
-    Declaration {
-        name: "y",
-        templates: &["var #D: y;"],
-    },
-    Declaration {
-        name: "z",
-        templates: &["array[1..2] of var #D: z;"],
-    },
-    Declaration {
-        name: "r",
-        templates: &["var bool: r;"],
-    },
-    Declaration {
-        name: "s",
-        templates: &["var bool: s;"],
-    },
-    Declaration {
-        name: "price",
-        templates: &["array[0..2] of int: price = array1d(0..2, [#K, #K, #K]);"],
-    },
-    Declaration {
-        name: "within",
-        templates: &["predicate within(var int: a, set of int: b) = a in b;"],
-    },
+    Declaration::new("alldifferent", &["include \"alldifferent.mzn\";"]),
+    Declaration::new("x", &["var #D: x;"]),
+    Declaration::new("y", &["var #D: y;"]),
+    Declaration::new("z", &["array[1..2] of var #D: z;"]),
+    Declaration::new("r", &["var bool: r;"]),
+    Declaration::new("s", &["var bool: s;"]),
+    Declaration::new(
+        "price",
+        &["array[0..2] of int: price = array1d(0..2, [#K, #K, #K]);"],
+    ),
+    Declaration::new(
+        "within",
+        &["predicate within(var int: a, set of int: b) = a in b;"],
+    ),
 ];
