@@ -5,6 +5,7 @@
 //! locals, make every constraint hold.
 
 pub(crate) mod diagram;
+pub(crate) mod graph;
 pub(crate) mod interval;
 mod narrow;
 pub(crate) mod rewrite;
@@ -38,6 +39,9 @@ pub(crate) struct Problem {
     pub columns: Vec<Var>,
     /// Truth-valued terms, none of them a conjunction.
     pub constraints: Vec<Term>,
+    /// Groups of terms that the constraints may keep apart pair by pair. They are only hints for
+    /// quicker propagation, and play no part in the relation.
+    pub maybe_distinct: Vec<Vec<Term>>,
 }
 
 impl Problem {

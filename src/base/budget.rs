@@ -7,8 +7,8 @@
 mod meter;
 
 use std::fmt;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use bytesize::ByteSize;
@@ -93,7 +93,16 @@ pub(crate) struct Budget {
     nodes: Arc<AtomicUsize>,
     /// The work of the meters that have been dropped.
     work_done: Arc<AtomicU64>,
-    work_limit: u64,
+    work_limit: Arc<AtomicU64>,
+    widest: Arc<Mutex<Option<Widest>>>,
+}
+
+/// The widest level that a build had reached when it stopped.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Widest {
+    /// The level's column, counted from 0.
+    pub column: usize,
+    pub nodes: usize,
 }
 
 impl Budget {
@@ -107,7 +116,8 @@ impl Budget {
             cancelled: Arc::default(),
             nodes: Arc::default(),
             work_done: Arc::default(),
-            work_limit: u64::MAX,
+            work_limit: Arc::new(u64::MAX.into()),
+            widest: Arc::default(),
         }
     }
 
@@ -121,8 +131,26 @@ impl Budget {
     pub fn with_work_limit(&self, work: u64) -> Self {
         Self {
             work_done: Arc::default(),
-            work_limit: work,
+            work_limit: Arc::new(work.into()),
             ..self.clone()
+        }
+    }
+
+    /// Lowers the limit on work, also for the meters that are running.
+    pub fn lower_work_limit(&self, work: u64) {
+        self.work_limit.fetch_min(work, Relaxed);
+    }
+
+    /// The widest level that an engine has reported on stopping at a limit.
+    #[allow(dead_code, reason = "the message for a spent budget will read it")]
+    pub fn widest(&self) -> Option<Widest> {
+        *self.widest.lock().expect("nothing panics under the lock")
+    }
+
+    pub fn report_width(&self, level: Widest) {
+        let mut widest = self.widest.lock().expect("nothing panics under the lock");
+        if widest.is_none_or(|known| known.nodes < level.nodes) {
+            *widest = Some(level);
         }
     }
 

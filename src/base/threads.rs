@@ -22,6 +22,16 @@ pub(crate) fn join<T>(handle: ScopedJoinHandle<'_, T>) -> T {
     handle.join().unwrap_or_else(|panic| resume_unwind(panic))
 }
 
+/// Lets the other threads go first when cores are short. It does so on Linux, where a thread has a
+/// priority of its own.
+pub(crate) fn give_way() {
+    #[cfg(target_os = "linux")]
+    // SAFETY: `nice` takes no pointers. If it fails, the thread keeps its priority.
+    unsafe {
+        libc::nice(3);
+    }
+}
+
 /// Runs `work` on a large stack.
 pub(crate) fn deep<T: Send>(work: impl FnOnce() -> T + Send) -> T {
     thread::scope(|scope| join(spawn(scope, work)))

@@ -24,6 +24,7 @@ use tracing::debug;
 use super::plan;
 use super::unfold::{Unfolding, Variable};
 use crate::base::budget::{Budget, Stop};
+use crate::base::ranges::Ranges;
 use crate::mdd::Mdd;
 use crate::problem::terms::{Fold, Term, Terms, View};
 use crate::problem::{Problem, Var};
@@ -60,6 +61,36 @@ fn as_difference(terms: &Terms, constraint: Term) -> Option<[Var; 2]> {
         View::In(_, set) if set.ranges().len() > 1 => terms.support(&[constraint]).try_into().ok(),
         _ => None,
     }
+}
+
+/// A test of the sum of two truth values, such as `a <-> (b \/ c)`, as a disjunction of the cases
+/// that pass it, if one of the two is a conjunction or a disjunction.
+fn as_logic(terms: &mut Terms, test: Term) -> Option<Term> {
+    let View::In(sum, set) = terms.view(test) else {
+        return None;
+    };
+    let View::Linear(addends, constant) = terms.view(sum) else {
+        return None;
+    };
+    let [a, b] = addends[..] else {
+        return None;
+    };
+    let operands = [a.term, b.term];
+    let has_logic = operands
+        .iter()
+        .any(|&term| matches!(terms.view(term), View::Fold(Fold::And | Fold::Or, _)));
+    if !has_logic || !operands.iter().all(|&term| terms.is_truth(term)) {
+        return None;
+    }
+    let mut cases = Vec::new();
+    for [x, y] in [[0, 0], [0, 1], [1, 0], [1, 1]] {
+        if set.contains(constant + a.factor * x + b.factor * y) {
+            let is_x = terms.within(a.term, &Ranges::single(x));
+            let is_y = terms.within(b.term, &Ranges::single(y));
+            cases.push(terms.and(&[is_x, is_y]));
+        }
+    }
+    Some(terms.or(&cases))
 }
 
 /// The differences in connected groups, and then each other constraint alone. Conjoined in pairs,
@@ -165,7 +196,10 @@ impl Compiler {
                 kernel::balanced(operands, |a, b| self.kernel.apply(kind, a, b).map(Some))?
                     .swap_remove(0)
             }
-            _ => self.direct(&[term])?,
+            _ => match as_logic(&mut self.problem.terms, term) {
+                Some(logic) => self.truth(logic)?,
+                None => self.direct(&[term])?,
+            },
         };
         self.known.insert(term, bdd.clone());
         Ok(bdd)

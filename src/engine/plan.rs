@@ -4,6 +4,7 @@
 //! locals among them, which changes only the cost. A layout is a problem whose variables are
 //! numbered in the order of its levels.
 
+mod carry;
 mod cut;
 mod order;
 mod place;
@@ -15,15 +16,36 @@ use super::unfold::MAX_LEVELS;
 use crate::base::budget::{Budget, Stop};
 use crate::options::Order;
 use crate::problem::{Problem, Var};
+pub(super) use carry::with_carries;
 use place::Side;
 
-/// The column orders worth trying, the most promising first. There is at least one.
-pub(super) fn orders(problem: &Problem, order: &Order) -> Result<Vec<ColumnOrder>, Stop> {
+/// The column orders worth trying.
+pub(super) struct Orders {
+    /// The most promising first. There is at least one.
+    pub list: Vec<ColumnOrder>,
+    /// Whether the first comes from a local search.
+    pub is_first_searched: bool,
+}
+
+impl Orders {
+    pub fn new(list: Vec<ColumnOrder>) -> Self {
+        Self {
+            list,
+            is_first_searched: false,
+        }
+    }
+
+    pub fn favourite(&self) -> &ColumnOrder {
+        &self.list[0]
+    }
+}
+
+pub(super) fn orders(problem: &Problem, order: &Order) -> Result<Orders, Stop> {
     let arity = problem.columns.len();
     Ok(match order {
         Order::Auto => order::promising(problem),
-        Order::Arguments => vec![(0..arity).collect()],
-        Order::Columns(first) => vec![starting_with(first, arity)?],
+        Order::Arguments => Orders::new(vec![(0..arity).collect()]),
+        Order::Columns(first) => Orders::new(vec![starting_with(first, arity)?]),
     })
 }
 

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 use tracing::debug;
 
-use super::topdown::Portfolio;
+use super::topdown::{self, HeadStart};
 use super::{ColumnOrder, bdd, sat};
 use crate::base::budget::{Budget, Stop, release_memory};
 use crate::base::threads;
@@ -20,10 +20,11 @@ use crate::problem::Problem;
 pub(super) const HEAD_START: u64 = 100_000_000;
 
 /// When memory runs short the engines drop out one by one, and leave theirs to the others. These
-/// are the percentages of the limit at which they do.
-const BDD_SHARE: u64 = 50;
-const BDD_SHARE_WITHOUT_TOPDOWN: u64 = 90;
+/// are the percentages of the limit at which they do. If the top-down engine drops out too, the BDD
+/// engine gets another try.
+const BDD_SHARE: u64 = 25;
 const TOPDOWN_SHARE: u64 = 95;
+const BDD_SHARE_WITHOUT_TOPDOWN: u64 = 90;
 
 pub(super) struct Winner {
     pub mdd: Mdd,
@@ -36,6 +37,19 @@ struct Finish {
     result: Result<Mdd, Stop>,
 }
 
+/// The BDD and SAT engines, on threads of their own.
+struct Rivals<'scope, 'env> {
+    scope: &'scope Scope<'scope, 'env>,
+    problem: &'scope Problem,
+    order: &'scope [usize],
+    solver: SatSolver,
+    /// Whoever wins cancels it.
+    race: Budget,
+    sender: Sender<Finish>,
+    finishes: Receiver<Finish>,
+    have_started: bool,
+}
+
 pub(super) fn run(
     problem: &Problem,
     orders: &[ColumnOrder],
@@ -44,88 +58,105 @@ pub(super) fn run(
     budget: &Budget,
 ) -> Result<Winner, Stop> {
     let start = Instant::now();
-    let mut portfolio = Portfolio::new(problem, orders, budget)?;
-    let portfolio = match portfolio.run(head_start * orders.len() as u64) {
-        Ok(mdd) => {
-            let engine = Engine::Topdown;
-            return Ok(Winner { mdd, engine });
-        }
-        Err(Stop::WorkSpent) => {
-            debug!("the top-down engine is taking long, so the BDD and SAT engines join it");
-            Ok(portfolio)
-        }
-        Err(stop @ Stop::Memory(_)) => {
-            debug!("the top-down engine ran out of memory, so the BDD and SAT engines take over");
-            drop(portfolio);
-            release_memory();
-            Err(stop)
-        }
-        Err(stop) => return Err(stop),
-    };
-    let order = &orders[0];
-    let race = &budget.cancellable();
-    let bdd_share = if portfolio.is_ok() {
-        BDD_SHARE
-    } else {
-        BDD_SHARE_WITHOUT_TOPDOWN
-    };
+    let race = budget.cancellable();
     std::thread::scope(|scope| {
         let (sender, finishes) = mpsc::channel();
-        enter(scope, sender.clone(), Engine::Topdown, move || {
-            let mut portfolio = portfolio?;
-            portfolio.commit_to(order, &race.yielding_at(TOPDOWN_SHARE));
-            portfolio.finish()
-        });
-        enter(scope, sender.clone(), Engine::Bdd, move || {
-            bdd::build(problem, order, &race.yielding_at(bdd_share))
-        });
-        enter(scope, sender, Engine::Sat, move || {
-            sat::build(problem, order, solver, race)
-        });
-        let winner = first_success(&finishes, start);
+        let mut rivals = Rivals {
+            scope,
+            problem,
+            order: &orders[0],
+            solver,
+            race: race.clone(),
+            sender,
+            finishes,
+            have_started: false,
+        };
+        let head_start = HeadStart {
+            work: head_start * orders.len() as u64,
+            at_end: &mut || rivals.start(BDD_SHARE),
+        };
+        let own = race.yielding_at(TOPDOWN_SHARE);
+        let winner = match topdown::build(problem, orders, Some(head_start), &own) {
+            Ok(mdd) => {
+                let engine = Engine::Topdown;
+                Ok(Winner { mdd, engine })
+            }
+            Err(stop) => rivals.winner_after(stop, start),
+        };
         race.cancel();
         winner
     })
 }
 
-/// Starts an engine on a thread of its own.
-fn enter<'scope>(
-    scope: &'scope Scope<'scope, '_>,
-    finishes: Sender<Finish>,
-    engine: Engine,
-    build: impl FnOnce() -> Result<Mdd, Stop> + Send + 'scope,
-) {
-    threads::spawn(scope, move || {
-        let result = build();
-        // Nobody listens once the race is decided.
-        _ = finishes.send(Finish { engine, result });
-        release_memory();
-    });
-}
-
-/// The first diagram, or else why the top-down engine stopped. The SAT engine seldom runs out of
-/// memory, so once it is the last one left it gets as long again as the race has taken.
-fn first_success(finishes: &Receiver<Finish>, start: Instant) -> Result<Winner, Stop> {
-    let mut reason = Stop::Cancelled;
-    let mut diagram_engines = 2;
-    let mut patience = Duration::MAX;
-    while let Ok(Finish { engine, result }) = finishes.recv_timeout(patience) {
-        let stop = match result {
-            Ok(mdd) => return Ok(Winner { mdd, engine }),
-            Err(stop) => stop,
-        };
-        debug!(?engine, %stop, "an engine left the race");
-        if engine == Engine::Topdown {
-            reason = stop;
-        }
-        if engine != Engine::Sat {
-            diagram_engines -= 1;
-        }
-        if diagram_engines == 0 {
-            patience = start.elapsed();
-        }
+impl Rivals<'_, '_> {
+    fn start(&mut self, bdd_share: u64) {
+        debug!("the BDD and SAT engines join the race");
+        self.have_started = true;
+        self.enter(Engine::Bdd, self.race.yielding_at(bdd_share));
+        self.enter(Engine::Sat, self.race.clone());
     }
-    Err(reason)
+
+    fn enter(&self, engine: Engine, budget: Budget) {
+        let Self {
+            problem,
+            order,
+            solver,
+            ..
+        } = *self;
+        let sender = self.sender.clone();
+        threads::spawn(self.scope, move || {
+            threads::give_way();
+            let result = match engine {
+                Engine::Bdd => bdd::build(problem, order, &budget),
+                _ => sat::build(problem, order, solver, &budget),
+            };
+            match &result {
+                Ok(_) => budget.cancel(),
+                Err(stop) => debug!(?engine, %stop, "an engine left the race"),
+            }
+            release_memory();
+            // Nobody listens once the race is decided.
+            _ = sender.send(Finish { engine, result });
+        });
+    }
+
+    /// The first diagram of a rival, now that the top-down engine has stopped, or else `reason`.
+    fn winner_after(&mut self, reason: Stop, start: Instant) -> Result<Winner, Stop> {
+        let is_out_of_memory = matches!(reason, Stop::Memory(_));
+        if is_out_of_memory {
+            debug!("the top-down engine ran out of memory");
+            release_memory();
+        }
+        let mut has_bdd_retry = is_out_of_memory && self.have_started;
+        if !self.have_started {
+            if !is_out_of_memory {
+                return Err(reason);
+            }
+            self.start(BDD_SHARE_WITHOUT_TOPDOWN);
+        }
+        let mut running = 2;
+        let mut patience = Duration::MAX;
+        while running > 0
+            && let Ok(Finish { engine, result }) = self.finishes.recv_timeout(patience)
+        {
+            match result {
+                Ok(mdd) => return Ok(Winner { mdd, engine }),
+                Err(Stop::Memory(_)) if engine == Engine::Bdd && has_bdd_retry => {
+                    has_bdd_retry = false;
+                    self.enter(engine, self.race.yielding_at(BDD_SHARE_WITHOUT_TOPDOWN));
+                }
+                // The SAT engine seldom runs out of memory, so once it is the last one left it
+                // gets as long again as the race has taken.
+                Err(stop) => {
+                    running -= 1;
+                    if engine == Engine::Bdd && stop != Stop::Cancelled {
+                        patience = start.elapsed();
+                    }
+                }
+            }
+        }
+        Err(reason)
+    }
 }
 
 #[cfg(test)]
@@ -140,6 +171,8 @@ mod tests {
         let vars: Vec<Term> = (0..columns + 2)
             .map(|_| problem.fresh(Ranges::range(2, 61)))
             .collect();
+        // Values this large keep the top-down engine from looking ahead.
+        problem.declare(Ranges::range(1 << 60, (1 << 60) + 1));
         problem.columns = problem.domains.indices().collect();
         for a in 0..columns {
             for b in 0..a {
@@ -158,7 +191,7 @@ mod tests {
 
     #[test]
     fn whoever_wins_gives_the_relation() {
-        assert_eq!(race(2, 6).mdd.count(), (60_u32 * 59 * 2).into());
+        assert_eq!(race(2, 6).mdd.count(), (60_u32 * 59 * 2 * 2).into());
     }
 
     #[test]

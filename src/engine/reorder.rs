@@ -3,7 +3,7 @@
 
 use tracing::debug;
 
-use super::ColumnOrder;
+use super::plan::Orders;
 use super::unfold::Unfolding;
 use crate::base::budget::{Budget, Stop};
 use crate::mdd::Mdd;
@@ -14,14 +14,23 @@ use crate::problem::Problem;
 const BASE_WORK: u64 = 4_000_000;
 const WORK_PER_EDGE: u64 = 400;
 const MAX_WORK: u64 = 40_000_000;
+/// A diagram in the favourite order is left as it is if it has many edges, or more than a few when
+/// that order was searched for. The tries would take longer than the build, and seldom gain.
+const MANY_EDGES: usize = 100_000;
+const FEW_EDGES: usize = 5_000;
 
 /// The relation in whichever of `orders` takes the fewest nodes. Argument order, the least of all,
 /// wins a tie.
-pub(super) fn smallest(
-    mut best: Mdd,
-    mut orders: Vec<ColumnOrder>,
-    budget: &Budget,
-) -> Result<Mdd, Stop> {
+pub(super) fn smallest(mut best: Mdd, orders: Orders, budget: &Budget) -> Result<Mdd, Stop> {
+    let max_edges = if orders.is_first_searched {
+        FEW_EDGES
+    } else {
+        MANY_EDGES
+    };
+    if best.order() == orders.favourite() && best.edges() > max_edges {
+        return Ok(best);
+    }
+    let mut orders = orders.list;
     orders.sort();
     if best.is_empty() {
         return Ok(Builder::default().finish(Node::EMPTY, orders.swap_remove(0)));

@@ -10,12 +10,17 @@
 //!   enumeration, so the time can grow more slowly than the tuples.
 //!
 //! Each cube goes straight into the diagram.
+//!
+//! With the locals after all columns, the solver projects them away, but prefixes seldom leave the
+//! same constraints. With the locals among the columns they are split on too, and prefixes merge as
+//! in the top-down engine. The two layouts take turns.
 
 mod blast;
 mod circuit;
 mod cube;
 pub(crate) mod dimacs;
 mod encoding;
+mod graph;
 mod solver;
 mod split;
 mod splr;
@@ -40,35 +45,34 @@ use solver::Solver;
 /// The most cubes that one solver lists.
 const CUBES: usize = 128;
 
+/// The work of each layout's first turn.
+const TURN: u64 = 500_000;
+
 pub(super) fn build(
     problem: &Problem,
     order: &[usize],
     solver: SatSolver,
     budget: &Budget,
 ) -> Result<Mdd, Stop> {
-    let mut problem = plan::columns_first(problem, order);
-    let whole = Residual {
-        formula: problem.terms.and(&problem.constraints),
-        level: Var::new(0),
-    };
-    let mut enumeration = Enumeration {
-        is_crowded: order.iter().map(|_| false).collect(),
-        problem,
-        solver,
-        budget,
-        meter: budget.meter(),
-        builder: Builder::default(),
-        known: FxHashMap::default(),
-    };
-    let root = enumeration.solutions(whole)?;
-    if enumeration.problem.terms.overflowed {
-        return Err(overflow());
+    let mut layouts = vec![plan::columns_first(problem, order)];
+    let interleaved = plan::layouts(problem, order, budget)?.swap_remove(0);
+    if interleaved.columns.iter().any(|&var| var >= order.len()) {
+        layouts.insert(0, interleaved);
     }
-    debug!(
-        formulas = enumeration.known.len(),
-        "the SAT engine has listed all cubes"
-    );
-    Ok(enumeration.builder.finish(root.node, order.to_vec()))
+    let mut turn = if layouts.len() > 1 { TURN } else { u64::MAX };
+    let mut enumerations: Vec<Enumeration<'_>> = layouts
+        .into_iter()
+        .map(|layout| Enumeration::new(layout, solver, budget))
+        .collect();
+    loop {
+        for enumeration in &mut enumerations {
+            match enumeration.run(turn) {
+                Err(Stop::WorkSpent) if !enumeration.meter.is_exhausted() => {}
+                result => return result,
+            }
+        }
+        turn = turn.saturating_add(turn / 2);
+    }
 }
 
 /// What is left of the constraints when the variables before `level` have values.
@@ -94,19 +98,60 @@ impl Solutions {
 }
 
 struct Enumeration<'a> {
-    /// The columns are its first variables, in the order of the levels.
+    /// Its variables are numbered in the order of the levels.
     problem: Problem,
+    /// The columns' variables, in ascending order.
+    columns: Vec<Var>,
     solver: SatSolver,
     budget: &'a Budget,
     meter: Meter,
     builder: Builder,
     known: FxHashMap<Residual, Solutions>,
-    /// For each column, whether its last formula had too many cubes. The next one is then split
-    /// without a try.
+    /// For each variable up to the last column, whether its next formula is split without a try at
+    /// listing it. That goes for a column whose last formula had too many cubes, and for a local.
     is_crowded: IndexVec<Var, bool>,
 }
 
-impl Enumeration<'_> {
+impl<'a> Enumeration<'a> {
+    fn new(problem: Problem, solver: SatSolver, budget: &'a Budget) -> Self {
+        let mut columns = problem.columns.clone();
+        columns.sort_unstable();
+        let levels = columns.last().map_or(0, |last| last.index() + 1);
+        let is_column = problem.column_flags().into_iter().take(levels);
+        Self {
+            is_crowded: is_column.map(|is_column| !is_column).collect(),
+            problem,
+            columns,
+            solver,
+            budget,
+            meter: budget.meter(),
+            builder: Builder::default(),
+            known: FxHashMap::default(),
+        }
+    }
+
+    /// Goes on for `work` steps. The formulas that it finishes are kept for the next run.
+    fn run(&mut self, work: u64) -> Result<Mdd, Stop> {
+        self.meter.allow(work);
+        let whole = Residual {
+            formula: self.problem.terms.and(&self.problem.constraints),
+            level: Var::new(0),
+        };
+        let root = self.solutions(whole)?;
+        if self.problem.terms.overflowed {
+            return Err(overflow());
+        }
+        debug!(
+            formulas = self.known.len(),
+            "the SAT engine has listed all cubes"
+        );
+        Ok(self.builder.finish(root.node, self.problem.column_order()))
+    }
+
+    fn is_column(&self, var: Var) -> bool {
+        self.columns.binary_search(&var).is_ok()
+    }
+
     fn solutions(&mut self, residual: Residual) -> Result<Solutions, Stop> {
         if residual.formula == Term::FALSE {
             return Ok(Solutions::NONE);
@@ -123,8 +168,11 @@ impl Enumeration<'_> {
         let solutions = match listed {
             Some(solutions) => solutions,
             None => {
+                self.is_crowded[residual.level] = true;
                 let solutions = self.split(residual)?;
-                self.is_crowded[residual.level] = solutions.cubes > CUBES / 2;
+                if self.is_column(residual.level) {
+                    self.is_crowded[residual.level] = solutions.cubes > CUBES / 2;
+                }
                 solutions
             }
         };
@@ -146,11 +194,8 @@ impl Enumeration<'_> {
 
     /// Lists the cubes of `residual`, unless there are too many.
     fn list(&mut self, residual: Residual) -> Result<Option<Solutions>, Stop> {
-        let columns: Vec<Var> = self
-            .is_crowded
-            .indices()
-            .skip(residual.level.index())
-            .collect();
+        let decided = self.columns.partition_point(|&var| var < residual.level);
+        let columns = self.columns[decided..].to_vec();
         let mut encoding = self.encode(residual.formula, &columns)?;
         let mut solver = Solver::new(self.solver, self.budget);
         let mut checker = Checker::new(&self.problem, residual.formula);

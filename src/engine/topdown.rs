@@ -1,101 +1,138 @@
-//! The top-down engine. No estimate tells for sure which layout is cheap, so the layouts take turns
-//! until one finishes. Turns are measured in work, not time, so the same one wins on every machine.
+//! The top-down engine: a [`Portfolio`] of plain unfoldings on this thread, and, if they build few
+//! nodes for their work, a [`Scout`] that unfolds with look-ahead on a second one.
 
-use tracing::{debug, trace};
+mod portfolio;
+mod scout;
 
-use super::unfold::Unfolding;
-use super::{ColumnOrder, plan};
-use crate::base::budget::{Budget, Meter, Stop};
+use std::thread::Scope;
+
+use tracing::debug;
+
+use super::ColumnOrder;
+use crate::base::budget::{Budget, Stop, release_memory};
 use crate::mdd::Mdd;
 use crate::problem::Problem;
+pub(super) use portfolio::Portfolio;
+use scout::Scout;
 
-/// The work of the first turn.
-const TURN: u64 = 250_000;
-const SHORT_TURN: u64 = 5_000;
-/// The most promising layout's turns are this many times longer.
-const FAVOUR: u64 = 6;
+/// Plain unfolding that takes more work than this for each node gets a scout.
+const SLOW_WORK_PER_NODE: u64 = 1000;
 
-struct Attempt {
-    layout: Problem,
-    unfolding: Unfolding,
+/// The work that the favourite does before the column order is settled, and what happens then.
+pub(super) struct HeadStart<'a> {
+    pub work: u64,
+    pub at_end: &'a mut dyn FnMut(),
 }
 
-pub(super) struct Portfolio {
-    /// The most promising first.
-    attempts: Vec<Attempt>,
-    meter: Meter,
-    turn: u64,
+/// A diagram, and the work after which it was finished.
+struct Arrival {
+    mdd: Mdd,
+    work: u64,
 }
 
-impl Portfolio {
-    pub fn new(problem: &Problem, orders: &[ColumnOrder], budget: &Budget) -> Result<Self, Stop> {
-        let mut attempts = Vec::new();
-        for order in orders {
-            for mut layout in plan::layouts(problem, order, budget)? {
-                let unfolding = Unfolding::of(&mut layout);
-                attempts.push(Attempt { layout, unfolding });
+/// Builds the relation in one of `orders`. Which one does not depend on the speed of the machine.
+pub(super) fn build(
+    problem: &Problem,
+    orders: &[ColumnOrder],
+    head_start: Option<HeadStart<'_>>,
+    budget: &Budget,
+) -> Result<Mdd, Stop> {
+    // The scout stops the portfolio by lowering this limit.
+    let plain = budget.with_work_limit(u64::MAX);
+    let portfolio = Portfolio::new(problem, orders, &plain)?;
+    std::thread::scope(|scope| {
+        let mut team = Team {
+            scope,
+            problem,
+            favourite: &orders[0],
+            is_order_settled: orders.len() == 1,
+            scout: None,
+            had_scout: false,
+        };
+        let plain = team.run(portfolio, head_start);
+        team.conclude(plain)
+    })
+}
+
+struct Team<'scope, 'env> {
+    scope: &'scope Scope<'scope, 'env>,
+    problem: &'scope Problem,
+    favourite: &'scope [usize],
+    /// Whether everything still running builds in the favourite order.
+    is_order_settled: bool,
+    scout: Option<Scout<'scope>>,
+    had_scout: bool,
+}
+
+impl Team<'_, '_> {
+    /// Runs the portfolio to its end, and frees it.
+    fn run(
+        &mut self,
+        mut portfolio: Portfolio,
+        mut head_start: Option<HeadStart<'_>>,
+    ) -> Result<Arrival, Stop> {
+        loop {
+            if let Some(over) = head_start.take_if(|start| portfolio.favourite_work() >= start.work)
+            {
+                portfolio.commit_to_favourite();
+                self.is_order_settled = true;
+                (over.at_end)();
+            }
+            self.direct_scout(&portfolio);
+            if let Some(mdd) = portfolio.round()? {
+                let work = portfolio.meter().work();
+                return Ok(Arrival { mdd, work });
             }
         }
-        Ok(Self {
-            attempts,
-            meter: budget.meter(),
-            turn: TURN,
-        })
     }
 
-    /// Starts with turns so short that each layout gets some of a small limit on work.
-    pub fn with_short_turns(self) -> Self {
-        Self {
-            turn: SHORT_TURN,
-            ..self
+    /// Sends the scout out if the portfolio is slow, and calls it back if it has fallen behind.
+    fn direct_scout(&mut self, portfolio: &Portfolio) {
+        let nodes = portfolio.favourite_nodes();
+        let work = portfolio.favourite_work();
+        if !self.had_scout && work > SLOW_WORK_PER_NODE * nodes as u64 {
+            debug!(
+                nodes,
+                work, "unfolding is slow, so a second thread looks ahead"
+            );
+            self.had_scout = true;
+            self.scout = Some(Scout::start(
+                self.scope,
+                self.problem,
+                self.favourite,
+                portfolio.meter(),
+            ));
+        }
+        // How far another thread has come depends on the machine, so it may decide only between
+        // builds that give the same diagram.
+        if !self.is_order_settled {
+            return;
+        }
+        let Some(scout) = &self.scout else {
+            return;
+        };
+        scout.settle_order();
+        if scout.is_far_behind(nodes, portfolio.meter().work()) {
+            debug!(nodes, "looking ahead has fallen behind, and is given up");
+            scout.stop_after(0);
         }
     }
 
-    /// Drops the attempts in other column orders, and goes on under `budget`.
-    pub fn commit_to(&mut self, order: &[usize], budget: &Budget) {
-        self.attempts
-            .retain(|attempt| attempt.layout.column_order() == order);
-        debug_assert!(!self.attempts.is_empty());
-        self.meter = budget.meter();
-    }
-
-    /// Runs for about `work` steps of the favourite. After [`Stop::WorkSpent`] it can run again.
-    pub fn run(&mut self, mut work: u64) -> Result<Mdd, Stop> {
-        while work > 0 {
-            match self.round() {
-                Err(Stop::WorkSpent) if !self.meter.is_exhausted() => {}
-                result => return result,
-            }
-            work = work.saturating_sub(self.turn * FAVOUR);
-            // A turn starts by walking back down to where the last one stopped, so turns grow.
-            self.turn += self.turn / 4;
+    /// The diagram of whichever took less work.
+    fn conclude(self, plain: Result<Arrival, Stop>) -> Result<Mdd, Stop> {
+        let Some(scout) = self.scout else {
+            return plain.map(|arrival| arrival.mdd);
+        };
+        match &plain {
+            Ok(arrival) if arrival.mdd.order() == self.favourite => scout.stop_after(0),
+            Ok(arrival) => scout.stop_after(arrival.work),
+            Err(Stop::Memory(_)) => release_memory(),
+            Err(_) => scout.stop_after(0),
         }
-        Err(Stop::WorkSpent)
-    }
-
-    pub fn finish(mut self) -> Result<Mdd, Stop> {
-        self.run(u64::MAX)
-    }
-
-    /// Gives each attempt one turn.
-    fn round(&mut self) -> Result<Mdd, Stop> {
-        let layouts = self.attempts.len();
-        for (rank, Attempt { layout, unfolding }) in self.attempts.iter_mut().enumerate() {
-            self.meter.allow(if rank == 0 {
-                self.turn * FAVOUR
-            } else {
-                self.turn
-            });
-            match unfolding.run(&mut layout.terms, &mut self.meter) {
-                Err(Stop::WorkSpent) => trace!(rank, "a layout's turn is over"),
-                Err(stop) => return Err(stop),
-                Ok(mdd) if layouts == 1 => return Ok(mdd),
-                Ok(mdd) => {
-                    debug!("layout {} of {layouts} finished first", rank + 1);
-                    return Ok(mdd);
-                }
-            }
+        match (plain, scout.join()) {
+            (Ok(plain), Some(ahead)) if ahead.work < plain.work => Ok(ahead.mdd),
+            (Err(_), Some(ahead)) => Ok(ahead.mdd),
+            (plain, _) => plain.map(|arrival| arrival.mdd),
         }
-        Err(Stop::WorkSpent)
     }
 }

@@ -11,18 +11,20 @@
 //! variable's level becomes the union of its children, which projects it away. A long range of
 //! values is tried whole, and halved only while its values behave differently.
 
+mod lookahead;
 mod part;
 mod state;
 mod successors;
 mod walk;
 
 use super::ColumnOrder;
-use crate::base::budget::{Load, Meter, Stop};
+use crate::base::budget::{Load, Meter, Stop, Widest};
 use crate::base::ranges::Ranges;
 use crate::mdd::builder::{Builder, Node};
 use crate::mdd::{Branch, Mdd};
 use crate::problem::terms::{Term, Terms};
 use crate::problem::{Problem, Var, overflow};
+pub(super) use lookahead::{Lookahead, MAX_LISTED};
 use part::{Part, Placed};
 use state::States;
 use successors::Successors;
@@ -60,6 +62,7 @@ pub(super) struct Unfolding {
     branches: Vec<Branch<Node>>,
     /// The parts that the last step made.
     fresh: Vec<Placed>,
+    lookahead: Option<Lookahead>,
 }
 
 impl Unfolding {
@@ -116,6 +119,7 @@ impl Unfolding {
             spare_states: Vec::new(),
             branches: Vec::new(),
             fresh: Vec::new(),
+            lookahead: None,
         }
     }
 
@@ -125,6 +129,29 @@ impl Unfolding {
             max_nodes: self.builder.len() + nodes,
             ..self
         }
+    }
+
+    /// Looks ahead of each state. Such an unfolding cannot go on once it has stopped.
+    pub fn with_lookahead(self, lookahead: Lookahead) -> Self {
+        Self {
+            lookahead: Some(lookahead),
+            ..self
+        }
+    }
+
+    /// The number of nodes built so far.
+    pub fn nodes(&self) -> usize {
+        self.builder.len()
+    }
+
+    /// The column with the most states so far.
+    pub fn widest(&self) -> Option<Widest> {
+        let levels = self.levels.iter().filter(|level| level.variable.is_column);
+        let widths = levels.zip(&self.order).map(|(level, &column)| Widest {
+            column,
+            nodes: level.states.len(),
+        });
+        widths.max_by_key(|level| level.nodes)
     }
 
     pub fn run(&mut self, terms: &mut Terms, meter: &mut Meter) -> Result<Mdd, Stop> {

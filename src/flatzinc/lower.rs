@@ -6,6 +6,7 @@ mod argument;
 mod builtin;
 mod definition;
 mod global;
+mod graph;
 mod integer;
 mod logic;
 mod power;

@@ -17,6 +17,7 @@ use sha2::{Digest, Sha256};
 use crate::base::ranges::Ranges;
 use crate::options::Order;
 use crate::problem::Problem;
+use crate::problem::graph::Shape;
 use crate::problem::terms::{Binary, Fold, View};
 
 /// It displays in hexadecimal.
@@ -76,6 +77,12 @@ fn encode_term(view: &View<usize>) -> String {
             });
             format!("Switch({selector}, {})", list(cases))
         }
+        View::Graph(shape, links) => {
+            let links = links
+                .iter()
+                .map(|link| list([link.from.index(), link.to.index(), link.truth]));
+            format!("Graph({}, {})", shape_word(*shape), list(links))
+        }
     }
 }
 
@@ -93,6 +100,15 @@ fn binary_word(kind: Binary) -> &'static str {
         Binary::Times => "Times",
         Binary::Div => "Div",
         Binary::Mod => "Mod",
+    }
+}
+
+fn shape_word(shape: Shape) -> &'static str {
+    match shape {
+        Shape::Connected => "Connected",
+        Shape::Tree => "Tree",
+        Shape::Path => "Path",
+        Shape::Cycle => "Cycle",
     }
 }
 

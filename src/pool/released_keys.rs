@@ -46,6 +46,7 @@ fn kind(view: &View) -> String {
         View::In(..) => "in".into(),
         View::Abs(_) => "abs".into(),
         View::Switch(..) => "switch".into(),
+        View::Graph(..) => "graph".into(),
         View::Fold(kind, _) => format!("{kind:?}"),
         View::Binary(kind, ..) => format!("{kind:?}"),
     }

@@ -114,7 +114,8 @@ impl<'a> Narrowing<'a> {
                 let covered: Ranges = cases.iter().map(|case| (case.lo, case.hi)).collect();
                 self.restrict(selector, covered.bounds());
             }
-            View::Const(_) | View::Binary(Binary::Mod, ..) | View::Switch(..) => {}
+            View::Const(_) | View::Binary(Binary::Mod, ..) | View::Switch(..) | View::Graph(..) => {
+            }
         }
     }
 

@@ -43,7 +43,31 @@ impl Problem {
         }
         copy.terms.overflowed |= self.terms.overflowed;
         copy.merge_tests();
+        self.copy_hints(&mut copy, images);
         copy
+    }
+
+    /// Copies the hints, without the terms that have a variable which no constraint has.
+    fn copy_hints(&self, copy: &mut Self, mut images: Images) {
+        let had_overflowed = copy.terms.overflowed;
+        for term in self.terms.reachable(&self.maybe_distinct.concat()) {
+            let view = self.terms.view(term);
+            let has_parts = !matches!(view, View::Var(_))
+                && view
+                    .children()
+                    .iter()
+                    .all(|child| images.contains_key(child));
+            if has_parts && !images.contains_key(&term) {
+                images.insert(term, copy.rebuild(&view, &images));
+            }
+        }
+        if std::mem::replace(&mut copy.terms.overflowed, had_overflowed) {
+            return;
+        }
+        for group in &self.maybe_distinct {
+            let group = group.iter().filter_map(|term| images.get(term).copied());
+            copy.maybe_distinct.push(group.collect());
+        }
     }
 
     /// The term for a view of another problem, whose children have `images` in this one.

@@ -13,6 +13,7 @@ mod arithmetic;
 mod assign;
 mod comparison;
 mod fold;
+mod graph;
 mod linear;
 mod listing;
 mod store;
@@ -22,11 +23,13 @@ use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
 use super::Var;
+use super::graph::Link;
 use super::interval::Interval;
 use crate::base::interner::{Index, Interner};
 use crate::mdd::Branch;
 pub(crate) use arithmetic::case;
 pub(crate) use assign::Piece;
+use graph::{GraphOp, Graphs};
 pub(crate) use linear::Addend;
 pub(crate) use listing::{Entry, Listing, Position};
 pub(crate) use view::View;
@@ -110,6 +113,9 @@ enum Op {
     Binary(Binary, Term, Term),
     /// The case that the selector's value falls in, or 0 if there is none.
     Switch(Term, CasesId),
+    Graph(GraphOp),
+    /// A link and the rest of a graph's list, which is another `Link` or zero. It has no value.
+    Link(Link, Term),
 }
 
 #[derive(Clone, Copy)]
@@ -127,6 +133,7 @@ enum Question {
     Within(Term, SetId),
     Negate(Term),
     Meet(Term, Term),
+    NoneChosen(Term),
 }
 
 /// A term, and the piece that takes the place of its first variable.
@@ -143,6 +150,7 @@ pub(crate) struct Terms {
     index: Index,
     sets: Interner<(i64, i64)>,
     cases: Interner<Branch<Term>>,
+    graphs: Graphs,
     answers: FxHashMap<Question, Term>,
     /// For each variable, the results of [`Terms::assign`] for shared terms.
     assigned: IndexVec<Var, FxHashMap<Assignment, Term>>,

@@ -8,6 +8,7 @@ mod faults;
 mod files;
 mod forms;
 mod generated;
+mod graphs;
 mod harness;
 mod inspect;
 mod json;

@@ -37,8 +37,8 @@ pub(crate) struct Meter {
     next_check: u64,
     /// The count at which the present turn ends.
     allowance: u64,
-    /// What was left of the budget's work when the meter was made.
-    limit: u64,
+    /// The work that the budget had counted when the meter was made.
+    earlier_work: u64,
     memory_checked: Instant,
 }
 
@@ -58,7 +58,7 @@ impl Meter {
             work: 0,
             next_check: 0,
             allowance: u64::MAX,
-            limit: budget.work_limit.saturating_sub(budget.work_done()),
+            earlier_work: budget.work_done(),
             memory_checked: Instant::now(),
             budget,
         }
@@ -71,7 +71,21 @@ impl Meter {
 
     /// Whether the budget's own limit on work is passed, which no further allowance lifts.
     pub fn is_exhausted(&self) -> bool {
-        self.work > self.limit
+        self.work > self.limit()
+    }
+
+    /// The count at which the budget's work is spent.
+    fn limit(&self) -> u64 {
+        let limit = self.budget.work_limit.load(Relaxed);
+        limit.saturating_sub(self.earlier_work)
+    }
+
+    pub fn work(&self) -> u64 {
+        self.work
+    }
+
+    pub fn budget(&self) -> &Budget {
+        &self.budget
     }
 
     /// Counts `steps` of work.
@@ -93,7 +107,7 @@ impl Meter {
 
     #[cold]
     fn check(&mut self, load: impl FnOnce() -> Load) -> Result<(), Stop> {
-        self.next_check = self.limit.min(self.work + Self::STEPS_BETWEEN_CHECKS);
+        self.next_check = self.limit().min(self.work + Self::STEPS_BETWEEN_CHECKS);
         if self.work > self.allowance || self.is_exhausted() {
             return Err(Stop::WorkSpent);
         }

@@ -1,17 +1,25 @@
 //! Proposes column orders from the constraint graph.
 //!
 //! Variables joined to most others go first. The rest follow in each of a few sweeps of the graph,
-//! and an order is proposed if it looks clearly narrower than argument order.
+//! and an order is proposed if it looks clearly narrower than argument order. If even the best of
+//! them is wide, a local search looks for a narrower one.
 
+mod anneal;
+mod beam;
+mod boundary;
 mod graph;
+mod spine;
 mod sweep;
 
 use tracing::debug;
 
+use super::Orders;
 use super::place::{self, Side};
 use super::width::{BIT, Estimator};
 use crate::engine::ColumnOrder;
+use crate::problem::terms::Listing;
 use crate::problem::{Problem, Var};
+use boundary::Network;
 
 /// A term with more variables than this says nothing about which of them belong together. Both
 /// sizes are tried: the small one sees the pairs inside a short sum, the large one sees windows and
@@ -20,62 +28,129 @@ const GROUP_SIZES: [usize; 2] = [3, 12];
 /// The most orders to try beside argument order.
 const MAX_PROPOSALS: usize = 2;
 
+/// A searched order is proposed if the graph promises this many times fewer states in it. From the
+/// second figure on, the sweeps are no longer tried.
+const WORTHWHILE_GAIN: f64 = 2.0;
+const DECISIVE_GAIN: f64 = 16.0;
+
+/// The constraint graph for one size of groups, with its hubs set apart.
+struct Analysis {
+    hubs: Vec<Var>,
+    rest: graph::Graph,
+}
+
+impl Analysis {
+    fn of(problem: &Problem, listing: &Listing, group_size: usize) -> Option<Self> {
+        let whole = graph::of(problem, listing, group_size)?;
+        let hubs = graph::hubs(&whole);
+        let rest = graph::sorted_without(&whole, &hubs);
+        Some(Self { hubs, rest })
+    }
+
+    /// The column order with the hubs first, and then `rest`.
+    fn order(&self, problem: &Problem, rest: &[Var]) -> ColumnOrder {
+        columns_of(problem, &[&self.hubs, rest].concat())
+    }
+}
+
 struct Candidate {
     sweep: &'static str,
     order: ColumnOrder,
+    width: i64,
 }
 
-/// The orders worth trying, the most promising first. Argument order is last, after any that look
-/// clearly better.
-pub(super) fn promising(problem: &Problem) -> Vec<ColumnOrder> {
+/// Argument order is last, after any that look clearly better.
+pub(super) fn promising(problem: &Problem) -> Orders {
     let arguments: ColumnOrder = (0..problem.columns.len()).collect();
-    let candidates = candidates(problem, &arguments);
-    if candidates.is_empty() {
-        return vec![arguments];
+    if arguments.len() <= 2 {
+        return Orders::new(vec![arguments]);
     }
     let estimator = Estimator::new(problem);
-    let to_beat = width(problem, &estimator, &arguments);
-    let clearly_less = (to_beat - 2 * BIT).min(to_beat * 3 / 4);
-    let mut orders = Vec::new();
-    for Candidate { sweep, order } in candidates {
-        let width = width(problem, &estimator, &order);
-        if width <= clearly_less {
-            debug!(
-                "the {sweep} order looks better: it remembers about {} bits, and argument order {}",
-                width / BIT,
-                to_beat / BIT
-            );
-            orders.push(order);
-        }
+    let analyses: Vec<Analysis> = GROUP_SIZES
+        .into_iter()
+        .filter_map(|size| Analysis::of(problem, estimator.listing(), size))
+        .collect();
+    let mut list = swept(problem, &estimator, &analyses, &arguments);
+    list.push(arguments);
+    let mut orders = Orders::new(list);
+    if let Some(analysis) = analyses.last() {
+        improve(problem, &estimator, analysis, &mut orders);
     }
-    orders.sort_by_cached_key(|order| width(problem, &estimator, order));
-    orders.truncate(MAX_PROPOSALS);
-    orders.push(arguments);
     orders
 }
 
-/// The different orders that the sweeps give, other than `arguments`.
-fn candidates(problem: &Problem, arguments: &[usize]) -> Vec<Candidate> {
+/// The best of the sweeps that look clearly narrower than `arguments`, the narrowest first.
+fn swept(
+    problem: &Problem,
+    estimator: &Estimator,
+    analyses: &[Analysis],
+    arguments: &[usize],
+) -> Vec<ColumnOrder> {
     let mut candidates: Vec<Candidate> = Vec::new();
-    if arguments.len() <= 2 {
-        return candidates;
-    }
-    let listing = problem.terms.listing(&problem.constraints);
-    for group_size in GROUP_SIZES {
-        let Some(whole) = graph::of(problem, &listing, group_size) else {
-            continue;
-        };
-        let hubs = graph::hubs(&whole);
-        let rest = graph::sorted_without(&whole, &hubs);
+    for analysis in analyses {
         for sweep in sweep::ALL {
-            let order = columns_of(problem, &[hubs.clone(), (sweep.run)(&rest)].concat());
+            let order = analysis.order(problem, &(sweep.run)(&analysis.rest));
             if order != arguments && candidates.iter().all(|known| known.order != order) {
-                let sweep = sweep.name;
-                candidates.push(Candidate { sweep, order });
+                candidates.push(Candidate {
+                    sweep: sweep.name,
+                    width: width(problem, estimator, &order),
+                    order,
+                });
             }
         }
     }
+    if candidates.is_empty() {
+        return Vec::new();
+    }
+    let to_beat = width(problem, estimator, arguments);
+    let clearly_less = (to_beat - 2 * BIT).min(to_beat * 3 / 4);
+    candidates.retain(|candidate| candidate.width <= clearly_less);
+    candidates.sort_by_key(|candidate| candidate.width);
+    candidates.truncate(MAX_PROPOSALS);
+    for Candidate { sweep, width, .. } in &candidates {
+        debug!(
+            "the {sweep} order looks better: it remembers about {} bits, and argument order {}",
+            width / BIT,
+            to_beat / BIT
+        );
+    }
     candidates
+        .into_iter()
+        .map(|candidate| candidate.order)
+        .collect()
+}
+
+/// Puts an order from a local search in front of `orders`, if it finds a clearly narrower one.
+fn improve(problem: &Problem, estimator: &Estimator, analysis: &Analysis, orders: &mut Orders) {
+    let Some(network) = Network::of(&analysis.rest, &problem.domains) else {
+        return;
+    };
+    let known = Side::BOTH
+        .map(|side| network.arrangement(&place::sequence(problem, orders.favourite(), side)));
+    let to_beat = network.states(&known[0]).min(network.states(&known[1]));
+    let Some(found) = anneal::search(&network, known.to_vec(), to_beat) else {
+        return;
+    };
+    let gain = to_beat / network.states(&found);
+    let order = analysis.order(problem, &network.variables(&found));
+    // The graph does not see long sums, which the estimator does.
+    if gain < WORTHWHILE_GAIN
+        || orders.list.contains(&order)
+        || width(problem, estimator, &order) > width(problem, estimator, orders.favourite())
+    {
+        debug!("a local search found no clearly better order");
+        return;
+    }
+    debug!("a local search found an order with about {gain:.1e} times fewer states");
+    orders.is_first_searched = true;
+    let arguments = orders.list.pop();
+    orders.list.truncate(if gain >= DECISIVE_GAIN {
+        0
+    } else {
+        MAX_PROPOSALS - 1
+    });
+    orders.list.insert(0, order);
+    orders.list.extend(arguments);
 }
 
 /// The order in which `sequence` has the columns' variables. It has them all.

@@ -6,11 +6,14 @@
 
 use index_vec::IndexVec;
 
+use crate::problem::graph::{Link, stars};
 use crate::problem::terms::{Listing, Position, View};
 use crate::problem::{Problem, Var};
 
 /// Estimates are in units of this fraction of a bit.
 pub(super) const BIT: i64 = 64;
+/// About what a frontier remembers of a vertex.
+const VERTEX: i64 = BIT;
 /// A sum or a fold with more elements than this keeps a running result.
 const SHORT_LIST: usize = 3;
 
@@ -54,6 +57,16 @@ impl Profile {
         }
     }
 
+    /// A vertex is remembered from when its first link is known until its last one is.
+    fn remember_frontier(&mut self, links: &[Link<Position>], lives: &IndexVec<Position, Life>) {
+        for star in stars(links) {
+            let known = star.iter().map(|&truth| lives[truth].known);
+            if let (Some(from), Some(until)) = (known.clone().min(), known.max()) {
+                self.remember(from, until, VERTEX);
+            }
+        }
+    }
+
     fn peak(&self) -> i64 {
         let mut total = 0;
         let mut peak = 0;
@@ -81,6 +94,11 @@ impl<'a> Estimator<'a> {
             listing,
             sizes,
         }
+    }
+
+    /// The terms of the problem's constraints.
+    pub fn listing(&self) -> &Listing {
+        &self.listing
     }
 
     /// The estimate when the variables come in `sequence`.
@@ -124,6 +142,7 @@ impl<'a> Estimator<'a> {
                         lives[case.to].need_until(selector_known);
                     }
                 }
+                View::Graph(_, ref links) => profile.remember_frontier(links, &lives),
                 _ => {
                     for child in children {
                         lives[child].need_until(life.known);

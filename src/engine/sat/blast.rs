@@ -1,6 +1,7 @@
 //! Bit-blasts terms: each operation becomes a circuit over the words of its operands.
 
 use super::circuit::{Circuit, Lit};
+use super::graph;
 use super::word::{Case, Sum, Word};
 use crate::base::ranges::Ranges;
 use crate::mdd::Branch;
@@ -70,6 +71,13 @@ pub(super) fn value(circuit: &mut Circuit, view: View<&Value>, bounds: Interval)
         View::Binary(Binary::Times, a, b) => circuit.product(&a.word, &b.word, bounds),
         View::Binary(kind, a, b) => division(circuit, kind, a, b, bounds),
         View::Switch(selector, cases) => switch(circuit, selector, &cases, bounds),
+        View::Graph(shape, links) => {
+            let links: Vec<_> = links
+                .iter()
+                .map(|link| link.with(link.truth.lit()))
+                .collect();
+            truth(graph::has_shape(circuit, shape, &links))
+        }
     };
     Value { word, bounds }
 }

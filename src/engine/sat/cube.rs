@@ -6,7 +6,7 @@ use super::circuit::Model;
 use super::encoding::Encoding;
 use crate::base::budget::Stop;
 use crate::problem::interval::{self, Interval};
-use crate::problem::terms::{Listing, Position, Term};
+use crate::problem::terms::{Listing, Position, Term, View};
 use crate::problem::{Domains, Problem, Var};
 
 /// A column with more values than this is always worth widening.
@@ -39,9 +39,10 @@ impl Checker {
     fn holds(&mut self) -> bool {
         self.bounds.clear();
         for entry in &self.formula.entries {
-            let bounds = entry
-                .view
-                .bounds(&self.variables, |child| self.bounds[child]);
+            let bounds = match entry.view {
+                View::Var(var) => self.variables[var],
+                ref view => view.bounds(|child| self.bounds[child]),
+            };
             self.bounds.push(bounds);
         }
         self.bounds.last() == Some(&(1, 1))

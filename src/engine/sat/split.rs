@@ -1,4 +1,4 @@
-//! Splits a formula with too many cubes on the values of its first column.
+//! Splits a formula with too many cubes on the values of its first variable.
 
 use super::cube::Side;
 use super::solver::Solver;
@@ -20,7 +20,7 @@ impl Residual {
 }
 
 impl Enumeration<'_> {
-    /// Enumerates the feasible values of the first column, and the solutions of what each leaves.
+    /// Enumerates the feasible values of the first variable, and the solutions of what each leaves.
     pub(super) fn split(&mut self, residual: Residual) -> Result<Solutions, Stop> {
         let mut feasible = Vec::new();
         let mut unexplored = vec![self.problem.domains[residual.level].bounds()];
@@ -32,15 +32,26 @@ impl Enumeration<'_> {
             }
         }
         feasible.sort_unstable_by_key(|branch| branch.lo);
+        let is_column = self.is_column(residual.level);
         let mut branches = Vec::new();
         let mut cubes: usize = 0;
         for Branch { lo, hi, to } in feasible {
             let below = self.solutions(residual.followed_by(to))?;
             let values = self.problem.domains[residual.level].intersect(&[(lo, hi)]);
             branches.extend(branches_to(&values, below.node));
-            cubes = cubes.saturating_add(below.cubes);
+            // The values of a local often lead to the same tuples.
+            cubes = if is_column {
+                cubes.saturating_add(below.cubes)
+            } else {
+                cubes.max(below.cubes)
+            };
         }
-        let node = self.builder.node(branches);
+        let node = if is_column {
+            self.builder.node(branches)
+        } else {
+            let children = branches.iter().map(|branch| branch.to).collect();
+            self.builder.union(children, &mut self.meter)?
+        };
         Ok(Solutions { node, cubes })
     }
 
@@ -56,6 +67,14 @@ impl Enumeration<'_> {
         let mut open = self.problem.domains[var].intersect(&[range]);
         if open.size() <= BRANCHES as u64 {
             open = self.sort_out_known(residual, &open, &mut found)?;
+        }
+        // The only value left leads to a solution if any does.
+        if found.is_empty() && open.size() == 1 {
+            return Ok(Some(vec![self.block_around(
+                residual,
+                open.bounds().0,
+                open.bounds(),
+            )]));
         }
         if open.is_empty() {
             return Ok(Some(found));

@@ -61,16 +61,35 @@ impl<'a> Walk<'a> {
                 part.first() == level.variable.var && part.is_one_value(self.terms)
             });
         if is_forced {
-            return self.expand(depth, state);
+            return self.solve(depth, state);
         }
         let hash = States::hash(state);
         if let Some(known) = level.states.get(hash, state) {
             return Ok(known);
         }
-        let node = self.expand(depth, state)?;
+        let node = self.solve(depth, state)?;
         self.unfolding.levels[depth]
             .states
             .insert(hash, state, node);
+        Ok(node)
+    }
+
+    /// The node for a state that is new, from the look-ahead if it can tell.
+    #[inline]
+    fn solve(&mut self, depth: usize, state: &[Part]) -> Result<Node, Stop> {
+        let unfolding = &mut *self.unfolding;
+        let Some(lookahead) = &mut unfolding.lookahead else {
+            return self.expand(depth, state);
+        };
+        let mark = lookahead.mark();
+        let var = unfolding.levels[depth].variable.var;
+        let node = match lookahead.settle(var, &mut unfolding.builder, self.meter)? {
+            Some(node) => node,
+            None => self.expand(depth, state)?,
+        };
+        if let Some(lookahead) = &mut self.unfolding.lookahead {
+            lookahead.undo(mark);
+        }
         Ok(node)
     }
 
@@ -94,6 +113,9 @@ impl<'a> Walk<'a> {
             parts.moving = &moving[1..];
         }
         let mut allowed = own_domain.unwrap_or_else(|| variable.domain.clone());
+        if let Some(lookahead) = &self.unfolding.lookahead {
+            allowed = allowed.intersect(lookahead.values(variable.var).ranges());
+        }
         if !allowed.is_finite() {
             allowed = self.bounded(&parts, &allowed)?;
         }
@@ -119,6 +141,10 @@ impl<'a> Walk<'a> {
                 unfolding.builder.union(children, self.meter)?
             }
         };
+        if let Some(lookahead) = &mut unfolding.lookahead {
+            let var = unfolding.levels[depth].variable.var;
+            lookahead.unfolded(var, node, &unfolding.branches[start..]);
+        }
         unfolding.branches.truncate(start);
         if unfolding.builder.len() > unfolding.max_nodes {
             return Err(Stop::TooManyNodes);
@@ -158,6 +184,9 @@ impl<'a> Walk<'a> {
         let mut child = self.unfolding.spare_states.pop().unwrap_or_default();
         let step = self.step(parts, (lo, hi), &mut child);
         self.count_step(parts)?;
+        if let Some(lookahead) = &mut self.unfolding.lookahead {
+            lookahead.descend_by(lo);
+        }
         let to = match step {
             Step::Ready => self.visit(parts.depth + 1, &child)?,
             Step::Dead | Step::Mixed => Node::EMPTY,

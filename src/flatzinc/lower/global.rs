@@ -1,8 +1,8 @@
 //! The globals that arrive whole. `encodings/submodel/` keeps MiniZinc from decomposing them.
 
-use super::Lowering;
 use super::argument::{constant, constants, malformed};
 use super::builtin::Builtin;
+use super::{Lowering, graph};
 use crate::base::budget::Stop;
 use crate::base::ranges::Ranges;
 use crate::flatzinc::Expr;
@@ -18,7 +18,7 @@ pub(super) fn builtin(name: &str) -> Option<Builtin> {
         "all_different_int" => Builtin::test(1, all_different),
         "table_int" | "table_bool" => Builtin::test(2, table),
         "regular" | "regular_set" => Builtin::test(6, regular),
-        _ => return None,
+        _ => return graph::builtin(name),
     })
 }
 
@@ -36,6 +36,7 @@ fn all_different(cx: &mut Lowering<'_>, args: &[Expr]) -> Result<Term, Stop> {
             }
         }
     }
+    cx.problem.maybe_distinct.push(items);
     Ok(cx.problem.terms.and(&pairs))
 }
 

@@ -93,6 +93,8 @@ impl Terms {
                 self.binary(kind, a, b)
             }
             Op::Switch(selector, cases) => self.assign_switch(selector, cases, piece),
+            Op::Graph(graph) => self.assign_graph(graph, piece),
+            Op::Link(..) => unreachable!("a list of links is assigned by its graph"),
         }
     }
 

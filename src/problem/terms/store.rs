@@ -119,7 +119,8 @@ impl Terms {
 
     fn adopt_children(&mut self, op: Op) {
         match op {
-            Op::Const(_) | Op::Var(..) => {}
+            Op::Const(_) | Op::Var(..) | Op::Graph(_) => {}
+            Op::Link(link, _) => add_parent(&mut self.nodes, link.truth),
             Op::Shift(_, child) | Op::In(child, _) | Op::Abs(child) => {
                 add_parent(&mut self.nodes, child);
             }
@@ -193,7 +194,8 @@ impl Terms {
     /// The bytes that the store's tables are about to claim.
     pub fn growth(&self) -> usize {
         let assigned: usize = self.assigned.iter().map(map_growth).sum();
-        self.index.growth() + self.sets.growth() + map_growth(&self.answers) + assigned
+        let interned = self.index.growth() + self.sets.growth() + self.graphs.growth();
+        interned + map_growth(&self.answers) + assigned
     }
 }
 

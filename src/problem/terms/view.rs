@@ -1,12 +1,11 @@
 //! Terms as the other stages see them: lists are whole, and children can be mapped.
 
-use index_vec::IndexVec;
-
 use super::arithmetic::switch_bounds;
 use super::{Addend, Binary, Fold, Op, Term, Terms};
 use crate::base::ranges::Ranges;
 use crate::mdd::Branch;
 use crate::problem::Var;
+use crate::problem::graph::{self, Link, Shape};
 use crate::problem::interval::{self, Interval};
 
 /// One operation, with children of type `T`.
@@ -22,6 +21,8 @@ pub(crate) enum View<T = Term> {
     Binary(Binary, T, T),
     /// The case that the selector falls in, or 0.
     Switch(T, Vec<Branch<T>>),
+    /// 1 if the chosen links form the shape, and otherwise 0.
+    Graph(Shape, Vec<Link<T>>),
 }
 
 impl<T: Copy> View<T> {
@@ -51,6 +52,10 @@ impl<T: Copy> View<T> {
                 });
                 View::Switch(selector, cases.collect())
             }
+            Self::Graph(shape, ref links) => {
+                let links = links.iter().map(|link| link.with(image(link.truth)));
+                View::Graph(shape, links.collect())
+            }
         }
     }
 
@@ -60,15 +65,11 @@ impl<T: Copy> View<T> {
         children
     }
 
-    /// Bounds on the value, given those of the variables and of the children.
-    pub fn bounds(
-        &self,
-        variables: &IndexVec<Var, Interval>,
-        of: impl Fn(T) -> Interval,
-    ) -> Interval {
+    /// Bounds on the value of anything but a variable, given those of the children.
+    pub fn bounds(&self, of: impl Fn(T) -> Interval) -> Interval {
         match *self {
             Self::Const(value) => (value, value),
-            Self::Var(var) => variables[var],
+            Self::Var(_) => unreachable!("a variable has the bounds of its domain"),
             Self::Linear(ref addends, constant) => addends
                 .iter()
                 .map(|addend| addend.scale(of(addend.term)))
@@ -87,6 +88,7 @@ impl<T: Copy> View<T> {
             Self::Abs(term) => interval::abs(of(term)),
             Self::Binary(kind, a, b) => kind.bounds(of(a), of(b)),
             Self::Switch(selector, ref cases) => switch_bounds(cases, of(selector), &of),
+            Self::Graph(shape, ref links) => graph::bounds(shape, links, of),
         }
     }
 }
@@ -106,6 +108,8 @@ impl Terms {
             Op::Abs(inner) => View::Abs(inner),
             Op::Binary(kind, a, b) => View::Binary(kind, a, b),
             Op::Switch(selector, cases) => View::Switch(selector, self.cases(cases).to_vec()),
+            Op::Graph(graph) => View::Graph(self.shape(graph), self.links(graph)),
+            Op::Link(..) => unreachable!("a list of links is seen through its graph"),
         }
     }
 
@@ -120,6 +124,7 @@ impl Terms {
             View::Abs(term) => self.abs(term),
             View::Binary(kind, a, b) => self.binary(kind, a, b),
             View::Switch(selector, cases) => self.switch(selector, &cases),
+            View::Graph(shape, links) => self.graph(shape, &links),
         }
     }
 }

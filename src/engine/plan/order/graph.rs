@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use index_vec::IndexVec;
 use petgraph::graphmap::UnGraphMap;
 
+use crate::problem::graph::stars;
 use crate::problem::terms::{Listing, Position, View};
 use crate::problem::{Problem, Var};
 
@@ -62,6 +63,9 @@ fn groups(listing: &Listing, max_size: usize) -> BTreeSet<Vec<Var>> {
                 };
                 groups.extend(scopes.joint(&[*selector, next]));
             }
+        }
+        if let View::Graph(_, links) = &entry.view {
+            groups.extend(stars(links).iter().filter_map(|star| scopes.joint(star)));
         }
         scopes.of_term.push(scope);
     }

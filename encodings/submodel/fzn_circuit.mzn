@@ -1,0 +1,13 @@
+include "mddc_graph.mzn";
+% The standard files include this too, and models rely on it.
+include "all_different.mzn";
+
+predicate mddc_is_circuit(array[int] of var int: xs) =
+  if length(xs) = 0 then true else
+    forall(i in index_set(xs))(xs[i] in index_set(xs) /\ xs[i] != i) /\
+    mddc_one_cycle(xs, min(index_set(xs)))
+  endif;
+
+predicate fzn_circuit(array[int] of var int: xs) = mddc_is_circuit(xs);
+predicate fzn_circuit_reif(array[int] of var int: xs, var bool: holds) =
+  holds <-> mddc_is_circuit(xs);

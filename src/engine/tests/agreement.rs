@@ -1,0 +1,213 @@
+//! Look-ahead, frontier states and carries against brute force, in every engine.
+
+use std::cell::Cell;
+use std::collections::BTreeSet;
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::select;
+use proptest::test_runner::{Config, RngSeed, TestRunner};
+
+use super::formula::{self, Formula};
+use crate::base::ranges::{INF, Ranges};
+use crate::engine::unfold::{Lookahead, Unfolding};
+use crate::engine::{bdd, plan, prepare, sat};
+use crate::mdd::Mdd;
+use crate::options::{Options, SatSolver};
+use crate::problem::terms::{Term, Terms, View};
+use crate::problem::{Problem, Var};
+
+#[derive(Clone, Debug)]
+struct Case {
+    domains: Vec<Ranges>,
+    /// The variables of the columns, in the order of the levels.
+    columns: Vec<usize>,
+    constraints: Vec<Formula>,
+}
+
+fn cases(
+    domains: Vec<impl Strategy<Value = Ranges>>,
+    constraints: impl Strategy<Value = Vec<Formula>>,
+) -> impl Strategy<Value = Case> {
+    let variables = domains.len();
+    let shuffled = Just(Vec::from_iter(0..variables)).prop_shuffle();
+    let parts = (domains, shuffled, select(vec![0, 0, 1, 2]), constraints);
+    parts.prop_map(|(domains, shuffled, locals, constraints)| Case {
+        domains,
+        columns: shuffled[locals..].to_vec(),
+        constraints,
+    })
+}
+
+impl Case {
+    fn points(&self) -> Vec<Vec<i64>> {
+        let mut points = vec![Vec::new()];
+        for domain in &self.domains {
+            let longer = points.iter().flat_map(|point| {
+                domain
+                    .values()
+                    .map(move |value| [&point[..], &[value]].concat())
+            });
+            points = longer.collect();
+        }
+        points
+    }
+
+    fn holds_at(&self, point: &[i64]) -> bool {
+        self.constraints.iter().all(|truth| truth.value(point) == 1)
+    }
+
+    fn tuples(&self) -> Vec<Vec<i64>> {
+        let solutions = self
+            .points()
+            .into_iter()
+            .filter(|point| self.holds_at(point));
+        let tuples = solutions.map(|point| self.columns.iter().map(|&var| point[var]).collect());
+        Vec::from_iter(BTreeSet::from_iter(tuples))
+    }
+
+    fn problem(&self) -> Problem {
+        let mut problem = Problem::default();
+        for domain in &self.domains {
+            problem.declare(domain.clone());
+        }
+        problem.columns = self.columns.iter().copied().map(Var::new).collect();
+        for constraint in &self.constraints {
+            let truth = constraint.term(&mut problem);
+            problem.require(truth);
+        }
+        problem.merge_tests();
+        problem
+    }
+
+    /// Checks every way to build `problem`, and returns the number of tuples.
+    fn check(&self, problem: &Problem) -> usize {
+        let expected = self.tuples();
+        let budget = Options::default().budget();
+        let order = Vec::from_iter(0..self.columns.len());
+        let mut built = Vec::new();
+        for mut layout in plan::layouts(problem, &order, &budget).unwrap() {
+            built.push(unfold(&mut layout, None));
+            for max_listed in [0, 3, 1000] {
+                built.push(unfold(&mut layout, Some(max_listed)));
+            }
+        }
+        built.push(bdd::build(problem, &order, &budget).unwrap());
+        built.push(sat::build(problem, &order, SatSolver::Varisat, &budget).unwrap());
+        assert_eq!(Vec::from_iter(built[0].tuples()), expected);
+        for (way, mdd) in built.iter().enumerate() {
+            assert_eq!(mdd, &built[0], "way {way}");
+        }
+        expected.len()
+    }
+
+    fn prepared(&self) -> Problem {
+        prepare(self.problem(), &Options::default().budget()).unwrap()
+    }
+}
+
+fn unfold(layout: &mut Problem, max_listed: Option<usize>) -> Mdd {
+    let mut unfolding = Unfolding::of(layout);
+    if let Some(max_listed) = max_listed {
+        let lookahead = Lookahead::new(layout, max_listed, Default::default()).unwrap();
+        unfolding = unfolding.with_lookahead(lookahead);
+    }
+    let mut meter = Options::default().budget().meter();
+    unfolding.run(&mut layout.terms, &mut meter).unwrap()
+}
+
+/// Runs `check` on `count` cases, or on `MDDC_SEEDS` of them. It has to return true for a fifth.
+fn property(count: u32, cases: impl Strategy<Value = Case>, check: impl Fn(&Case) -> bool) {
+    let asked = std::env::var("MDDC_SEEDS")
+        .ok()
+        .and_then(|seeds| seeds.parse().ok());
+    let count = asked.unwrap_or(count);
+    let mut runner = TestRunner::new(Config {
+        rng_seed: RngSeed::Fixed(1),
+        cases: count,
+        failure_persistence: None,
+        ..Config::default()
+    });
+    let telling = Cell::new(0);
+    let outcome = runner.run(&cases, |case| {
+        telling.set(telling.get() + u32::from(check(&case)));
+        Ok(())
+    });
+    outcome.unwrap();
+    assert!(
+        telling.get() >= count / 5,
+        "only {} of {count} cases tell",
+        telling.get()
+    );
+}
+
+fn booleans(count: usize) -> Vec<Just<Ranges>> {
+    vec![Just(Ranges::range(0, 1)); count]
+}
+
+#[test]
+fn arithmetic_and_logic() {
+    let small = vec(-2..6_i64, 2..6).prop_map(Ranges::from_iter);
+    let cases = cases(vec![small; 5], vec(formula::truth(5), 1..4));
+    property(300, cases, |case| case.check(&case.prepared()) > 1);
+}
+
+/// One domain is too wide for the solver to keep its holes.
+#[test]
+fn a_wide_domain() {
+    let wide = Ranges::from_iter([(-70, -3), (0, 0), (2, 75)]);
+    let domains = [wide, Ranges::range(-1, 2), Ranges::range(0, 3)];
+    let cases = cases(domains.map(Just).to_vec(), vec(formula::truth(3), 1..4));
+    property(100, cases, |case| case.check(&case.prepared()) > 1);
+}
+
+#[test]
+fn graphs_that_hold_or_fail() {
+    let test = (formula::graph(8), 0..4_i64)
+        .prop_map(|(graph, draw)| vec![graph.within(Ranges::single(draw.min(1)))]);
+    property(200, cases(booleans(8), test), |case| {
+        case.check(&case.prepared()) > 2
+    });
+}
+
+fn evaluate(terms: &Terms, term: Term, point: &[i64]) -> i64 {
+    match terms.view(term).map(|child| evaluate(terms, child, point)) {
+        View::Var(var) => point[var.index()],
+        view => view.bounds(|value| (value, value)).0,
+    }
+}
+
+/// The SAT engine encodes what it sees of a graph that is half decided.
+#[test]
+fn the_view_of_a_frontier_means_what_the_frontier_does() {
+    let graphs = cases(booleans(8), formula::graph(8).prop_map(|graph| vec![graph]));
+    property(100, graphs, |case| {
+        let mut problem = case.problem();
+        let terms = &mut problem.terms;
+        let whole = terms.and(&problem.constraints);
+        for point in case.points() {
+            let mut rest = whole;
+            for (var, &value) in problem.domains.indices().zip(&point) {
+                let piece = terms.piece(var, (value, value));
+                rest = terms.assign(rest, piece);
+                assert_eq!(
+                    evaluate(terms, rest, &point),
+                    i64::from(case.holds_at(&point))
+                );
+            }
+        }
+        whole != Term::TRUE
+    });
+}
+
+#[test]
+fn sums_of_digits() {
+    let sets = [(0, 0), (0, 0), (-INF, 0), (3, INF), (-2, 5)].map(|(lo, hi)| Ranges::range(lo, hi));
+    let test =
+        (formula::addition(5), select(sets.to_vec())).prop_map(|(sum, set)| vec![sum.within(set)]);
+    property(60, cases(booleans(10), test), |case| {
+        let whole = case.prepared();
+        let split = plan::with_carries(whole.clone());
+        case.check(&split) > 1 && split.domains.len() > whole.domains.len()
+    });
+}

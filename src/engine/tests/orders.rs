@@ -1,0 +1,88 @@
+//! Relations that need a good order or look-ahead, each built within a limit on work.
+
+use num_bigint::BigUint;
+
+use crate::base::ranges::Ranges;
+use crate::base::threads;
+use crate::engine::{build_within, plan, topdown};
+use crate::mdd::Mdd;
+use crate::options::{Options, Order};
+use crate::problem::Problem;
+use crate::problem::terms::{Addend, Binary, Term};
+
+fn columns(problem: &mut Problem, count: usize, domain: &Ranges) -> Vec<Term> {
+    let vars = Vec::from_iter((0..count).map(|_| problem.declare(domain.clone())));
+    problem.columns.extend(&vars);
+    vars.into_iter().map(|var| problem.var(var)).collect()
+}
+
+fn built_cheaply(problem: Problem) -> Mdd {
+    let budget = Options::default().budget();
+    threads::deep(|| build_within(problem, &Order::Auto, 3_000_000, &budget)).unwrap()
+}
+
+/// The 3-colourings of a graph.
+fn colourings(nodes: usize, edges: impl IntoIterator<Item = [usize; 2]>) -> Mdd {
+    let mut problem = Problem::default();
+    let colours = columns(&mut problem, nodes, &Ranges::range(1, 3));
+    for [a, b] in edges {
+        let differ = problem.terms.differ(colours[a], colours[b]);
+        problem.require(differ);
+    }
+    built_cheaply(problem)
+}
+
+#[test]
+fn a_tree_given_level_by_level() {
+    let mdd = colourings(364, (1..364).map(|node| [node, (node - 1) / 3]));
+    assert_eq!(mdd.count(), BigUint::from(3_u8) << 363);
+}
+
+/// A tree of triangles, with its nodes scattered. Each triangle doubles the count.
+#[test]
+fn a_graph_that_is_no_tree() {
+    let mut edges = Vec::new();
+    for parent in 0..100 {
+        let [a, b, c] = [parent, 2 * parent + 1, 2 * parent + 2].map(|node| node * 37 % 201);
+        edges.extend([[a, b], [a, c], [b, c]]);
+    }
+    assert_eq!(colourings(201, edges).count(), BigUint::from(3_u8) << 100);
+}
+
+#[test]
+fn words_that_are_given_one_after_another() {
+    let mut problem = Problem::default();
+    let [a, b, c] = [(); 3].map(|()| {
+        let bits = columns(&mut problem, 40, &Ranges::range(0, 1));
+        let places = (0..)
+            .zip(bits)
+            .map(|(place, bit)| Addend::new(1 << place, bit));
+        problem.terms.linear(&Vec::from_iter(places), 0)
+    });
+    let terms = &mut problem.terms;
+    let sum = terms.linear(&[Addend::new(1, a), Addend::new(1, b)], 0);
+    let modulus = terms.constant(1 << 40);
+    let wrapped = terms.binary(Binary::Mod, sum, modulus);
+    let is_sum = terms.equal(wrapped, c);
+    problem.require(is_sum);
+    let mdd = built_cheaply(plan::with_carries(problem));
+    assert_eq!(mdd.count(), BigUint::from(1_u8) << 80);
+}
+
+/// Different columns, of which the last three have two values between them.
+#[test]
+fn the_scout_ends_a_build_that_plain_unfolding_would_never_finish() {
+    let mut problem = Problem::default();
+    let mut all = columns(&mut problem, 40, &Ranges::range(1, 60));
+    all.extend(columns(&mut problem, 3, &Ranges::range(61, 62)));
+    for (index, &later) in all.iter().enumerate() {
+        for &earlier in &all[..index] {
+            let differ = problem.terms.differ(earlier, later);
+            problem.require(differ);
+        }
+    }
+    let orders = [problem.column_order()];
+    let budget = Options::default().budget();
+    let mdd = threads::deep(|| topdown::build(&problem, &orders, None, &budget)).unwrap();
+    assert!(mdd.is_empty());
+}
