@@ -61,6 +61,7 @@ test mddc_is_absent(var opt int: x) = is_fixed(occurs(x)) /\ not fix(occurs(x));
 % A fixed value. An enum's member is given by its number, and a float with all of its digits.
 function string: mddc_fixed(int: x) = mddc_tagged("Int", show(x));
 function string: mddc_fixed(bool: x) = mddc_tagged("Bool", show(x));
-function string: mddc_fixed(float: x) = mddc_tagged("Float", "\"" ++ format(0, 60, x) ++ "\"");
+function string: mddc_fixed(float: x) =
+  mddc_tagged("Float", "\"" ++ format(0, if abs(x) < 1.0e-40 then 350 else 60 endif, x) ++ "\"");
 function string: mddc_fixed(string: x) = mddc_tagged("Text", showJSON(x));
 function string: mddc_fixed(set of int: x) = mddc_tagged("Set", mddc_ranges(x));

@@ -10,12 +10,14 @@
 //! | [`bounds`] | its variables' domains, through `lb`, `ub`, `dom` and their like |
 //! | [`dispatch`] | which of several definitions MiniZinc picks |
 //! | [`types`] | its caller's enums and index sets |
+//! | [`effects`] | what it leaves behind besides its constraints |
 //! | [`inherited`] | all that, through the definitions of parameters and variables |
 //! | [`watchers`] | the other way round: constraints that depend on what the body narrows |
 
 mod bounds;
 mod callees;
 mod dispatch;
+mod effects;
 mod inherited;
 mod syntax;
 mod types;
@@ -86,6 +88,7 @@ impl<'a> Scope<'a> {
     pub fn assess(&self) -> Result<Conditions, Stop> {
         self.check_signature()?;
         callees::check(self)?;
+        effects::check(self)?;
         types::check(self)?;
         inherited::check(self)?;
         let mut conditions = Conditions::default();

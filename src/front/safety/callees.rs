@@ -1,5 +1,7 @@
 //! A body may call the model's own functions, and those of the library that are known to be pure.
 
+use rustc_hash::FxHashSet;
+
 use super::Scope;
 use super::bounds::is_question;
 use super::syntax::{Call, Syntax};
@@ -41,8 +43,12 @@ pub(super) fn is_draw(call: &Call<'_>) -> bool {
 /// What an item does that may not follow from the values that it is given.
 pub(super) fn impurity(syntax: Syntax<'_>) -> Option<String> {
     let source = syntax.source;
+    let mut known = FxHashSet::default();
     for call in syntax.calls() {
         let name = call.name;
+        if known.contains(&(name, call.arity)) {
+            continue;
+        }
         let is_own = source
             .named(name)
             .iter()
@@ -55,7 +61,10 @@ pub(super) fn impurity(syntax: Syntax<'_>) -> Option<String> {
             "which a solver is free to ignore"
         } else if is_among(IDENTITY, name) && call.arity == 2 {
             "whose result does not follow from the values of its arguments"
-        } else if is_own || is_known(syntax, &call) || syntax.is_in_message(call.token) {
+        } else if is_own || is_known(syntax, &call) {
+            known.insert((name, call.arity));
+            continue;
+        } else if syntax.is_in_message(call.token) {
             continue;
         } else {
             "which is not known to depend on its arguments alone"

@@ -68,7 +68,7 @@ impl<'a> Syntax<'a> {
         Type::read(self.source, self.source.items[self.item].file, tokens)
     }
 
-    /// All calls by name, other than annotations.
+    /// All calls by name.
     pub fn calls(self) -> Vec<Call<'a>> {
         let file = self.file;
         let own_name = self.source.items[self.item].name;
@@ -88,14 +88,12 @@ impl<'a> Syntax<'a> {
             } else {
                 continue;
             };
-            if !self.is_in_annotation(token) {
-                calls.push(Call {
-                    name,
-                    token,
-                    operand,
-                    arity,
-                });
-            }
+            calls.push(Call {
+                name,
+                token,
+                operand,
+                arity,
+            });
         }
         calls
     }

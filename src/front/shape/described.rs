@@ -4,7 +4,7 @@ use serde::Deserialize;
 
 use super::{Shape, Sort};
 use crate::base::budget::Stop;
-use crate::base::ranges::Ranges;
+use crate::base::ranges::{INF, Ranges};
 use crate::source::token::quote;
 
 /// What MiniZinc starts the names of its own variables with.
@@ -90,6 +90,9 @@ impl Described {
                 Shape::Untabled("is an annotation with variables in it; pass the variables instead")
             }
             Self::Annotation(shown) => Shape::Annotation(shown),
+            Self::Set(ends) if ends.iter().any(|end| !(1 - INF..INF).contains(end)) => {
+                Shape::Untabled("has a member past 2^62; leave that out")
+            }
             Self::Set(ends) => Shape::Set(ranges(&ends)),
             Self::Constant => gaps.constants.next().expect("the marker has each array"),
             Self::Absent => Shape::Literal("<>".into()),

@@ -54,6 +54,21 @@ fn a_function_that_is_not_known_to_be_pure() {
 }
 
 #[test]
+fn a_local_that_is_seen_from_outside() {
+    assert_kept(
+        "function var int: pick(var int: v) = let { var 0..1: t } in t;
+         predicate p(var int: a, var int: b) :: presolve(autotable) = a + pick(a) = b;
+         var 1..3: x; var 1..3: y; constraint p(x, y) /\\ pick(x) = 1;",
+        "nothing in its helper `pick` defines the local `t`",
+    );
+    assert_kept(
+        "predicate p(var int: a) :: presolve(autotable) = let { var 0..3: t :: output } in t < a;
+         var 1..3: x; constraint p(x);",
+        "the annotation `output`",
+    );
+}
+
+#[test]
 fn constructors_annotations_and_messages_are_no_unknown_functions() {
     assert_tabled(
         "enum A = {U, V}; enum B = {W} ++ Of(A); var A: x; var B: y;

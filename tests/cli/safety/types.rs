@@ -51,3 +51,17 @@ fn the_index_sets_of_an_array_of_any_dimensions() {
         "total(a) = array1d(b)[1] + sum(e in b)(e mod 2)",
     ));
 }
+
+#[test]
+fn fixed_arguments_at_the_ends_of_their_types() {
+    assert_tabled(
+        "predicate p(var int: a, var int: b, float: f) :: presolve(autotable) =
+           if f > 0.0 then a < b else a > b endif;
+         var 1..3: x; var 1..3: y; constraint p(x, y, 2.3e-308);",
+    );
+    assert_kept(
+        "predicate p(var int: a, set of int: s) :: presolve(autotable) = a * a != min(s);
+         var 1..3: x; constraint p(x, {4, 9223372036854775807});",
+        "`s` has a member past 2^62",
+    );
+}
