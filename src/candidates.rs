@@ -13,7 +13,7 @@ use crate::front::predicate::{Predicate, can_be_named, marked_strategy};
 use crate::front::probe::Bodies;
 use crate::front::{Front, Halt};
 use crate::mdd::Mdd;
-use crate::options::{Options, Strategy};
+use crate::options::{Options, Strategy, Verify};
 use crate::source::ItemId;
 use crate::subproblem::Body;
 use crate::tabling::{self, Job};
@@ -55,6 +55,8 @@ pub(crate) fn all(front: &Front<'_>) -> Result<Vec<Candidate>> {
     }
     let brief = Options {
         time_limit: front.options.time_limit.min(TRIAL),
+        // These diagrams are only rated. Those that are used are built again, and checked then.
+        verify: Verify::Off,
         ..front.options.clone()
     };
     let tabling = tabling::run(front, &predicates, &brief, Bodies::Kept, &try_out)?;

@@ -81,8 +81,11 @@ pub(crate) fn compile_predicates(front: &Front<'_>, predicates: &[Predicate]) ->
     info!("writing the model");
     let mut entries = Vec::new();
     let mut tabled = Vec::new();
-    for (predicate, outcomes) in predicates.iter().zip(&tabling.outcomes) {
-        entries.extend(outcomes.iter().map(|outcome| entry::of(predicate, outcome)));
+    for (position, predicate) in predicates.iter().enumerate() {
+        let outcomes = &tabling.outcomes[position];
+        for (outcome, verdict) in outcomes.iter().zip(&tabling.verdicts[position]) {
+            entries.push(entry::of(predicate, outcome, verdict));
+        }
         tabled.push((predicate, outcomes.iter().filter_map(to_write).collect()));
     }
     let model = emit::model(front.source, tabled);
@@ -151,6 +154,16 @@ fn warnings(
         {
             let origin = &predicate.origin;
             let warning = format!("{origin}: `{}` keeps its body: {stop}", origin.name);
+            if !warnings.contains(&warning) {
+                warnings.push(warning);
+            }
+        }
+    }
+    for (predicate, verdicts) in predicates.iter().zip(&tabling.verdicts) {
+        for warning in verdicts
+            .iter()
+            .filter_map(|it| it.warning(&predicate.origin))
+        {
             if !warnings.contains(&warning) {
                 warnings.push(warning);
             }

@@ -40,11 +40,12 @@ mod suggest;
 mod tabling;
 #[doc(hidden)]
 pub mod unstable;
+mod verify;
 
 pub use base::error::{Error, ErrorKind, Result};
 pub use compile::{Compiled, compile};
 pub use mdd::{Mdd, Samples, Tuples};
 pub use num_bigint::BigUint;
-pub use options::{Emit, Engine, Input, Options, Order, SatSolver, Strategy};
+pub use options::{Emit, Engine, Input, Options, Order, SatSolver, Strategy, Verify};
 pub use relation::{Column, Relation};
-pub use report::{RelationReport, Report, Status};
+pub use report::{RelationReport, Report, Status, Verified};

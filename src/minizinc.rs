@@ -5,6 +5,7 @@ pub(crate) mod configuration;
 mod json;
 mod library;
 mod message;
+pub(crate) mod search;
 pub(crate) mod solver;
 
 use std::cell::LazyCell;
@@ -65,6 +66,22 @@ pub(crate) enum Library {
     SubmodelOnSolver,
     /// The solver's own alone.
     Solver,
+    /// The standard library alone.
+    Standard,
+    /// That, and then the solver's folder for the files that it lacks.
+    StandardWithSolverFiles,
+}
+
+impl Library {
+    /// The same library without anything of mddc's.
+    pub fn without_overrides(self) -> Self {
+        match self {
+            Self::Submodel => Self::Standard,
+            Self::SubmodelWithSolverFiles => Self::StandardWithSolverFiles,
+            Self::SubmodelOnSolver => Self::Solver,
+            plain => plain,
+        }
+    }
 }
 
 pub(crate) struct MiniZinc<'a> {
@@ -103,11 +120,11 @@ impl<'a> MiniZinc<'a> {
     ) -> Result<String, Failure> {
         let scratch = Scratch::new()?;
         let mut inputs = Vec::<OsString>::new();
-        if library != Library::Solver {
+        if library != library.without_overrides() {
             inputs.extend(["-I".into(), library::install(&scratch)?.into()]);
         }
         inputs.extend(self.include_flags());
-        if library == Library::SubmodelWithSolverFiles {
+        if library.without_overrides() == Library::StandardWithSolverFiles {
             let flags = self
                 .solver_files
                 .get_or_init(|| self.solver_files_last(budget));
@@ -115,8 +132,8 @@ impl<'a> MiniZinc<'a> {
         }
         inputs.push(scratch.write(MODEL, model)?.into());
         let solver = match library {
-            Library::Submodel | Library::SubmodelWithSolverFiles => Some(GENERIC_SOLVER),
             Library::SubmodelOnSolver | Library::Solver => self.solver,
+            _ => Some(GENERIC_SOLVER),
         };
         let mut outcome = self.run_solver(solver, flags, &inputs, budget);
         // Newer versions want a solver named for `-c`. Only they know the tag `default`.

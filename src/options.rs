@@ -58,6 +58,8 @@ pub struct Options {
     pub predicates: Vec<String>,
     /// Whether to table, too, the predicates that look like good candidates.
     pub auto: bool,
+    /// How far each relation is held against its predicate's body.
+    pub verify: Verify,
     /// The `minizinc` program.
     pub minizinc: PathBuf,
     /// The time for each predicate. Past it, the predicate keeps its body.
@@ -88,6 +90,7 @@ impl Default for Options {
             strategy: None,
             predicates: Vec::new(),
             auto: false,
+            verify: Verify::Sample,
             minizinc: "minizinc".into(),
             time_limit: Duration::from_secs(60),
             memory_limit: 4 << 30,
@@ -133,6 +136,18 @@ pub enum Engine {
     Sat,
     /// Dynamic programming that merges equal states
     Topdown,
+}
+
+/// How far a relation is held against its predicate's body. If they differ, the body is kept.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+#[non_exhaustive]
+pub enum Verify {
+    /// On members and on non-members next to them; a small relation on all tuples
+    Sample,
+    /// On all tuples, by a solver, as far as the time limit allows
+    Full,
+    /// Not at all
+    Off,
 }
 
 /// A SAT solver.

@@ -34,6 +34,19 @@ pub enum Status {
     Kept,
 }
 
+/// How far a relation was held against its predicate's body.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Verified {
+    /// They agree on every tuple.
+    Full,
+    /// They agree on a sample of members and non-members.
+    Sample,
+    /// The check was turned off or could not be made, or there is no relation.
+    No,
+}
+
 /// One relation. It displays as its summary line. The figures of a kept relation are `None`.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
@@ -67,6 +80,8 @@ pub struct RelationReport {
     pub order: Option<Vec<usize>>,
     /// Whether it came from the cache.
     pub cached: bool,
+    /// How far it was held against the body.
+    pub verified: Verified,
     /// The time to flatten its submodel and to build it.
     pub seconds: f64,
     /// The file that defines the predicate.

@@ -3,10 +3,12 @@
 //! 1. The probe finds the calls, and sorts them into groups.
 //! 2. Each group's submodel is flattened to a subproblem.
 //! 3. The command finishes each [`Job`], as a rule by building it and writing it in some form.
+//! 4. The diagrams that were built are held against the body.
 //!
 //! A body that is kept may call other predicates, so the probe runs again for those. A predicate's
 //! time limit covers all of this, but not the time in which it waits for others.
 
+mod check;
 mod conditions;
 mod job;
 mod one_predicate;
@@ -26,6 +28,7 @@ use crate::front::probe::{Bodies, Calls};
 use crate::front::{Front, Halt};
 use crate::options::Options;
 use crate::pool::Pool;
+use crate::verify::Verdict;
 pub(crate) use job::Job;
 
 /// What a command does with each group.
@@ -35,6 +38,8 @@ pub(crate) type Finish<'a, T> = dyn Fn(Job<'_>) -> Result<T, Halt> + Sync + 'a;
 pub(crate) struct Tabling<T> {
     /// For each predicate, in their order, an outcome for each of its groups.
     pub outcomes: Vec<Vec<Outcome<T>>>,
+    /// What the check has found, for each of those outcomes.
+    pub verdicts: Vec<Vec<Verdict>>,
     pub warnings: Vec<String>,
     pub probe_time: Duration,
 }
@@ -50,6 +55,8 @@ struct Pipeline<'a, T> {
 struct State<'a, T> {
     predicate: &'a Predicate,
     outcomes: Vec<Outcome<T>>,
+    /// One for each outcome.
+    verdicts: Vec<Verdict>,
     /// Whether it may have calls that no probe has seen yet.
     is_due: bool,
     /// The time that it has used, with that of its probes.
@@ -84,6 +91,7 @@ pub(crate) fn run<T: Send>(
     let mut warnings = pipeline.warnings(&states);
     warnings.extend(pool.into_warnings());
     Ok(Tabling {
+        verdicts: states.iter().map(|state| state.verdicts.clone()).collect(),
         outcomes: states.into_iter().map(|state| state.outcomes).collect(),
         warnings,
         probe_time,
@@ -95,6 +103,7 @@ impl<'a, T> State<'a, T> {
         let mut state = Self {
             predicate,
             outcomes: Vec::new(),
+            verdicts: Vec::new(),
             is_due: predicate.obstacle.is_none(),
             spent: Duration::ZERO,
             is_inconsistent: false,
@@ -111,6 +120,7 @@ impl<'a, T> State<'a, T> {
             group: CallGroup::default(),
             result: Err(stop),
         }];
+        self.verdicts = vec![Verdict::Skipped];
     }
 
     /// Whether some of its calls use the body. The probe leaves such a body as it is.
@@ -151,7 +161,9 @@ impl<T: Send> Pipeline<'_, T> {
             Calls::Unknown(stop) => state.keep_without_calls(stop),
             Calls::Found(groups) => {
                 let budget = self.budget(state.spent);
-                state.outcomes = self.table(state.predicate, &groups, &budget)?;
+                let checked = self.table(state.predicate, &groups, &budget)?;
+                state.outcomes = checked.outcomes;
+                state.verdicts = checked.verdicts;
             }
         }
         state.spent += start.elapsed();

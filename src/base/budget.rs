@@ -127,6 +127,14 @@ impl Budget {
         Self { start, ..self }
     }
 
+    /// The same limits, but with no more than `time` from now.
+    pub fn within(&self, time: Duration) -> Self {
+        Self {
+            time: self.time.min(self.start.elapsed() + time),
+            ..self.clone()
+        }
+    }
+
     /// The same limits, with a count of work of its own that ends at `work`.
     pub fn with_work_limit(&self, work: u64) -> Self {
         Self {

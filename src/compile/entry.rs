@@ -5,12 +5,20 @@ use crate::emit::choose::Choice;
 use crate::front::call_group::{CallGroup, Outcome};
 use crate::front::predicate::Predicate;
 use crate::pool::Built;
-use crate::report::{RelationReport, Status};
+use crate::report::{RelationReport, Status, Verified};
 use crate::tabling::Job;
+use crate::verify::Verdict;
 
-pub(super) fn of(predicate: &Predicate, outcome: &Outcome<Finished>) -> RelationReport {
+pub(super) fn of(
+    predicate: &Predicate,
+    outcome: &Outcome<Finished>,
+    verdict: &Verdict,
+) -> RelationReport {
     match &outcome.result {
-        Ok(finished) => finished.entry.clone(),
+        Ok(finished) => RelationReport {
+            verified: verdict.verified(),
+            ..finished.entry.clone()
+        },
         Err(stop) => RelationReport {
             reason: Some(stop.to_string()),
             ..kept(predicate, &outcome.group)
@@ -34,6 +42,7 @@ fn kept(predicate: &Predicate, group: &CallGroup) -> RelationReport {
         why: None,
         order: None,
         cached: false,
+        verified: Verified::No,
         seconds: 0.0,
         file: predicate.origin.file.display().to_string(),
         line: predicate.origin.line.unwrap_or_default(),

@@ -75,6 +75,12 @@ impl Front<'_> {
         })))
     }
 
+    /// The library that the model has flattened with so far, without anything of mddc's.
+    pub fn library_without_overrides(&self) -> Library {
+        let known = self.verdict.get().and_then(|verdict| verdict.as_ref().ok());
+        known.unwrap_or(&Library::Submodel).without_overrides()
+    }
+
     /// The FlatZinc of a model that includes a file of its solver's, if that is all it needs.
     fn with_solver_files(&self, model: &str, budget: &Budget) -> Option<String> {
         info!("the standard library lacks an included file; adding the solver's files");

@@ -11,7 +11,7 @@ use serde::Deserialize;
 use crate::base::ranges::Ranges;
 pub(crate) use constant::Constant;
 pub(super) use described::Described;
-pub(super) use literal::{Declared, Literal};
+pub(crate) use literal::{Declared, Literal};
 pub(crate) use part::Part;
 
 /// What kind of variable a gap holds.

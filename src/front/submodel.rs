@@ -35,6 +35,7 @@ use crate::problem::Problem;
 use crate::subproblem::Subproblem;
 use membership::Spelling;
 use text::Context;
+pub(crate) use text::{declaration, model_for};
 
 /// A group's subproblem, and how it is tied to the group's calls.
 pub(crate) struct Submodel {

@@ -1,5 +1,7 @@
 //! One group, flattened and ready to be built.
 
+use std::sync::{Arc, OnceLock};
+
 use super::conditions;
 use crate::base::budget::Budget;
 use crate::front::Halt;
@@ -7,6 +9,7 @@ use crate::front::call_group::{CallGroup, Callers};
 use crate::front::predicate::Predicate;
 use crate::front::submodel::Submodel;
 use crate::pool::{Built, Pool};
+use crate::verify::{Claim, Script};
 
 pub(crate) struct Job<'a> {
     pub predicate: &'a Predicate,
@@ -17,17 +20,45 @@ pub(crate) struct Job<'a> {
     /// The predicate's, which all its jobs share.
     pub budget: &'a Budget,
     pub(super) pool: &'a Pool<'a>,
+    pub(super) desk: &'a Desk,
+}
+
+/// Where a job hands in its diagram for the check, which takes all of a predicate's at once.
+pub(super) struct Desk {
+    /// `None` if there is to be no check.
+    script: Option<Arc<Script>>,
+    /// The group's place among its predicate's.
+    position: usize,
+    claim: OnceLock<Claim>,
+}
+
+impl Desk {
+    pub fn new(script: Option<Arc<Script>>, position: usize) -> Self {
+        Self {
+            script,
+            position,
+            claim: OnceLock::new(),
+        }
+    }
+
+    pub fn into_claim(self) -> Option<Claim> {
+        self.claim.into_inner()
+    }
 }
 
 impl Job<'_> {
-    /// The diagram that may take the place of the body. Whatever has to be known about a diagram
-    /// before it is trusted is found out here.
+    /// The diagram that may take the place of the body. The pipeline checks it afterwards, and
+    /// drops what was made of it if it is wrong.
     pub fn build(&self) -> Result<Built, Halt> {
         let conditions = &self.predicate.conditions;
         let subproblem = &self.submodel.subproblem;
         conditions::check_calls(conditions, self.group)?;
         let built = self.pool.build(subproblem, self.budget)?;
         conditions::check_diagram(conditions, subproblem, &built.mdd)?;
+        if let Some(script) = &self.desk.script {
+            let claim = script.claim(self.desk.position, &self.submodel, Arc::clone(&built.mdd));
+            _ = self.desk.claim.set(claim);
+        }
         Ok(built)
     }
 }

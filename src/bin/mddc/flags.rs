@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, ValueHint};
-use mddc::{Emit, Engine, Input, Options, Order, SatSolver, Strategy};
+use mddc::{Emit, Engine, Input, Options, Order, SatSolver, Strategy, Verify};
 
 pub use units::{duration, size};
 
@@ -24,6 +24,9 @@ pub struct ModelFlags {
     /// Which calls share a relation [default: as annotated]
     #[arg(long)]
     strategy: Option<Strategy>,
+    /// How far each relation is checked against its predicate's body
+    #[arg(long, default_value = "sample")]
+    verify: Verify,
     #[command(flatten)]
     solver: SolverFlags,
     #[command(flatten)]
@@ -39,6 +42,7 @@ impl ModelFlags {
         let mut options = self.solver.options();
         options.predicates = self.predicates.clone();
         options.strategy = self.strategy;
+        options.verify = self.verify;
         self.build.apply(&mut options);
         options
     }

@@ -7,7 +7,7 @@ use crate::base::ranges::Ranges;
 use crate::source::types::{Domain, Field, Type};
 
 /// Writes values, and fills their gaps from a list of variables.
-pub(in crate::front) struct Literal<'a> {
+pub(crate) struct Literal<'a> {
     /// The names for the gaps that are still to come.
     pub variables: std::slice::Iter<'a, String>,
     /// What the names of the stand-ins start with.
@@ -16,7 +16,7 @@ pub(in crate::front) struct Literal<'a> {
 }
 
 /// The large arrays that values have named so far.
-pub(in crate::front) struct Declared {
+pub(crate) struct Declared {
     /// What their names start with.
     stem: String,
     numbers: FxHashSet<usize>,

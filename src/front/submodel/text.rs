@@ -13,7 +13,7 @@ use crate::front::predicate::Predicate;
 use crate::front::shape::{Declared, Literal, Sort};
 use crate::source::Source;
 use crate::source::render::Edits;
-use declare::declaration;
+pub(crate) use declare::declaration;
 
 /// The most values of one variable whose names are asked for.
 const MAX_NAMES: u64 = 2000;
@@ -70,6 +70,19 @@ struct Member<'a> {
     paths: Vec<String>,
 }
 
+/// The user's model with only what it takes to call the body of `predicate`.
+pub(crate) fn model_for(source: &Source, predicate: &Predicate) -> String {
+    pruned(source, predicate, Reads::of(predicate))
+}
+
+fn pruned(source: &Source, predicate: &Predicate, reads: Reads) -> String {
+    let mut edits = Edits::new(source);
+    for item in unneeded(source, predicate, reads) {
+        edits.remove(item);
+    }
+    edits.render().text
+}
+
 impl<'a> Script<'a> {
     /// The group `stand_ins` comes last, and is not called.
     pub fn model(
@@ -77,11 +90,7 @@ impl<'a> Script<'a> {
         groups: &[&'a CallGroup],
         stand_ins: Option<&'a CallGroup>,
     ) -> Result<String, Stop> {
-        let mut edits = Edits::new(self.source);
-        for item in unneeded(self.source, self.predicate, self.reads) {
-            edits.remove(item);
-        }
-        let mut text = edits.render().text;
+        let mut text = pruned(self.source, self.predicate, self.reads);
         text += &self.source.localised(&SUPPORT.concat());
         text += &self.copy_of_predicate();
         let stand_in = self.stem(groups.len());

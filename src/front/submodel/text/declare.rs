@@ -4,7 +4,7 @@ use crate::front::columns::Variable;
 use crate::front::shape::Sort;
 
 /// Declares `name` with the sort and the domain of `variable`.
-pub(super) fn declaration(variable: &Variable<'_>, name: &str) -> String {
+pub(crate) fn declaration(variable: &Variable<'_>, name: &str) -> String {
     let declared = &variable.part.leaf().domain;
     let values = declared.values(variable.domain);
     match variable.sort {

@@ -1,0 +1,150 @@
+//! The MiniZinc text that calls a body. It outlives the source that it is made from.
+
+mod case;
+mod method;
+
+use std::fmt::Write;
+use std::sync::Arc;
+
+use index_vec::IndexVec;
+
+use super::Claim;
+use crate::front::Front;
+use crate::front::call_group::CallGroup;
+use crate::front::columns::variables;
+use crate::front::predicate::Predicate;
+use crate::front::shape::{Declared, Shape};
+use crate::front::submodel::{Submodel, declaration, model_for};
+use crate::mdd::Mdd;
+use crate::minizinc::Library;
+use crate::source::Source;
+pub(super) use case::{Case, Slot, SlotId};
+pub(super) use method::Method;
+
+const MARKERS: &str = include_str!("../../encodings/verify/markers.mzn");
+
+index_vec::define_index_type! {
+    /// A group's place among its predicate's.
+    pub(super) struct CaseId = u32;
+}
+
+/// What the check's models for one predicate are made of.
+pub(crate) struct Script {
+    pub(super) name: String,
+    /// What generated names start with.
+    pub(super) prefix: String,
+    pub(super) library: Library,
+    pub(super) method: Method,
+    /// Whether the body reads the model's own variables, so that a model has room for one case.
+    pub(super) shares_variables: bool,
+    pub(super) cases: IndexVec<CaseId, Case>,
+    /// How many top-level variables there are, if some case leaves out those that it does not read.
+    pub(super) unread: usize,
+    /// The model's declarations, and a copy of the predicate.
+    preamble: String,
+    /// The declarations of what cases leave out, as constants and as variables.
+    unread_constants: String,
+    unread_variables: String,
+}
+
+impl Script {
+    /// `probed` is one of the groups as the probe found it, with all its top-level variables.
+    pub fn new(
+        front: &Front<'_>,
+        predicate: &Predicate,
+        groups: &[&CallGroup],
+        probed: &CallGroup,
+    ) -> Self {
+        let source = front.source;
+        let mut constants = Declared::new(&source.prefix);
+        let mut cases = IndexVec::new();
+        for group in groups {
+            let case = Case::new(cases.next_idx(), group, predicate, source, &mut constants);
+            cases.push(case);
+        }
+        let mut preamble = model_for(source, predicate);
+        preamble += &source.localised(MARKERS);
+        preamble += &copy_of(predicate, source);
+        preamble += &constants.text;
+        let mut script = Self {
+            name: predicate.name().to_owned(),
+            prefix: source.prefix.clone(),
+            library: front.library_without_overrides(),
+            method: Method::of(predicate, source),
+            shares_variables: predicate.reads_indirectly,
+            cases,
+            unread: 0,
+            preamble,
+            unread_constants: String::new(),
+            unread_variables: String::new(),
+        };
+        if groups.iter().any(|group| has_stand_ins(group)) {
+            script.declare_unread(predicate, probed);
+        }
+        script
+    }
+
+    /// The claim that `mdd` is the relation of the group at `position`.
+    pub fn claim(&self, position: usize, submodel: &Submodel, mdd: Arc<Mdd>) -> Claim {
+        let case = CaseId::new(position);
+        Claim::new(case, &self.cases[case].slots, submodel, mdd)
+    }
+
+    fn declare_unread(&mut self, predicate: &Predicate, probed: &CallGroup) {
+        let prefix = &self.prefix;
+        let mut reads = variables(probed, predicate, prefix).unwrap_or_default();
+        reads.retain(|variable| variable.operand >= predicate.arguments);
+        self.unread = reads.len();
+        for (number, read) in reads.iter().enumerate() {
+            let name = format!("{}{number}", case::unread_stem(prefix));
+            if let Some(value) = case::some_value(read, number) {
+                _ = writeln!(self.unread_constants, "any: {name} = {value};");
+                _ = writeln!(self.unread_variables, "{};", declaration(read, &name));
+            }
+        }
+    }
+
+    /// The start of a model in which what the cases do not read has fixed values.
+    pub(super) fn for_sample(&self) -> String {
+        self.preamble.clone() + &self.unread_constants
+    }
+
+    /// The start of a model in which that is free.
+    pub(super) fn for_proof(&self) -> String {
+        self.preamble.clone() + &self.unread_variables
+    }
+}
+
+fn has_stand_ins(group: &CallGroup) -> bool {
+    let mut leaves = group.shapes.iter().flat_map(Shape::leaves);
+    leaves.any(|leaf| matches!(leaf, Shape::StandIn(_)))
+}
+
+/// The operands that the copy of the predicate takes. Its parameters hide the top-level variables,
+/// unless another function reads those too.
+fn passed(predicate: &Predicate) -> usize {
+    if predicate.reads_indirectly {
+        predicate.arguments
+    } else {
+        predicate.operands.len()
+    }
+}
+
+/// The predicate under a name that has no overloads. The last parameter keeps the list from being
+/// empty.
+fn copy_of(predicate: &Predicate, source: &Source) -> String {
+    let prefix = &source.prefix;
+    let file = source.file(predicate.item);
+    let function = source.function(predicate.item);
+    let mut parameters = String::new();
+    for parameter in &function.expect("a predicate is a function").parameters {
+        if parameter.name.is_some() {
+            _ = write!(parameters, "{}, ", file.spell(parameter.tokens.clone()));
+        }
+    }
+    for read in &predicate.operands[predicate.arguments..passed(predicate)] {
+        _ = write!(parameters, "{}: {}, ", read.declared, read.name);
+    }
+    let body = file.spell(predicate.body(source));
+    format!("predicate {prefix}checked({parameters}bool: {prefix}last) = {body};\n")
+}
