@@ -2,6 +2,7 @@
 //!
 //! Every [`FlatVar`] in a [`Flat`] is one of its variables.
 
+pub(crate) mod layout;
 pub(crate) mod lower;
 mod read;
 pub(crate) mod slice;
@@ -12,6 +13,7 @@ use index_vec::IndexVec;
 use rustc_hash::FxHashSet;
 
 use crate::base::ranges::Ranges;
+pub(crate) use read::Document;
 
 index_vec::define_index_type! {
     /// A variable's index in its [`Flat`].
@@ -19,7 +21,7 @@ index_vec::define_index_type! {
 }
 
 /// An argument. Names of constants and arrays are already resolved, and Booleans are 0 and 1.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Expr {
     Int(i64),
     Var(FlatVar),
@@ -56,12 +58,14 @@ pub(crate) enum Sort {
     Float,
 }
 
+#[derive(Clone, PartialEq)]
 pub(crate) struct Variable {
     pub sort: Sort,
     /// The values of an integer or a Boolean; the possible members of a set.
     pub domain: Ranges,
 }
 
+#[derive(PartialEq)]
 pub(crate) struct Constraint {
     pub name: Box<str>,
     pub args: Vec<Expr>,

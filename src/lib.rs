@@ -17,6 +17,7 @@
 
 #![warn(missing_docs)]
 
+mod auto;
 mod base;
 mod candidates;
 mod compile;
@@ -29,6 +30,7 @@ mod mdd;
 mod minizinc;
 mod options;
 mod pool;
+mod presolve;
 mod problem;
 mod progress;
 mod relation;

@@ -5,6 +5,7 @@ mod cache;
 mod key;
 #[cfg(test)]
 mod released_keys;
+mod trial;
 mod turns;
 
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
@@ -20,6 +21,7 @@ use crate::options::{Engine, Options, word};
 use crate::subproblem::Subproblem;
 use cache::Cache;
 pub(crate) use key::Key;
+pub(crate) use trial::Tentative;
 pub(crate) use turns::Turns;
 
 /// A finished diagram.

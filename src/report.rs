@@ -62,6 +62,9 @@ pub struct RelationReport {
     pub strategy: Strategy,
     /// The number of distinct calls that share it.
     pub calls: usize,
+    /// For what was found without an annotation: how many of the model's constraints were tabled.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub constraints: Option<usize>,
     /// The number of columns.
     pub arity: Option<usize>,
     /// The exact number of tuples that hold, in decimal.

@@ -8,7 +8,7 @@ pub(crate) mod install;
 pub(crate) mod invocation;
 mod relay;
 pub(crate) mod signals;
-mod staged;
+pub(crate) mod staged;
 pub(crate) mod wrapper;
 
 use std::os::unix::process::ExitStatusExt;
@@ -64,7 +64,7 @@ fn run(
 }
 
 /// MiniZinc with all flags, and without files.
-fn command(invocation: &Invocation, options: &Options) -> Command {
+pub(crate) fn command(invocation: &Invocation, options: &Options) -> Command {
     let mut command = Command::new(&options.minizinc);
     if let Some(solver) = &options.solver {
         command.arg("--solver").arg(solver);
@@ -90,7 +90,7 @@ fn command(invocation: &Invocation, options: &Options) -> Command {
 }
 
 /// The code that a shell would give.
-fn exit_code(status: ExitStatus) -> u8 {
+pub(crate) fn exit_code(status: ExitStatus) -> u8 {
     let by_signal = status.signal().map(|signal| 128 + signal);
     status.code().or(by_signal).unwrap_or(1) as u8
 }

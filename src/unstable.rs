@@ -19,6 +19,11 @@ use crate::source::render::Edits;
 use crate::source::{Data, File, Format, Role, Source, decode};
 pub use crate::suggest::{Suggestion, suggest};
 
+/// The commands for models without annotations.
+pub mod auto {
+    pub use crate::auto::*;
+}
+
 /// The include file that declares the annotation.
 pub const ANNOTATIONS: &str = include_str!("../encodings/autotable.mzn");
 

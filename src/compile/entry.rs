@@ -33,6 +33,7 @@ fn kept(predicate: &Predicate, group: &CallGroup) -> RelationReport {
         reason: None,
         strategy: predicate.strategy,
         calls: group.calls,
+        constraints: None,
         arity: None,
         tuples: None,
         nodes: None,

@@ -30,7 +30,7 @@ pub(crate) fn cannot_start(command: &Command, error: &io::Error) -> Error {
 }
 
 /// The standard output of a run that succeeds.
-pub(super) fn capture(command: &mut Command, budget: &Budget) -> Result<String, Failure> {
+pub(crate) fn capture(command: &mut Command, budget: &Budget) -> Result<String, Failure> {
     let start = Instant::now();
     let outcome = run(command, budget);
     let verdict = match &outcome {

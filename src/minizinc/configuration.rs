@@ -25,6 +25,9 @@ pub(crate) struct Solver {
     pub extra_flags: Vec<Value>,
     /// What MiniZinc has found out: `isDefault`, and the full paths `executable` and `mznlib`.
     pub extra_info: Value,
+    /// All other keys.
+    #[serde(flatten)]
+    pub other: serde_json::Map<String, Value>,
 }
 
 impl Solver {
@@ -54,13 +57,34 @@ impl Solver {
         let Some(found) = found else {
             let name = name.unwrap_or("default");
             return Err(Error::new(format!(
-                "MiniZinc has no solver `{name}` to wrap; `minizinc --solvers` lists them"
+                "MiniZinc has no solver `{name}`; `minizinc --solvers` lists them"
             )));
         };
         Ok(solvers.swap_remove(found))
     }
 
-    fn has_tag(&self, tag: &str) -> bool {
+    /// Its program, and the arguments that it always gets. A built-in solver has none.
+    pub fn command(&self) -> Vec<String> {
+        let given = match self.other.get("executable") {
+            Some(Value::Array(words)) => &words[..],
+            Some(word) => std::slice::from_ref(word),
+            None => &[],
+        };
+        let words = given
+            .iter()
+            .filter_map(Value::as_str)
+            .filter(|word| !word.is_empty());
+        let mut command: Vec<String> = words.map(str::to_owned).collect();
+        if let Some((program, found)) = command
+            .first_mut()
+            .zip(self.extra_info["executable"].as_str())
+        {
+            found.clone_into(program);
+        }
+        command
+    }
+
+    pub fn has_tag(&self, tag: &str) -> bool {
         self.tags.iter().any(|own| own == tag)
     }
 

@@ -95,7 +95,7 @@ fn has_all(constraint: &Constraint, vars: &[FlatVar]) -> bool {
 }
 
 /// Whether a constraint is one that a MIP solver's library would have made linear.
-fn is_logic(constraint: &Constraint) -> bool {
+pub(crate) fn is_logic(constraint: &Constraint) -> bool {
     let name = &constraint.name;
     name.contains("bool_") || name.ends_with("_ne_reif") || name.ends_with("_ne_imp")
 }

@@ -34,7 +34,7 @@ pub fn install_solver(options: &Options, folder: Option<&Path>) -> Result<Instal
     let library = write_library(&folder.join(format!("{name}-library")))?;
     let configuration = Configuration {
         name,
-        command: "wrap",
+        arguments: wrap_arguments(&solver, options)?,
         settings: json!({
             "name": format!("{} with mddc", solver.name),
             "description": "Tables the predicates marked presolve(autotable), then solves",
@@ -46,7 +46,25 @@ pub fn install_solver(options: &Options, folder: Option<&Path>) -> Result<Instal
             "needsSolns2Out": false,
         }),
     };
-    configuration.install(&solver, options, &folder)
+    configuration.install(&folder)
+}
+
+fn wrap_arguments(solver: &Solver, options: &Options) -> Result<Vec<String>> {
+    // A bare name is looked up on the PATH of each run.
+    let mut minizinc = options.minizinc.clone();
+    if minizinc.components().count() > 1 {
+        minizinc = std::path::absolute(minizinc)?;
+    }
+    let words = [
+        "wrap",
+        "--minizinc",
+        &minizinc.to_string_lossy(),
+        "--solver",
+        &solver.id,
+        "--emit",
+        &word(options.emit),
+    ];
+    Ok(words.map(str::to_owned).into())
 }
 
 /// Writes the library that makes `minizinc --compile` refuse, and returns its folder.
@@ -92,19 +110,18 @@ pub(crate) struct Configuration {
     /// The name of its two files and the last part of its id. That part selects it too, so it must
     /// differ from the other solver's.
     pub name: String,
-    /// The subcommand of mddc that it runs.
-    pub command: &'static str,
+    /// What mddc is run with, before MiniZinc's own arguments.
+    pub arguments: Vec<String>,
     /// An object with all keys of the `.msc` file but `id`, `version`, `executable` and `tags`.
     pub settings: Value,
 }
 
 impl Configuration {
     /// Writes the launcher and the `.msc` file into a [`solver_folder`]. The launcher runs
-    /// `mddc COMMAND --minizinc PROGRAM --solver ID --emit FORM -- ARGUMENTS…`.
-    pub fn install(self, solver: &Solver, options: &Options, folder: &Path) -> Result<Installed> {
-        debug_assert_ne!(self.name, solver.short_name());
+    /// `mddc ARGUMENTS -- MINIZINC'S ARGUMENTS`.
+    pub fn install(self, folder: &Path) -> Result<Installed> {
         let launcher = folder.join(&self.name);
-        write_atomically(&launcher, self.script(solver, options)?.as_bytes())?;
+        write_atomically(&launcher, self.script()?.as_bytes())?;
         std::fs::set_permissions(&launcher, Permissions::from_mode(0o755))?;
         debug!("wrote the launcher {}", launcher.display());
 
@@ -119,24 +136,11 @@ impl Configuration {
         Ok(Installed { name, path })
     }
 
-    fn script(&self, solver: &Solver, options: &Options) -> Result<String> {
+    fn script(&self) -> Result<String> {
         let mddc = std::env::current_exe()?;
-        // A bare name is looked up on the PATH of each run.
-        let mut minizinc = options.minizinc.clone();
-        if minizinc.components().count() > 1 {
-            minizinc = std::path::absolute(minizinc)?;
-        }
-        let words = [
-            &mddc.to_string_lossy(),
-            self.command,
-            "--minizinc",
-            &minizinc.to_string_lossy(),
-            "--solver",
-            &solver.id,
-            "--emit",
-            &word(options.emit),
-        ];
-        let command = words.map(quoted_for_shell).join(" ");
+        let mut words = vec![quoted_for_shell(&mddc.to_string_lossy())];
+        words.extend(self.arguments.iter().map(|word| quoted_for_shell(word)));
+        let command = words.join(" ");
         Ok(format!("#!/bin/sh\nexec {command} -- \"$@\"\n"))
     }
 }

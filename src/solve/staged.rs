@@ -9,7 +9,7 @@ use crate::source::json::entries;
 use crate::source::render::{Places, Provenance, UsersPlace};
 use crate::source::{Data, Format};
 
-pub(super) struct Staged<'a> {
+pub(crate) struct Staged<'a> {
     _scratch: Scratch,
     /// As MiniZinc spells it in its messages, which goes for the data's paths too.
     model: String,

@@ -1,5 +1,6 @@
 //! The `mddc` command from end to end. These tests need `minizinc` with Gecode, or they fail.
 
+mod auto;
 mod cache;
 mod cases;
 mod driver;

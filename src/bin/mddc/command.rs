@@ -3,8 +3,10 @@
 mod annotations;
 mod compile;
 mod completions;
+mod front;
 mod inspect;
 mod install_solver;
+mod presolve;
 mod solve;
 mod suggest;
 mod wrap;
@@ -16,11 +18,12 @@ use clap::{ArgAction, Parser, Subcommand};
 
 use crate::exit::Exit;
 
-const ABOUT: &str = "Replaces the MiniZinc predicates that are marked `:: presolve(autotable)` \
-by table, regular or mdd constraints";
+const ABOUT: &str = "Makes MiniZinc models faster with table, regular or mdd constraints: for the \
+predicates that are marked `:: presolve(autotable)`, and with `solve --auto` wherever it pays";
 
 const EXAMPLES: &str = "\
 Examples:
+  mddc solve model.mzn data.dzn --auto
   mddc model.mzn data.dzn -o out.mzn && minizinc out.mzn
   mddc solve model.mzn data.dzn --solver gecode -- -a
   mddc suggest model.mzn data.dzn
@@ -50,6 +53,8 @@ pub struct Cli {
 enum Command {
     /// Compile a model and solve it
     Solve(solve::Solve),
+    /// Write FlatZinc for a solver, with what pays tabled; it needs no annotation
+    Presolve(presolve::Presolve),
     /// Rank a model's predicates as candidates for tabling; it needs no annotation
     Suggest(suggest::Suggest),
     /// Count, test, list, sample, draw and export the relations of a model, a FlatZinc file or a
@@ -64,6 +69,9 @@ enum Command {
     /// What an installed solver configuration runs
     #[command(hide = true)]
     Wrap(wrap::Wrap),
+    /// What a configuration from `install-solver --auto` runs
+    #[command(hide = true)]
+    Front(front::Front),
 }
 
 impl Cli {
@@ -86,6 +94,8 @@ impl Cli {
         };
         match command {
             Command::Solve(command) => command.run(),
+            Command::Presolve(command) => command.run(),
+            Command::Front(command) => command.run(),
             Command::Suggest(command) => command.run(),
             Command::Inspect(command) => command.run(),
             Command::InstallSolver(command) => command.run(),

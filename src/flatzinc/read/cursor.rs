@@ -1,6 +1,7 @@
 //! The reader's place in the text, with one token of lookahead.
 
 use super::Result;
+use crate::flatzinc::layout::Span;
 use crate::source::token::{Fault, Kind, Lexer, Token};
 
 pub(super) struct Cursor<'a> {
@@ -27,6 +28,20 @@ impl<'a> Cursor<'a> {
 
     pub fn is_within_brackets(&self) -> bool {
         self.next.is_some_and(|token| token.depth > 0)
+    }
+
+    /// The bytes of the next token, of which there are none at the end.
+    pub fn span(&self) -> Span {
+        let length = self.text.len() as u32;
+        Span {
+            start: self.next.map_or(length, |token| token.span().start as u32),
+            end: self.next.map_or(length, |token| token.span().end as u32),
+        }
+    }
+
+    /// Where the next token starts.
+    pub fn offset(&self) -> u32 {
+        self.span().start
     }
 
     /// The kind of the next token.

@@ -2,16 +2,19 @@
 
 use super::{Reader, Result};
 use crate::base::ranges::Ranges;
+use crate::flatzinc::layout::{ArrayText, VariableText};
 use crate::flatzinc::{Constraint, Expr, Output, Sort, Variable};
 use crate::source::types::subscript;
 
 impl Reader<'_> {
     pub(super) fn declaration(&mut self) -> Result<()> {
+        let start = self.cursor.offset();
         let is_array = self.array_prefix()?;
         let is_var = self.cursor.eat("var")?;
         let declared = self.element_type()?;
         let sort = declared.sort;
         self.cursor.expect(":")?;
+        let name_span = self.cursor.span();
         let name = self.cursor.name()?;
         let annotations = self.annotations()?;
 
@@ -25,7 +28,29 @@ impl Reader<'_> {
             value
         };
 
+        let item = self.end_item(start)?;
+        match &value {
+            Expr::Var(_) if is_new_variable => {
+                self.layout.variables.push(VariableText {
+                    item,
+                    name: name_span,
+                    defined_mark: annotations.defined_mark,
+                    is_introduced: annotations.is_introduced,
+                    ..VariableText::default()
+                });
+            }
+            Expr::Array(items) if is_var => {
+                for var in items.iter().filter_map(Expr::as_var) {
+                    self.layout.variables[var].is_in_users_array |= !annotations.is_introduced;
+                }
+                let items = items.clone();
+                self.layout.arrays.push(ArrayText { item, items });
+            }
+            alias => self.pin(alias),
+        }
+
         if let Some(index_sets) = annotations.output_index_sets {
+            self.pin(&value);
             self.add_outputs(name, sort, &index_sets, &value);
         }
         self.names.insert(name, value);

@@ -25,7 +25,7 @@ impl Number {
     }
 }
 
-impl Reader<'_> {
+impl<'a> Reader<'a> {
     /// Elements with commas between them, up to and with the bracket `close`.
     pub(super) fn list<T>(
         &mut self,
@@ -100,7 +100,7 @@ impl Reader<'_> {
     }
 
     /// What `name` or `name[index]` stands for.
-    fn reference(&mut self, name: &str) -> Result<Expr> {
+    fn reference(&mut self, name: &'a str) -> Result<Expr> {
         let Some(value) = self.names.get(name).cloned() else {
             return Err(self.cursor.expected("a name that is declared above"));
         };
@@ -108,6 +108,8 @@ impl Reader<'_> {
         if !self.cursor.eat("[")? {
             return Ok(value);
         }
+        // An array that is indexed has to stay whole.
+        self.pin_name(name);
         let item = self
             .number()?
             .exact()

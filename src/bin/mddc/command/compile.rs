@@ -17,11 +17,12 @@ pub struct Compile {
     pub model: ModelFlags,
     /// Where to write the model [default: standard output]
     #[arg(short, long, value_name = "OUT.mzn", value_hint = ValueHint::FilePath)]
-    output: Option<PathBuf>,
+    pub output: Option<PathBuf>,
     /// Where to write the report on each relation
     #[arg(long, value_name = "FILE.json", value_hint = ValueHint::FilePath)]
-    report: Option<PathBuf>,
-    /// Also table the predicates that `mddc suggest` calls good
+    pub report: Option<PathBuf>,
+    /// Also table what has no annotation: with `solve` any constraints for which it pays, and
+    /// otherwise the predicates that `mddc suggest` calls good
     #[arg(long)]
     auto: bool,
     /// Write a diagram as a call of the standard `mdd` global, whatever the solver has
@@ -32,7 +33,7 @@ pub struct Compile {
     strict: bool,
     /// Print no summary lines and no progress
     #[arg(short, long)]
-    quiet: bool,
+    pub quiet: bool,
 }
 
 impl Compile {
@@ -59,11 +60,21 @@ impl Compile {
     /// Compiles, and writes the files that are asked for.
     pub fn compile(&self, input: &Input, options: &Options) -> Result<Compiled, Exit> {
         self.protect(&input.files)?;
-        let compiled = if self.quiet {
-            mddc::compile(input, options)?
-        } else {
-            showing_progress(&options.progress, || mddc::compile(input, options))?
-        };
+        let compiled = self.watching(options, || mddc::compile(input, options))?;
+        self.finish(&compiled)?;
+        Ok(compiled)
+    }
+
+    /// Does `work`, and shows its progress unless that is not wanted.
+    pub fn watching<T>(&self, options: &Options, work: impl FnOnce() -> T) -> T {
+        match self.quiet {
+            true => work(),
+            false => showing_progress(&options.progress, work),
+        }
+    }
+
+    /// Tells what has been compiled, and writes the files that are asked for.
+    pub fn finish(&self, compiled: &Compiled) -> Result<(), Exit> {
         // Only now are the included files known.
         self.protect(&compiled.inputs)?;
 
@@ -80,7 +91,7 @@ impl Compile {
         if let Some(path) = &self.output {
             write(path, &compiled.model)?;
         }
-        Ok(compiled)
+        Ok(())
     }
 }
 

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{Args, ValueHint};
+use mddc::unstable::auto::install_front;
 use mddc::unstable::{Installed, install_solver};
 
 use crate::console::say;
@@ -11,7 +12,8 @@ use crate::exit::Exit;
 use crate::flags::SolverFlags;
 
 const EXAMPLE: &str = "\
-Example:
+Examples:
+  mddc install-solver --auto --solver gecode && minizinc --solver mddc-auto-gecode model.mzn
   mddc install-solver --solver gecode && minizinc --solver mddc-gecode model.mzn";
 
 #[derive(Args)]
@@ -22,11 +24,19 @@ pub struct InstallSolver {
     /// The folder for the configuration [default: MiniZinc's folder for the user's solvers]
     #[arg(long, value_hint = ValueHint::DirPath)]
     dir: Option<PathBuf>,
+    /// Install a FlatZinc solver that tables what pays in any model, without annotations
+    #[arg(long, conflicts_with = "emit")]
+    auto: bool,
 }
 
 impl InstallSolver {
     pub fn run(self) -> Result<ExitCode, Exit> {
-        let Installed { name, path } = install_solver(&self.solver.options(), self.dir.as_deref())?;
+        let install = if self.auto {
+            install_front
+        } else {
+            install_solver
+        };
+        let Installed { name, path } = install(&self.solver.options(), self.dir.as_deref())?;
         let condition = match self.dir {
             Some(_) => "with its folder on MZN_SOLVER_PATH, ",
             None => "",

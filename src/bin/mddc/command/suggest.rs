@@ -4,10 +4,12 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use clap::Args;
+use mddc::unstable::auto::{self, Finding};
 use mddc::unstable::{Suggestion, suggest};
+use mddc::{Input, Options};
 use serde_json::json;
 
-use crate::console::{print, say, showing_progress};
+use crate::console::{print, say, showing_progress, warn};
 use crate::exit::Exit;
 use crate::flags::{ModelFlags, duration};
 
@@ -40,12 +42,15 @@ impl Suggest {
         let suggestions = showing_progress(&options.progress, || {
             suggest(&input, &options, measure_limit)
         })?;
+        let findings = showing_progress(&options.progress, || findings(input, &options));
         if self.json {
-            let document = json!({"version": 1, "candidates": suggestions});
+            let document =
+                json!({"version": 1, "candidates": suggestions, "constraints": findings});
             print(format!("{document}\n"))?;
         } else {
             print(ranking(&suggestions))?;
-            say(advice(&suggestions));
+            print(listing(&findings, suggestions.is_empty()))?;
+            say(advice(&suggestions, &findings));
         }
         Ok(ExitCode::SUCCESS)
     }
@@ -59,16 +64,47 @@ fn ranking(suggestions: &[Suggestion]) -> String {
     blocks.join("\n")
 }
 
+/// What `solve --auto` would table. Where that cannot be told, the predicates' ratings still stand.
+fn findings(input: Input, options: &Options) -> Vec<Finding> {
+    if !options.predicates.is_empty() {
+        return Vec::new();
+    }
+    match auto::findings(input, options) {
+        Ok(presolved) => {
+            warn(&presolved.warnings);
+            presolved.findings
+        }
+        Err(error) => {
+            warn(&[format!("only predicates were looked at: {error}")]);
+            Vec::new()
+        }
+    }
+}
+
+fn listing(findings: &[Finding], is_first: bool) -> String {
+    if findings.is_empty() {
+        return String::new();
+    }
+    let mut text = if is_first { "" } else { "\n" }.to_owned();
+    text += "Constraints that are worth tabling:\n";
+    for finding in findings {
+        text += &format!("   {finding}\n");
+    }
+    text
+}
+
 /// What to do next.
-fn advice(suggestions: &[Suggestion]) -> &'static str {
-    match suggestions.first() {
-        None => {
-            "The model defines no predicate. \
-             Move a group of constraints that recurs into one, and ask again."
+fn advice(suggestions: &[Suggestion], findings: &[Finding]) -> &'static str {
+    let has_good_predicate = suggestions.first().is_some_and(|best| best.good);
+    match (has_good_predicate, findings.is_empty()) {
+        (true, true) => "\nMark the good ones `:: presolve(autotable)`, or compile with --auto.",
+        (true, false) => {
+            "\nRun `mddc solve --auto`, or mark the good predicates `:: presolve(autotable)`."
         }
-        Some(best) if best.good => {
-            "\nMark the good ones `:: presolve(autotable)`, or compile with --auto."
+        (false, false) => "\n`mddc solve --auto` tables them, and the model stays as it is.",
+        (false, true) if suggestions.is_empty() => {
+            "Nothing looks worth tabling for this solver, and the model defines no predicate."
         }
-        Some(_) => "\nNo predicate looks worth tabling.",
+        (false, true) => "\nNothing looks worth tabling.",
     }
 }

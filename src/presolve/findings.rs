@@ -1,0 +1,143 @@
+//! What the pass has tabled, as plain data that one process can hand to another.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+
+use super::form::Form;
+use super::graph::{ConstraintId, Graph};
+use super::plan::{Plan, Posted};
+use crate::flatzinc::FlatVar;
+
+#[derive(Default, Serialize, Deserialize)]
+pub(crate) struct Findings {
+    pub relations: Vec<Found>,
+    /// In the order of the model's text.
+    pub replaced: Vec<Replaced>,
+    /// The names of the output variables and arrays that the relations are about.
+    pub subjects: Vec<String>,
+    /// The number of constraint items in the model.
+    pub constraints: usize,
+}
+
+/// One distinct relation.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Found {
+    pub arity: usize,
+    /// In decimal.
+    pub tuples: String,
+    pub nodes: usize,
+    pub edges: usize,
+    pub form: Form,
+    pub why: String,
+    pub is_cached: bool,
+    pub seconds: f64,
+}
+
+/// A constraint, or a part of one, that a relation stands for.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Replaced {
+    /// Its number among the constraint items, from 0.
+    pub constraint: usize,
+    /// Where its item starts in the text.
+    pub offset: usize,
+    /// Its index in [`Findings::relations`].
+    pub relation: usize,
+    /// The number of the call, which several constraints may share.
+    pub call: usize,
+    /// Its index in [`Findings::subjects`], if a column of the call has a name.
+    pub subject: Option<usize>,
+}
+
+impl Findings {
+    pub(super) fn of(graph: &Graph<'_>, plan: &Plan) -> Self {
+        let mut findings = Self::default();
+        if plan.posted.is_empty() {
+            return findings;
+        }
+        let numbers = findings.number_items(graph);
+        let subjects = findings.name_variables(graph);
+        let mut relations = FxHashMap::default();
+        for (call, posted) in plan.posted.iter().enumerate() {
+            let relation = *relations
+                .entry(Rc::as_ptr(&posted.assessed))
+                .or_insert_with(|| {
+                    findings.relations.push(Found::of(posted));
+                    findings.relations.len() - 1
+                });
+            let candidate = &posted.candidate;
+            let subject = candidate
+                .columns
+                .iter()
+                .find_map(|var| subjects.get(var))
+                .copied();
+            for id in shown_constraints(posted) {
+                findings.replaced.push(Replaced {
+                    constraint: numbers[id.index()],
+                    offset: graph.text(id).item.start as usize,
+                    relation,
+                    call,
+                    subject,
+                });
+            }
+        }
+        findings
+            .replaced
+            .sort_by_key(|replaced| replaced.constraint);
+        findings
+    }
+
+    /// For each constraint, how many items come before it. Some constraints have no item.
+    fn number_items(&mut self, graph: &Graph<'_>) -> Vec<usize> {
+        let mut numbers = Vec::new();
+        for text in &graph.document.layout.constraints {
+            numbers.push(self.constraints);
+            self.constraints += usize::from(text.is_some());
+        }
+        numbers
+    }
+
+    /// The subject of each output variable.
+    fn name_variables(&mut self, graph: &Graph<'_>) -> FxHashMap<FlatVar, usize> {
+        let mut subjects = FxHashMap::default();
+        for output in &graph.document.flat.outputs {
+            let name = output.name.split('[').next().unwrap_or_default();
+            if let Some(var) = output.value.as_var()
+                && !name.starts_with("X_INTRODUCED_")
+            {
+                if self.subjects.last().is_none_or(|last| last != name) {
+                    self.subjects.push(name.to_owned());
+                }
+                subjects.entry(var).or_insert(self.subjects.len() - 1);
+            }
+        }
+        subjects
+    }
+}
+
+/// The constraints that a user would count: the tops, or the sum that a subtotal is a part of.
+fn shown_constraints(posted: &Posted) -> Vec<ConstraintId> {
+    let sum = posted
+        .candidate
+        .subtotal
+        .as_ref()
+        .map(|subtotal| subtotal.sum);
+    posted.candidate.tops.iter().copied().chain(sum).collect()
+}
+
+impl Found {
+    fn of(posted: &Posted) -> Self {
+        let relation = posted.assessed.relation();
+        Self {
+            arity: relation.arity(),
+            tuples: relation.count().to_string(),
+            nodes: relation.nodes(),
+            edges: relation.edges(),
+            form: posted.assessed.size.form,
+            why: posted.balance.why(),
+            is_cached: posted.assessed.tentative.built.is_cached,
+            seconds: posted.assessed.time.as_secs_f64(),
+        }
+    }
+}

@@ -1,0 +1,194 @@
+//! Whether a relation pays: what it deduces and what it saves, against what it costs.
+//!
+//! The thresholds come from the runs on the MiniZinc Challenge in `docs/performance.md`.
+
+use std::fmt;
+
+use super::assess::Assessed;
+use super::cluster::{Cluster, Effect};
+use super::dialect::Dialect;
+use super::form::Form;
+use super::graph::{ConstraintId, Graph, Role};
+use super::judge::Verdict;
+use super::meaning::{Kind, Operation, Sign};
+
+/// A table that removes no more values has to save this much, and cost this share of that at most.
+const WORTH_SAVING: f64 = 6.0;
+const CHEAPER: f64 = 0.8;
+/// A table that removes at least this share more values may cost this many times what it saves.
+/// The share is small, as a value that goes early in a search saves a whole subtree.
+const LEAST_PRUNING: f64 = 0.004;
+const DEARER: f64 = 3.5;
+/// One that removed all values could cost this many times the cluster's constraints besides.
+const PRICE_OF_PRUNING: f64 = 30.0;
+/// The same for a solver that learns clauses.
+const LEAST_PRUNING_WITH_LEARNING: f64 = 0.2;
+const PRICE_WITH_LEARNING: f64 = 12.0;
+/// A diagram has to avoid so many dead ends in a dive. For each, it may cost so many times the
+/// cluster's constraints.
+const LEAST_DEAD_ENDS: f64 = 0.3;
+const PRICE_OF_DEAD_END: f64 = 20.0;
+/// The parts of a cluster are tried if its relation costs this many times its constraints.
+const TOO_COSTLY: f64 = 4.0;
+
+/// What speaks for and against tabling one cluster. Costs are in runs of a simple propagator.
+#[derive(Clone, Copy)]
+pub(super) struct Balance {
+    pub form: Form,
+    pub arity: usize,
+    pub cells: u64,
+    /// The share of a column's values that only the relation removes.
+    pub pruned: f64,
+    /// The dead ends in each dive that only the relation avoids.
+    pub dead_ends: f64,
+    pub has_weak_arithmetic: bool,
+    /// The cost of all the cluster's constraints.
+    pub original: f64,
+    /// The cost of those that would go.
+    pub saved: f64,
+    /// The cost of the relation.
+    pub added: f64,
+}
+
+impl Balance {
+    pub fn of(graph: &Graph<'_>, cluster: &Cluster, effect: &Effect, assessed: &Assessed) -> Self {
+        let candidate = &cluster.candidate;
+        let booleans = candidate
+            .columns
+            .iter()
+            .filter(|&&var| graph.is_boolean(var))
+            .count();
+        Self {
+            has_weak_arithmetic: cluster.own.iter().any(|&id| is_weak_arithmetic(graph, id)),
+            form: assessed.size.form,
+            arity: candidate.arity(),
+            cells: assessed.size.cells,
+            // What the context prunes, its own table prunes already.
+            pruned: match candidate.context.is_empty() {
+                true => assessed.evidence.pruned,
+                false => assessed.evidence.pruned_last,
+            },
+            dead_ends: assessed.evidence.dead_ends,
+            original: cluster.own.iter().map(|&id| cost(graph, id)).sum(),
+            saved: saved(graph, effect),
+            added: assessed.size.cost + booleans as f64,
+        }
+    }
+}
+
+impl Balance {
+    fn pays_as_table(&self) -> bool {
+        let is_cheaper = self.saved >= WORTH_SAVING && self.added <= CHEAPER * self.saved;
+        let affordable = DEARER * self.saved + PRICE_OF_PRUNING * self.pruned * self.original;
+        is_cheaper || (self.pruned >= LEAST_PRUNING && self.added <= affordable)
+    }
+
+    fn pays_as_diagram(&self) -> bool {
+        let affordable = self.saved + PRICE_OF_DEAD_END * self.dead_ends * self.original;
+        self.dead_ends >= LEAST_DEAD_ENDS && self.added <= affordable
+    }
+
+    /// A solver that learns makes up for weak logic by itself, and loses the literals that it
+    /// learns with when they are tabled. What it cannot make up for is arithmetic by bounds.
+    fn pays_with_learning(&self) -> bool {
+        let affordable = self.saved + PRICE_WITH_LEARNING * self.pruned * self.original;
+        self.has_weak_arithmetic
+            && self.pruned >= LEAST_PRUNING_WITH_LEARNING
+            && self.added <= affordable
+    }
+
+    /// What speaks for it, in a few words.
+    pub fn why(&self) -> String {
+        let percent = (100.0 * self.pruned).round();
+        match self.form {
+            Form::Domains => "they only narrow domains".to_owned(),
+            _ if percent >= 1.0 => format!("removes {percent}% more values"),
+            _ if self.added < self.saved => "costs less to propagate".to_owned(),
+            _ => "removes a few more values".to_owned(),
+        }
+    }
+}
+
+/// Whether a constraint is not linear, or computes by bounds what a global then takes by value.
+fn is_weak_arithmetic(graph: &Graph<'_>, id: ConstraintId) -> bool {
+    let feeds_global =
+        matches!(graph.roles[id], Role::Defines(var) if graph.usage[var].feeds_global);
+    match graph.meaning(id).kind {
+        Kind::Function(Operation::Div | Operation::Mod | Operation::Abs) => true,
+        Kind::Function(Operation::Times) => graph.inputs(id).all(|var| graph.size(var) > 2),
+        Kind::Linear(Sign::Zero) => feeds_global,
+        _ => false,
+    }
+}
+
+/// The cost of the constraints that go, and a share of those that go if others are tabled too.
+fn saved(graph: &Graph<'_>, effect: &Effect) -> f64 {
+    let Effect::Replace {
+        going,
+        shared_with_siblings,
+    } = effect
+    else {
+        return 0.0;
+    };
+    let mut saved: f64 = going.iter().map(|&id| cost(graph, id)).sum();
+    for &var in shared_with_siblings {
+        let usage = graph.usage[var];
+        let users = f64::from(usage.occurrences - 1);
+        saved += usage.definition.map_or(0.0, |id| cost(graph, id)) / users;
+    }
+    saved
+}
+
+/// About what a constraint costs at a node of the search.
+fn cost(graph: &Graph<'_>, id: ConstraintId) -> f64 {
+    let meaning = graph.meaning(id);
+    let vars = graph.occurrences(id);
+    let count = vars.len() as f64;
+    match meaning.kind {
+        Kind::Linear(Sign::Zero) if graph.text(id).asks_for_domain => {
+            // It searches the combinations of the others for a support of each value.
+            let sizes = vars.iter().map(|&var| graph.size(var).min(4096) as f64);
+            let combinations = sizes.clone().product::<f64>() / sizes.clone().fold(1.0, f64::max);
+            2.0 + sizes.sum::<f64>() / 4.0 + combinations.min(4096.0) / 4.0
+        }
+        Kind::Comparison(_) if meaning.name == "bool2int" => 0.5,
+        Kind::Clause | Kind::All | Kind::Any => 0.5 + count / 8.0,
+        Kind::Function(Operation::Div | Operation::Mod) => 5.0,
+        Kind::Function(_) => 2.0,
+        Kind::Element => 2.0 + meaning.args[1].items().len() as f64 / 16.0 + count / 4.0,
+        Kind::Table => 3.0 + meaning.args[1].items().len() as f64 / 200.0,
+        Kind::Regular => count * (1.0 + meaning.args[3].items().len() as f64 / 100.0),
+        _ => 0.75 + count / 8.0,
+    }
+}
+
+pub(super) fn verdict(balance: &Balance, dialect: &Dialect) -> Verdict {
+    let pays = match balance.form {
+        _ if dialect.learns => balance.pays_with_learning(),
+        Form::Steps => balance.pays_as_diagram(),
+        Form::Domains | Form::Table => balance.pays_as_table(),
+    };
+    match pays {
+        true => Verdict::Tabled,
+        false if balance.added > TOO_COSTLY * balance.original => Verdict::TooLarge,
+        false => Verdict::NoGain,
+    }
+}
+
+impl fmt::Display for Balance {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(
+            f,
+            "{} of {} columns and {} cells, which removes {:.1}% more values and avoids {:.2} \
+             dead ends in a dive; it costs {:.0}, and saves {:.0} of {:.0}",
+            self.form.name(),
+            self.arity,
+            self.cells,
+            100.0 * self.pruned,
+            self.dead_ends,
+            self.added,
+            self.saved,
+            self.original
+        )
+    }
+}
