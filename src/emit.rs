@@ -10,6 +10,7 @@ mod definition;
 mod diagram;
 mod drafts;
 mod global;
+pub(crate) mod include;
 mod library;
 mod list;
 mod symbols;
@@ -53,7 +54,7 @@ pub(crate) fn model(source: &Source, tabled: Vec<(&Predicate, Vec<Tabled<'_>>)>)
     let mut writer = Writer {
         source,
         edits: Edits::new(source),
-        library: Library::new(source),
+        library: Library::new(&source.prefix),
         definitions: String::new(),
         names: FxHashMap::default(),
     };

@@ -1,18 +1,58 @@
-//! Relations as things to study: found in a model, a FlatZinc file or a saved diagram, and built
-//! when they are needed.
+//! Relations as things to study: found in a model or in a file of another kind, built when they are
+//! needed, and asked about in the words of the command line.
 
+mod answers;
+mod dimacs;
 mod figures;
 mod subjects;
+mod view;
+mod whole;
 
 use std::path::Path;
 
-use crate::base::error::Result;
+use tracing::warn;
+
+use crate::base::error::{Error, Result};
+use crate::base::threads::deep;
 use crate::options::{Input, Options};
+use crate::problem::Problem;
 use crate::relation::Relation;
+use crate::relation::limits::explain;
+pub use answers::{describe_domains, summary, write_marginals, write_optimum};
 pub use figures::Figures;
+use subjects::file::{self, Format};
 pub use subjects::{Subject, Subjects};
+pub use view::{View, parse_columns, parse_weights};
 
 impl Relation {
+    /// All solutions of an input, whose kind is known by its file's extension.
+    ///
+    /// | input | columns |
+    /// |---|---|
+    /// | a MiniZinc model with its data | the variables that it outputs; its objective is ignored |
+    /// | FlatZinc, `.fzn` | its output variables |
+    /// | DIMACS, `.cnf` | its projection set, or else all its variables |
+    /// | a saved relation, `.json` | as saved |
+    /// | a table, `.csv` | those of its header |
+    ///
+    /// Only a model needs MiniZinc. Warnings about the input are `tracing` events.
+    ///
+    /// ```
+    /// use mddc::{Input, Options, Relation};
+    ///
+    /// let input = Input::new(["examples/kakuro.mzn", "examples/kakuro.dzn"]);
+    /// let solutions = Relation::read(&input, &Options::default())?;
+    /// assert!(!solutions.mdd().is_empty());
+    /// # Ok::<(), mddc::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// The input has a fault, or the relation cannot be built within the limits.
+    pub fn read(input: &Input, options: &Options) -> Result<Self> {
+        build_only(&Subjects::whole(input, options)?, options)
+    }
+
     /// The relations of a model's annotated predicates, in the order of the text. This runs
     /// MiniZinc.
     ///
@@ -20,7 +60,7 @@ impl Relation {
     ///
     /// The input has a fault, or a relation cannot be built within the limits.
     pub fn from_model(input: &Input, options: &Options) -> Result<Vec<Self>> {
-        let built = Subjects::of_model(input, options)?.build(options)?;
+        let built = Subjects::of_predicates(input, options)?.build(options)?;
         built
             .into_iter()
             .map(|figures| Ok(figures?.relation))
@@ -43,8 +83,66 @@ impl Relation {
     /// The text has a fault or an unknown constraint, or the relation cannot be built within the
     /// limits.
     pub fn from_flatzinc(text: &str, options: &Options) -> Result<Self> {
-        let subjects = Subjects::of_flatzinc(Path::new("FlatZinc"), text, options)?;
-        let figures = subjects.build(options)?.swap_remove(0)?;
-        Ok(figures.relation)
+        Self::from_text("FlatZinc", text, Format::FlatZinc, options)
     }
+
+    /// The models of a formula in the DIMACS format, over the variables of its `c p show` or
+    /// `c ind` lines, or else over all. Variable 1 is the column `x1`.
+    ///
+    /// ```
+    /// # use mddc::{Options, Relation};
+    /// let formula = "p cnf 3 2\nc p show 1 2 0\n1 3 0\n2 -3 0\n";
+    /// let models = Relation::from_dimacs(formula, &Options::default())?;
+    /// assert!(models.mdd().tuples().eq([[0, 1], [1, 0], [1, 1]]));
+    /// # Ok::<(), mddc::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// The text has a fault, or the relation cannot be built within the limits.
+    pub fn from_dimacs(text: &str, options: &Options) -> Result<Self> {
+        Self::from_text("DIMACS", text, Format::Dimacs, options)
+    }
+
+    fn from_text(name: &str, text: &str, format: Format, options: &Options) -> Result<Self> {
+        let mut subjects = Subjects::default();
+        let path = Path::new(name);
+        let subject = file::parse(path, text, format, options, &mut subjects.warnings)?;
+        subjects.all.push(subject);
+        build_only(&subjects, options)
+    }
+
+    /// A formula in the DIMACS format whose models, projected on its `c p show` line, are the
+    /// tuples. Its comments give the bits of each column.
+    ///
+    /// ```
+    /// # use mddc::{Options, Relation};
+    /// # let options = &Options::default();
+    /// let less = Relation::from_csv("less", "a,b\n1,2\n1,3\n2,3", options)?;
+    /// let bits = Relation::from_dimacs(&less.to_dimacs(options)?, options)?;
+    /// assert_eq!(bits.mdd().count(), less.mdd().count());
+    /// # Ok::<(), mddc::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// A limit is reached.
+    pub fn to_dimacs(&self, options: &Options) -> Result<String> {
+        let written = deep(|| {
+            let problem = Problem::from_mdd(self.mdd(), self.mdd().order());
+            subjects::write_dimacs(problem, self.columns(), options)
+        });
+        written.map_err(|stop| {
+            let reason = explain(&stop, None, &[]);
+            let message = format!("the CNF of `{}` cannot be written: {reason}", self.name());
+            Error::new(message).of_kind(stop.kind())
+        })
+    }
+}
+
+fn build_only(subjects: &Subjects, options: &Options) -> Result<Relation> {
+    for warning in &subjects.warnings {
+        warn!("{warning}");
+    }
+    subjects.build_one(options)
 }

@@ -1,8 +1,11 @@
 //! A symbolic tabling compiler for MiniZinc.
 //!
-//! [`compile()`] replaces the predicates that are marked `:: presolve(autotable)` by `table`, `regular` or `mdd`
-//! constraints. [`Relation`] gives a predicate's relation as an [`Mdd`], to count, test, list and sample without ever
-//! holding its tuples.
+//! [`compile()`] replaces the predicates that are marked `:: presolve(autotable)` by `table`,
+//! `regular` or `mdd` constraints.
+//!
+//! A [`Relation`] is the solutions of a predicate, a whole model, a formula or a table. Relations
+//! can be joined, projected, compared, drawn and written back as MiniZinc. Each has an [`Mdd`], to
+//! count, test, list, sample, optimise and walk without ever holding its tuples.
 //!
 //! ```
 //! use mddc::{Input, Options, Relation};
@@ -23,6 +26,7 @@ mod candidates;
 mod compile;
 mod emit;
 mod engine;
+mod export;
 mod flatzinc;
 mod front;
 mod inspect;
@@ -46,8 +50,8 @@ mod verify;
 
 pub use base::error::{Error, ErrorKind, Result};
 pub use compile::{Compiled, compile};
-pub use mdd::{Mdd, Samples, Tuples};
-pub use num_bigint::BigUint;
+pub use mdd::{Marginal, Mdd, Node, Optimum, Samples, Tuples, Weights};
+pub use num_bigint::{BigInt, BigUint};
 pub use options::{Emit, Engine, Input, Options, Order, SatSolver, Strategy, Verify};
 pub use relation::{Column, Relation};
 pub use report::{RelationReport, Report, Status, Verified};

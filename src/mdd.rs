@@ -14,20 +14,28 @@
 //! A column is a position in a tuple, and so a plain `usize`. A level is found by its [`Depth`],
 //! and a node within its level by its [`NodeIndex`].
 
+pub(crate) mod algebra;
 mod branch;
 pub(crate) mod builder;
 mod count;
 mod invariant;
 mod json;
 mod level;
+mod marginal;
+mod node;
+mod optimum;
 mod samples;
+mod sweep;
 mod tuples;
 
-use index_vec::IndexVec;
+use index_vec::{IndexVec, index_vec};
 
 use crate::base::ranges::Ranges;
 pub(crate) use branch::Branch;
 pub(crate) use level::{Depth, Edge, Level, NodeIndex, edges};
+pub use marginal::Marginal;
+pub use node::Node;
+pub use optimum::{Optimum, Weights};
 pub use samples::Samples;
 pub use tuples::Tuples;
 
@@ -56,6 +64,27 @@ pub struct Mdd {
 }
 
 impl Mdd {
+    /// The diagram that has these levels, which keep the invariant and have a path.
+    fn from_levels(order: Vec<usize>, levels: Vec<Level>) -> Self {
+        let mdd = Self {
+            order: order.into(),
+            levels: levels.into(),
+            empty: false,
+        };
+        debug_assert_eq!(mdd.check_invariant(), Ok(()));
+        mdd
+    }
+
+    /// The empty relation, whose levels decide the columns `order`.
+    pub(crate) fn without_tuples(order: Vec<usize>) -> Self {
+        debug_assert!(invariant::is_permutation(&order, order.len()));
+        Self {
+            levels: index_vec![Level::default(); order.len()],
+            order: order.into(),
+            empty: true,
+        }
+    }
+
     /// The number of columns.
     pub fn arity(&self) -> usize {
         self.order.len()

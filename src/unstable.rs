@@ -5,10 +5,13 @@ use std::path::Path;
 
 use crate::base::error::Result;
 pub use crate::base::file::{same_file, write_atomically};
-pub use crate::inspect::{Figures, Subject, Subjects};
+pub use crate::export::{Exported, check_file_name, export};
+pub use crate::inspect::{
+    Figures, Subject, Subjects, View, describe_domains, parse_columns, parse_weights, summary,
+    write_marginals, write_optimum,
+};
 pub use crate::progress::Progress;
-pub use crate::relation::csv::{parse_tuple, write_csv};
-pub use crate::relation::picture;
+pub use crate::relation::csv::parse_tuple;
 pub use crate::solve::install::{Installed, install_solver};
 pub use crate::solve::invocation::Invocation;
 pub use crate::solve::signals::end_on_signals;

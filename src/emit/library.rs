@@ -5,8 +5,6 @@
 
 use std::collections::BTreeSet;
 
-use crate::source::Source;
-
 /// A file of `encodings/output/`. The output has them in this order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Snippet {
@@ -73,19 +71,20 @@ impl Snippet {
 
 /// The snippets that have been used so far.
 pub(super) struct Library<'a> {
-    source: &'a Source,
+    prefix: &'a str,
     used: BTreeSet<Snippet>,
 }
 
 impl<'a> Library<'a> {
-    pub fn new(source: &'a Source) -> Self {
+    /// `prefix` is what generated names are to start with.
+    pub fn new(prefix: &'a str) -> Self {
         let used = BTreeSet::new();
-        Self { source, used }
+        Self { prefix, used }
     }
 
     /// What generated names start with.
     pub fn prefix(&self) -> &'a str {
-        &self.source.prefix
+        self.prefix
     }
 
     /// The name by which the output calls what `snippet` defines as `mddc_STEM`.
@@ -111,7 +110,7 @@ impl<'a> Library<'a> {
     /// The text of all snippets that were used.
     pub fn text(&self) -> String {
         let snippets: Vec<&str> = self.used.iter().map(|snippet| snippet.text()).collect();
-        let text = self.source.localised(&snippets.join("\n"));
+        let text = snippets.join("\n").replace("mddc_", self.prefix);
         format!("\n{}\n", text.trim_end())
     }
 }

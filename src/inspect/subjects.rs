@@ -1,29 +1,28 @@
 //! Finds the relations that an input holds, without building them yet.
 
-mod flatzinc;
+pub(super) mod file;
+mod goal;
+mod predicates;
 
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use super::Figures;
+use super::{Figures, whole};
 use crate::base::budget::Stop;
 use crate::base::error::{Error, Result};
 use crate::base::file::extension;
 use crate::base::threads::{deep, parallel};
-use crate::engine::sat::dimacs;
-use crate::flatzinc::Flat;
-use crate::front::predicate::predicates;
-use crate::front::probe::Bodies;
-use crate::front::submodel::Submodel;
-use crate::front::{self, Front};
-use crate::options::{Input, Options};
+use crate::engine::sat::dimacs::{self, Legend};
+use crate::front;
+use crate::mdd::algebra::Widest;
+use crate::options::{Input, Options, Order};
 use crate::pool::Pool;
 use crate::problem::Problem;
-use crate::relation::{Column, Relation};
-use crate::source::decode;
-use crate::source::token::line_of;
+use crate::relation::limits::explain;
+use crate::relation::{Column, Relation, first_columns};
 use crate::subproblem::{Origin, Subproblem};
-use crate::tabling;
+use file::Format;
+pub(super) use goal::Goal;
 
 /// One relation, not yet built.
 pub struct Subject {
@@ -35,9 +34,9 @@ pub struct Subject {
     stages: Vec<(&'static str, Duration)>,
 }
 
-enum Content {
+pub(super) enum Content {
     Unbuilt(Box<Subproblem>),
-    Saved(Relation),
+    Ready(Relation),
     Missing(Stop),
 }
 
@@ -53,102 +52,77 @@ pub struct Subjects {
 }
 
 impl Subjects {
-    /// Takes a FlatZinc file, a saved relation, or a model with its data.
+    /// The relations of a model's annotated predicates, or the one of any other input.
     pub fn of(input: &Input, options: &Options) -> Result<Self> {
-        let [path] = &input.files[..] else {
-            return Self::of_model(input, options);
-        };
+        match sole_file(input)? {
+            Some(path) => Self::of_file(path, options),
+            None => Self::of_predicates(input, options),
+        }
+    }
+
+    /// The one relation of a model's solutions, or of any other input.
+    pub fn whole(input: &Input, options: &Options) -> Result<Self> {
+        match sole_file(input)? {
+            Some(path) => Self::of_file(path, options),
+            None => front::with(input, options, whole::subjects),
+        }
+    }
+
+    pub(crate) fn of_predicates(input: &Input, options: &Options) -> Result<Self> {
+        front::with(input, options, predicates::subjects)
+    }
+
+    fn of_file(path: &Path, options: &Options) -> Result<Self> {
         let mut warnings = Vec::new();
-        let subjects = match extension(path).as_str() {
-            "fzn" => Self::of_flatzinc(path, &decode::read(path, &mut warnings)?, options)?,
-            "json" => Self::of_saved(path, &decode::read(path, &mut warnings)?)?,
-            _ => return Self::of_model(input, options),
-        };
+        let subject = file::read(path, options, &mut warnings)?;
         Ok(Self {
-            warnings,
-            ..subjects
-        })
-    }
-
-    fn single(subject: Subject) -> Self {
-        Self {
-            inputs: vec![subject.origin.file.clone()],
             all: vec![subject],
-            warnings: Vec::new(),
-        }
-    }
-
-    fn of_saved(path: &Path, text: &str) -> Result<Self> {
-        let relation = Relation::from_json(text).map_err(|error| Error::in_file(path, error))?;
-        let origin = Origin {
-            name: relation.name.clone(),
-            file: path.to_owned(),
-            line: None,
-        };
-        Ok(Self::single(Subject::new(origin, Content::Saved(relation))))
-    }
-
-    pub(crate) fn of_flatzinc(path: &Path, text: &str, options: &Options) -> Result<Self> {
-        let start = Instant::now();
-        let flat = Flat::read(text)
-            .map_err(|fault| Error::at(path, line_of(text, fault.at), fault.message))?;
-        let stem = path.file_stem().unwrap_or_default();
-        let origin = Origin {
-            name: stem.to_string_lossy().into_owned(),
-            file: path.to_owned(),
-            line: None,
-        };
-        let content = match deep(|| flatzinc::subproblem(flat, origin.clone(), options)) {
-            Ok(subproblem) => Content::Unbuilt(subproblem.into()),
-            Err(stop) => Content::Missing(stop),
-        };
-        Ok(Self::single(Subject {
-            stages: vec![("read", start.elapsed())],
-            ..Subject::new(origin, content)
-        }))
-    }
-
-    pub(crate) fn of_model(input: &Input, options: &Options) -> Result<Self> {
-        front::with(input, options, Self::of_front)
-    }
-
-    /// Runs the pipeline up to the subproblems, since the user may want only some of them built.
-    fn of_front(front: &Front<'_>) -> Result<Self> {
-        let predicates = predicates(front.source, front.options)?;
-        let tabling = tabling::run(
-            front,
-            &predicates,
-            front.options,
-            Bodies::Replaced,
-            &|job| Ok(job.submodel),
-        )?;
-        let mut all = Vec::new();
-        for (predicate, outcomes) in predicates.iter().zip(tabling.outcomes) {
-            for outcome in outcomes {
-                all.push(match outcome.result {
-                    Ok(submodel) => Subject::of_submodel(submodel, tabling.probe_time),
-                    Err(stop) => Subject::new(predicate.origin.clone(), Content::Missing(stop)),
-                });
-            }
-        }
-        Ok(Self {
-            all,
-            warnings: [&front.source.warnings[..], &tabling.warnings].concat(),
-            inputs: front.source.paths(),
+            warnings,
+            inputs: vec![path.to_owned()],
         })
     }
 
     /// Builds each relation.
     pub fn build(&self, options: &Options) -> Result<Vec<Result<Figures>>> {
         let pool = Pool::new(options)?;
-        Ok(parallel(&self.all, |subject| {
-            subject.build(&pool).map_err(|stop| subject.fault(&stop))
-        }))
+        Ok(parallel(&self.all, |subject| subject.build(&pool)))
+    }
+
+    /// Builds the relation of an input that has exactly one.
+    pub fn build_one(&self, options: &Options) -> Result<Relation> {
+        debug_assert_eq!(self.all.len(), 1);
+        Ok(self.build(options)?.swap_remove(0)?.relation)
+    }
+}
+
+/// The file of an input that is not a MiniZinc model.
+fn sole_file(input: &Input) -> Result<Option<&Path>> {
+    if let [path] = &input.files[..] {
+        let is_minizinc = matches!(extension(path).as_str(), "mzn" | "dzn");
+        return Ok((!is_minizinc).then_some(path));
+    }
+    let mut files = input.files.iter();
+    match files.find(|path| Format::of_name(path).is_some_and(|it| it != Format::Saved)) {
+        Some(path) => Err(Error::in_file(
+            path,
+            "this is a relation by itself, and takes no other file; `mddc combine` takes two",
+        )),
+        None => Ok(None),
+    }
+}
+
+/// The origin of a relation that is a whole file.
+pub(super) fn origin_of(path: &Path) -> Origin {
+    let stem = path.file_stem().unwrap_or_default();
+    Origin {
+        name: stem.to_string_lossy().into_owned(),
+        file: path.to_owned(),
+        line: None,
     }
 }
 
 impl Subject {
-    fn new(origin: Origin, content: Content) -> Self {
+    pub(super) fn new(origin: Origin, content: Content) -> Self {
         Self {
             name: origin.name.clone(),
             origin,
@@ -157,42 +131,45 @@ impl Subject {
         }
     }
 
-    fn of_submodel(submodel: Submodel, probe_time: Duration) -> Self {
-        let origin = submodel.subproblem.origin.clone();
-        Self {
-            stages: vec![("probe", probe_time), ("submodel", submodel.layout.time)],
-            ..Self::new(origin, Content::Unbuilt(submodel.subproblem.into()))
-        }
+    /// Records a stage that has led to it.
+    pub(super) fn after(mut self, stage: &'static str, time: Duration) -> Self {
+        self.stages.push((stage, time));
+        self
     }
 
-    fn fault(&self, stop: &Stop) -> Error {
-        let message = format!("the relation of `{}` cannot be built: {stop}", self.name);
+    fn fault(&self, stop: &Stop, widest: Option<Widest>, columns: &[Column]) -> Error {
+        let reason = explain(stop, widest, columns);
+        let message = format!("the relation of `{}` cannot be built: {reason}", self.name);
         self.origin.error(message).of_kind(stop.kind())
     }
 
-    fn build(&self, pool: &Pool<'_>) -> Result<Figures, Stop> {
-        let subproblem = match &self.content {
-            Content::Unbuilt(subproblem) => subproblem,
-            Content::Missing(stop) => return Err(stop.clone()),
-            Content::Saved(relation) => {
-                return Ok(Figures {
-                    relation: relation.clone(),
-                    engine: None,
-                    stages: Vec::new(),
-                });
-            }
-        };
+    fn build(&self, pool: &Pool<'_>) -> Result<Figures> {
+        match &self.content {
+            Content::Unbuilt(subproblem) => self.run_engine(subproblem, pool),
+            Content::Missing(stop) => Err(self.fault(stop, None, &[])),
+            Content::Ready(relation) => Ok(Figures {
+                relation: in_order(relation, pool.options)?,
+                engine: None,
+                stages: Vec::new(),
+            }),
+        }
+    }
+
+    fn run_engine(&self, subproblem: &Subproblem, pool: &Pool<'_>) -> Result<Figures> {
         let options = pool.options;
         options.progress.enter(format!("building {}", self.name));
-        let built = pool.build(subproblem, &options.budget())?;
+        let columns: Vec<Column> = subproblem
+            .columns
+            .iter()
+            .map(|column| column.label.clone().over(&column.universe))
+            .collect();
+        let budget = options.budget();
+        let built = pool.build(subproblem, &budget);
+        let built = built.map_err(|stop| self.fault(&stop, None, &columns))?;
         let mut stages = self.stages.clone();
         stages.push(("build", built.time));
         Ok(Figures {
-            relation: Relation {
-                name: self.name.clone(),
-                columns: subproblem.labels(),
-                mdd: built.mdd,
-            },
+            relation: Relation::new(self.name.clone(), columns, built.mdd),
             engine: Some(built.engine),
             stages,
         })
@@ -200,28 +177,35 @@ impl Subject {
 
     /// Its CNF in the DIMACS format. This does not build the relation.
     pub fn dimacs(&self, options: &Options) -> Result<String> {
-        let budget = options.budget();
-        let written = deep(|| match &self.content {
-            Content::Unbuilt(subproblem) => dimacs::write(
-                subproblem.problem.clone(),
-                &legends(&subproblem.labels()),
-                &budget,
-            ),
-            Content::Saved(Relation { columns, mdd, .. }) => dimacs::write(
-                Problem::from_mdd(mdd, mdd.order()),
-                &legends(columns),
-                &budget,
-            ),
+        let written = match &self.content {
+            Content::Ready(relation) => return relation.to_dimacs(options),
             Content::Missing(stop) => Err(stop.clone()),
-        });
-        written.map_err(|stop| self.fault(&stop))
+            Content::Unbuilt(subproblem) => {
+                let problem = subproblem.problem.clone();
+                deep(|| write_dimacs(problem, &subproblem.labels(), options))
+            }
+        };
+        written.map_err(|stop| self.fault(&stop, None, &[]))
     }
 }
 
-fn legends(columns: &[Column]) -> Vec<dimacs::Legend<'_>> {
-    let legends = columns.iter().map(|column| dimacs::Legend {
+/// A relation that has its diagram already keeps its order, unless another is asked for.
+fn in_order(relation: &Relation, options: &Options) -> Result<Relation> {
+    match &options.order {
+        Order::Auto => Ok(relation.clone()),
+        order => relation.reorder_with_first(first_columns(order), options),
+    }
+}
+
+/// The CNF of a problem that has these `columns`. Needs a deep stack.
+pub(super) fn write_dimacs(
+    problem: Problem,
+    columns: &[Column],
+    options: &Options,
+) -> Result<String, Stop> {
+    let legends = columns.iter().map(|column| Legend {
         name: &column.name,
         labels: &column.labels,
     });
-    legends.collect()
+    dimacs::write(problem, &Vec::from_iter(legends), &options.budget())
 }

@@ -11,6 +11,15 @@ pub(crate) struct Branch<T = NodeIndex> {
 }
 
 impl<T: Copy + PartialEq> Branch<T> {
+    /// The one `value` leads to `to`.
+    pub fn single(value: i64, to: T) -> Self {
+        Self {
+            lo: value,
+            hi: value,
+            to,
+        }
+    }
+
     /// The same values, which lead to `to` instead.
     pub fn leading_to<U>(self, to: U) -> Branch<U> {
         Branch {

@@ -91,11 +91,12 @@ impl Builder {
 
     /// The diagram under `root`, whose levels decide the columns `order`.
     pub fn finish(&self, root: Node, order: Vec<usize>) -> Mdd {
-        let mut current = Numbering::default();
-        if root != Node::EMPTY {
-            current.index_of(root);
+        if root == Node::EMPTY {
+            return Mdd::without_tuples(order);
         }
-        let mut levels = IndexVec::with_capacity(order.len());
+        let mut current = Numbering::default();
+        current.index_of(root);
+        let mut levels = Vec::with_capacity(order.len());
         for _ in &order {
             let mut level = Level::default();
             let mut below = Numbering::default();
@@ -108,14 +109,7 @@ impl Builder {
             current = below;
         }
         debug_assert!(current.nodes.iter().all(|&node| node == Node::TERMINAL));
-
-        let mdd = Mdd {
-            order: order.into(),
-            levels,
-            empty: root == Node::EMPTY,
-        };
-        debug_assert_eq!(mdd.check_invariant(), Ok(()));
-        mdd
+        Mdd::from_levels(order, levels)
     }
 
     pub(super) fn branches(&self, node: Node) -> &[Branch<Node>] {

@@ -33,7 +33,7 @@ impl Mdd {
 }
 
 /// The counts of a level that has one node, with one path.
-fn one_path() -> Counts {
+pub(super) fn one_path() -> Counts {
     index_vec![BigUint::from(1_u8)]
 }
 
@@ -52,7 +52,7 @@ fn suffixes_of_node(node: &[Branch], below: &Counts) -> BigUint {
     sum
 }
 
-fn add_multiple(sum: &mut BigUint, addend: &BigUint, times: u64) {
+pub(super) fn add_multiple(sum: &mut BigUint, addend: &BigUint, times: u64) {
     // Most branches have one value, and a product would allocate.
     if times == 1 {
         *sum += addend;

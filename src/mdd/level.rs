@@ -18,6 +18,8 @@ index_vec::define_index_type! {
 impl NodeIndex {
     /// The only node of the first level.
     pub const ROOT: Self = Self::from_raw_unchecked(0);
+    /// The only node below the last level.
+    pub const TERMINAL: Self = Self::from_raw_unchecked(0);
 }
 
 /// The nodes that decide one column. Their branches lead to nodes of the next level, and from the
@@ -56,9 +58,9 @@ impl Level {
         values_of(&self.branches)
     }
 
-    pub(super) fn push_node(&mut self, branches: impl IntoIterator<Item = Branch>) {
+    pub(super) fn push_node(&mut self, branches: impl IntoIterator<Item = Branch>) -> NodeIndex {
         self.branches.extend(branches);
-        self.ends.push(self.branches.len());
+        self.ends.push(self.branches.len())
     }
 
     /// The number of edges from this level to the next, which has `width_below` nodes.

@@ -1,44 +1,114 @@
 //! Tuples as lines of CSV.
 
+mod cell;
+mod dialect;
+mod names;
+mod read;
+mod records;
+
+use std::borrow::Cow;
 use std::io;
 
-use csv::StringRecord;
-
-use super::{Column, Relation};
+use super::{Column, Relation, quoted};
 use crate::base::error::{Error, Result, counted};
+use cell::FORMULA_STARTS;
+use dialect::Dialect;
+use records::Records;
 
-/// Streams tuples as CSV, with the names of the columns and of the values.
-pub fn write_csv(
-    relation: &Relation,
-    tuples: impl Iterator<Item = Vec<i64>>,
-    out: impl io::Write,
-) -> io::Result<()> {
-    let columns = relation.columns();
-    let mut writer = csv::Writer::from_writer(out);
-    let header = columns.iter().map(Column::name);
-    writer.write_record(header).map_err(underlying)?;
-    for tuple in tuples {
-        let fields = columns
-            .iter()
-            .zip(tuple)
-            .map(|(column, value)| column.show(value));
-        writer.write_record(fields).map_err(underlying)?;
+impl Relation {
+    /// Streams `tuples` as CSV, with the names of the columns and of the values. A name that a
+    /// spreadsheet would take for a formula gets a `'` before it, which reading takes away again.
+    ///
+    /// ```
+    /// # use mddc::{Options, Relation};
+    /// let shifts = Relation::from_csv("shifts", "day; shift\n2; Off\n1; Day", &Options::default())?;
+    /// let mut text = Vec::new();
+    /// shifts.write_csv(shifts.mdd().tuples(), &mut text)?;
+    /// assert_eq!(text, b"day,shift\n1,Day\n2,Off\n");
+    /// # Ok::<(), mddc::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// `out` fails, or a tuple is too short.
+    pub fn write_csv(
+        &self,
+        tuples: impl IntoIterator<Item = Vec<i64>>,
+        out: impl io::Write,
+    ) -> io::Result<()> {
+        let mut table = Table::new(out);
+        table.write_row(self.columns.iter().map(name_field))?;
+        for tuple in tuples {
+            let values = self.columns.iter().zip(tuple);
+            table.write_row(values.map(|(column, value)| value_field(column, value)))?;
+        }
+        table.finish()
     }
-    writer.flush()
 }
 
-/// The CSV writer's own conversion would hide what kind of error a closed pipe is.
-fn underlying(error: csv::Error) -> io::Error {
-    match error.into_kind() {
-        csv::ErrorKind::Io(error) => error,
-        _ => io::ErrorKind::Other.into(),
+/// A CSV table that is being written.
+pub(crate) struct Table<W: io::Write>(csv::Writer<W>);
+
+impl<W: io::Write> Table<W> {
+    pub fn new(out: W) -> Self {
+        Self(csv::Writer::from_writer(out))
+    }
+
+    pub fn write_row<'a>(&mut self, fields: impl IntoIterator<Item = Field<'a>>) -> io::Result<()> {
+        let written = self.0.write_record(fields);
+        // The writer's own conversion would hide what kind of error a closed pipe is.
+        written.map_err(|error| match error.into_kind() {
+            csv::ErrorKind::Io(error) => error,
+            _ => io::ErrorKind::InvalidInput.into(),
+        })
+    }
+
+    pub fn finish(mut self) -> io::Result<()> {
+        self.0.flush()
+    }
+}
+
+/// The content of a cell, which no spreadsheet takes for a formula.
+pub(crate) struct Field<'a>(Cow<'a, str>);
+
+impl<'a> Field<'a> {
+    pub fn text(text: impl Into<Cow<'a, str>>) -> Self {
+        let text = text.into();
+        if text.trim_start_matches(' ').starts_with(FORMULA_STARTS) {
+            Self(format!("'{text}").into())
+        } else {
+            Self(text)
+        }
+    }
+
+    pub fn number(number: impl Into<num_bigint::BigInt>) -> Self {
+        Self(number.into().to_string().into())
+    }
+}
+
+impl AsRef<[u8]> for Field<'_> {
+    fn as_ref(&self) -> &[u8] {
+        self.0.as_bytes()
+    }
+}
+
+pub(crate) fn name_field(column: &Column) -> Field<'_> {
+    Field::text(column.name())
+}
+
+pub(crate) fn value_field(column: &Column, value: i64) -> Field<'_> {
+    match column.labels.get(&value) {
+        Some(label) => Field::text(label),
+        None => Field(value.to_string().into()),
     }
 }
 
 /// Reads the argument of `--contains`: a line of CSV, which may stand in brackets.
 pub fn parse_tuple(relation: &Relation, line: &str) -> Result<Vec<i64>> {
     let columns = relation.columns();
-    let fields = split_line(without_brackets(line))?;
+    let mut fields = Vec::new();
+    let read = Records::new(without_brackets(line), Dialect::PLAIN).read(&mut fields);
+    read.map_err(|fault| Error::new(format!("--contains: {}", fault.message)))?;
     if fields.len() != columns.len() {
         return Err(Error::new(format!(
             "--contains has {}, and `{}` has {}; give one value for each, with commas",
@@ -61,22 +131,12 @@ fn without_brackets(line: &str) -> &str {
         .unwrap_or(line)
 }
 
-fn split_line(line: &str) -> Result<StringRecord> {
-    let mut reader = csv::ReaderBuilder::new()
-        .has_headers(false)
-        .trim(csv::Trim::All)
-        .from_reader(line.as_bytes());
-    let mut fields = StringRecord::new();
-    reader.read_record(&mut fields).map_err(Error::new)?;
-    Ok(fields)
-}
-
 fn parse_value(column: &Column, field: &str) -> Result<i64> {
     column.parse(field).ok_or_else(|| {
         Error::new(format!(
-            "--contains: `{field}` is no value of `{}`; \
-             give an integer, or a name that `--tuples` shows",
-            column.name()
+            "--contains: {} is no value of {}; give an integer, or a name that `--tuples` shows",
+            quoted(field),
+            quoted(column.name())
         ))
     })
 }

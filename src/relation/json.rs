@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Column, Relation};
 use crate::base::error::{Error, Result, counted};
+use crate::base::ranges::{INF, Ranges};
 use crate::mdd::Mdd;
 
 const FORMAT: &str = "mddc-relation";
@@ -18,13 +19,13 @@ struct Header {
     version: Option<u32>,
 }
 
-/// The file. It borrows its parts to be written, and owns them once it is read.
+/// The file. It borrows its diagram to be written, and owns it once it is read.
 #[derive(Serialize, Deserialize)]
-struct Stored<Columns, Diagram> {
+struct Stored<Diagram> {
     format: String,
     version: u32,
     name: String,
-    columns: Columns,
+    columns: Vec<Column>,
     mdd: Diagram,
 }
 
@@ -45,13 +46,20 @@ impl Relation {
     /// The text is damaged, or has a version that is newer than this library.
     pub fn from_json(text: &str) -> Result<Self> {
         check_header(text)?;
-        let stored: Stored<Vec<Column>, Mdd> = serde_json::from_str(text).map_err(damaged)?;
+        let stored: Stored<Mdd> = serde_json::from_str(text).map_err(damaged)?;
         if stored.columns.len() != stored.mdd.arity() {
             let columns = counted(stored.columns.len(), "column");
             let levels = counted(stored.mdd.arity(), "level");
             return Err(damaged(format!("it has {columns} for {levels}")));
         }
-        Ok(Self::new(stored.name, stored.columns, stored.mdd.into()))
+        let mut columns = stored.columns;
+        // No tuple can have such a value, and no domain may.
+        for column in &mut columns {
+            column
+                .labels
+                .retain(|&value, _| -INF < value && value < INF);
+        }
+        Ok(Self::new(stored.name, columns, stored.mdd.into()))
     }
 
     /// The relation as versioned JSON.
@@ -60,10 +68,21 @@ impl Relation {
             format: FORMAT.into(),
             version: VERSION,
             name: self.name.clone(),
-            columns: &self.columns,
+            columns: self.columns_to_store(),
             mdd: self.mdd(),
         };
         serde_json::to_string(&stored).expect("its keys are strings and integers") + "\n"
+    }
+
+    /// The columns, without the domains that a reader presumes anyway.
+    fn columns_to_store(&self) -> Vec<Column> {
+        let mut columns = self.columns.clone();
+        for (column, support) in columns.iter_mut().zip(self.mdd.supports()) {
+            if column.domain_around(&support) == column.presumed_domain(&support) {
+                column.domain = Ranges::default();
+            }
+        }
+        columns
     }
 }
 

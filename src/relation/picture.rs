@@ -11,8 +11,6 @@ use crate::base::error::counted;
 use crate::base::ranges::Ranges;
 use crate::mdd::{Depth, Edge, Level, Mdd, NodeIndex, edges};
 use crate::report::brief;
-pub use dot::dot;
-pub use svg::svg;
 
 /// The most edges in a diagram that is drawn whole.
 const MAX_EDGES: usize = 300;
@@ -20,6 +18,33 @@ const MAX_EDGES: usize = 300;
 const MAX_WIDTH: usize = 24;
 /// A longer label is cut short.
 const LABEL_CHARS: usize = 28;
+
+impl Relation {
+    /// A picture for Graphviz. Past 300 edges or 24 nodes on a level, it shows the widths of the
+    /// levels in place of the diagram.
+    ///
+    /// ```
+    /// # use mddc::{Options, Relation};
+    /// let less = Relation::from_csv("less", "a,b\n1,2\n1,3\n2,3", &Options::default())?;
+    /// assert!(less.to_dot().contains(r#"n1_0 -> n2_0 [label="2,3"]"#));
+    /// # Ok::<(), mddc::Error>(())
+    /// ```
+    pub fn to_dot(&self) -> String {
+        dot::dot(&Picture::of(self))
+    }
+
+    /// The picture of [`to_dot`](Self::to_dot) as SVG, which needs no Graphviz.
+    ///
+    /// ```
+    /// # use mddc::{Options, Relation};
+    /// let less = Relation::from_csv("less", "a,b\n1,2\n1,3\n2,3", &Options::default())?;
+    /// assert_eq!(less.to_svg().matches("<circle").count(), less.mdd().nodes());
+    /// # Ok::<(), mddc::Error>(())
+    /// ```
+    pub fn to_svg(&self) -> String {
+        svg::svg(&Picture::of(self))
+    }
+}
 
 /// What a picture shows, in whichever format.
 struct Picture<'a> {

@@ -1,8 +1,11 @@
 //! The list of commands. Each has a file with its flags, its examples and a `run`.
 
 mod annotations;
+mod combine;
 mod compile;
 mod completions;
+mod count;
+mod export;
 mod front;
 mod inspect;
 mod install_solver;
@@ -27,6 +30,7 @@ Examples:
   mddc model.mzn data.dzn -o out.mzn && minizinc out.mzn
   mddc solve model.mzn data.dzn --solver gecode -- -a
   mddc suggest model.mzn data.dzn
+  mddc count model.mzn data.dzn
   mddc inspect model.mzn data.dzn --sample 5
 
 Exit codes: 0 success, 1 a fault in the input, 2 wrong usage, \
@@ -57,9 +61,14 @@ enum Command {
     Presolve(presolve::Presolve),
     /// Rank a model's predicates as candidates for tabling; it needs no annotation
     Suggest(suggest::Suggest),
-    /// Count, test, list, sample, draw and export the relations of a model, a FlatZinc file or a
-    /// saved relation
+    /// Print the exact number of solutions of a model, a formula or a table
+    Count(count::Count),
+    /// Measure, test, list, sample, optimise, draw and save a relation
     Inspect(inspect::Inspect),
+    /// Intersect, join, unite, subtract, complement or compare relations
+    Combine(combine::Combine),
+    /// Write a relation as a MiniZinc predicate, for any model to include
+    Export(export::Export),
     /// Install mddc as a MiniZinc solver that wraps another
     InstallSolver(install_solver::InstallSolver),
     /// Print autotable.mzn, the include file that lets an annotated model run without mddc
@@ -97,7 +106,10 @@ impl Cli {
             Command::Presolve(command) => command.run(),
             Command::Front(command) => command.run(),
             Command::Suggest(command) => command.run(),
+            Command::Count(command) => command.run(),
             Command::Inspect(command) => command.run(),
+            Command::Combine(command) => command.run(),
+            Command::Export(command) => command.run(),
             Command::InstallSolver(command) => command.run(),
             Command::Annotations(command) => command.run(),
             Command::Completions(command) => command.run(),

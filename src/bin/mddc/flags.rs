@@ -1,6 +1,7 @@
 //! The groups of flags that several commands share. Each sets its own fields of [`Options`].
 
 mod units;
+mod view;
 
 use std::path::PathBuf;
 use std::time::Duration;
@@ -9,6 +10,11 @@ use clap::{Args, ValueHint};
 use mddc::{Emit, Engine, Input, Options, Order, SatSolver, Strategy, Verify};
 
 pub use units::{duration, size};
+pub use view::ViewFlags;
+
+/// The help for the files of a command that takes any kind of relation.
+pub const RELATION_FILES: &str = "A model (.mzn) with its data (.dzn, .json), FlatZinc (.fzn), \
+DIMACS (.cnf), a saved relation (.json) or a table (.csv)";
 
 /// The heading in `--help` of the flags for engines and limits.
 const BUILDING: &str = "Building";
@@ -133,7 +139,7 @@ impl BuildFlags {
 /// The limits on time and memory.
 #[derive(Args)]
 pub struct LimitFlags {
-    /// The time for each predicate, such as 500ms, 30 or 2m
+    /// The time for each predicate or other relation, such as 500ms, 30 or 2m
     #[arg(long, default_value = "60s", value_name = "DURATION", value_parser = duration)]
     #[arg(help_heading = BUILDING)]
     time_limit: Duration,

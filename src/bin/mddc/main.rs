@@ -6,6 +6,7 @@ mod exit;
 mod flags;
 mod logging;
 mod outputs;
+mod relations;
 
 use std::process::ExitCode;
 

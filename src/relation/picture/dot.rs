@@ -6,7 +6,6 @@
 use std::fmt::{self, Display, Formatter};
 
 use super::{Picture, Row, View};
-use crate::relation::Relation;
 
 const FONT: &str = r#"fontname="sans-serif""#;
 const DISC: &str = r##"shape=circle, label="", width=0.2, style=filled, fillcolor="#3b6ea5""##;
@@ -15,12 +14,11 @@ const PLAIN_TEXT: &str = "shape=plain, style=solid";
 const LEAST_BAR: f64 = 0.02;
 const FULL_BAR: f64 = 6.0;
 
-/// The diagram for Graphviz.
-pub fn dot(relation: &Relation) -> String {
-    Dot(Picture::of(relation)).to_string()
+pub(super) fn dot(picture: &Picture<'_>) -> String {
+    Dot(picture).to_string()
 }
 
-struct Dot<'a>(Picture<'a>);
+struct Dot<'a>(&'a Picture<'a>);
 
 impl Display for Dot<'_> {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {

@@ -7,7 +7,6 @@ mod layout;
 mod widths;
 
 use super::{Picture, View};
-use crate::relation::Relation;
 
 const INK: &str = "#1f2933";
 const BLUE: &str = "#3b6ea5";
@@ -42,11 +41,10 @@ enum Anchor {
 }
 
 /// The diagram, or the plot of its widths.
-pub fn svg(relation: &Relation) -> String {
-    let picture = Picture::of(relation);
+pub(super) fn svg(picture: &Picture<'_>) -> String {
     let drawing = match picture.view {
-        View::Diagram => diagram::draw(&picture),
-        View::Widths => widths::draw(&picture),
+        View::Diagram => diagram::draw(picture),
+        View::Widths => widths::draw(picture),
     };
     let title = escaped(&picture.title);
     let title_width = text_width(&picture.title) * TITLE_SCALE + 2.0 * MARGIN;

@@ -1,51 +1,47 @@
 //! `mddc inspect`.
 
+mod questions;
 mod select;
 
-use std::io;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{Args, ValueHint};
-use mddc::unstable::{Figures, Subjects, parse_tuple, picture, write_csv};
-use mddc::{Error, Relation};
+use mddc::unstable::{Figures, Subjects};
+use mddc::{Error, Input, Options, Relation};
 use serde_json::json;
 
 use crate::console::{print, say, showing_progress, warn};
 use crate::exit::Exit;
-use crate::flags::ModelFlags;
+use crate::flags::{ModelFlags, RELATION_FILES, ViewFlags};
 use crate::outputs::{is_standard_output, protect, write};
+use questions::Questions;
 use select::{Wanted, select};
 
 const EXAMPLES: &str = "\
 Examples:
   mddc inspect model.mzn data.dzn --json
   mddc inspect model.mzn data.dzn --relation row --sample 10 --seed 7
+  mddc inspect model.mzn data.dzn --whole --sample 10
   mddc inspect problem.fzn --svg diagram.svg --save relation.json
-  mddc inspect relation.json --contains Day,Night,Off";
+  mddc inspect relation.json --contains Day,Night,Off
+  mddc inspect relation.json --given 's[1]=Night' --marginals --of 's[20]'";
 
 #[derive(Args)]
 #[command(after_help = EXAMPLES, next_help_heading = "Inspecting")]
+#[command(mut_arg("files", |files| files.help(RELATION_FILES)))]
 pub struct Inspect {
+    /// Take a model's solutions as one relation, in the place of its predicates'
+    #[arg(long, conflicts_with_all = ["predicates", "strategy"])]
+    whole: bool,
     /// Only this relation: a predicate's name, or a number from the listing
     #[arg(long, value_name = "NAME|NUMBER")]
     relation: Option<String>,
     /// Print the figures as JSON
     #[arg(long, group = "print")]
     json: bool,
-    /// Print whether the relation has this tuple, such as 3,Night,true
-    #[arg(long, value_name = "TUPLE", group = "print")]
-    #[arg(allow_hyphen_values = true)]
-    contains: Option<String>,
-    /// Print the first N tuples as CSV
-    #[arg(long, value_name = "N", group = "print")]
-    tuples: Option<usize>,
-    /// Print N uniform samples as CSV
-    #[arg(long, value_name = "N", group = "print")]
-    sample: Option<usize>,
-    /// The seed of --sample
-    #[arg(long, default_value_t = 0, requires = "sample")]
-    seed: u64,
+    #[command(flatten)]
+    questions: Questions,
     /// Write a picture for Graphviz; - is standard output, here and below
     #[arg(long, value_name = "FILE.dot", value_hint = ValueHint::FilePath)]
     dot: Option<PathBuf>,
@@ -58,6 +54,8 @@ pub struct Inspect {
     /// Write the relation as JSON, which `mddc inspect` and the library read back
     #[arg(long, value_name = "FILE.json", value_hint = ValueHint::FilePath)]
     save: Option<PathBuf>,
+    #[command(flatten)]
+    view: ViewFlags,
     #[command(flatten, next_help_heading = None)]
     model: ModelFlags,
 }
@@ -67,23 +65,26 @@ impl Inspect {
         let input = self.model.input();
         let options = self.model.options();
         protect(&input.files, &self.files())?;
-        let mut subjects = showing_progress(&options.progress, || Subjects::of(&input, &options))?;
+        let mut subjects = showing_progress(&options.progress, || self.find(&input, &options))?;
         // Only now are the included files known.
         protect(&subjects.inputs, &self.files())?;
         warn(&subjects.warnings);
         let numbers = select(&mut subjects, self.relation.as_deref(), self.wanted())?;
 
-        if let Some(path) = &self.dimacs {
+        // The CNF of the constraints needs no diagram. That of a part of the relation does.
+        if let Some(path) = &self.dimacs
+            && self.view.view().is_plain()
+        {
             write(path, &subjects.all[0].dimacs(&options)?)?;
             if !self.asks_about_diagram() {
                 return Ok(ExitCode::SUCCESS);
             }
         }
 
-        let built = showing_progress(&options.progress, || subjects.build(&options))?;
+        let built = showing_progress(&options.progress, || self.build(&subjects, &options))?;
         for figures in built.iter().flatten() {
-            self.write_files(&figures.relation)?;
-            self.print_tuples(&figures.relation)?;
+            self.write_files(&figures.relation, &options)?;
+            self.questions.answer(&figures.relation)?;
         }
         if self.json {
             print(figures_as_json(&built))?;
@@ -97,19 +98,36 @@ impl Inspect {
         [&self.dot, &self.svg, &self.save, &self.dimacs]
     }
 
-    fn asks_about_tuples(&self) -> bool {
-        self.contains.is_some() || self.tuples.is_some() || self.sample.is_some()
+    fn find(&self, input: &Input, options: &Options) -> Result<Subjects, Error> {
+        if self.whole {
+            Subjects::whole(input, options)
+        } else {
+            Subjects::of(input, options)
+        }
+    }
+
+    /// Builds the relations, and takes the part of each that is asked for.
+    fn build(
+        &self,
+        subjects: &Subjects,
+        options: &Options,
+    ) -> Result<Vec<Result<Figures, Error>>, Error> {
+        let mut built = subjects.build(options)?;
+        for figures in built.iter_mut().flatten() {
+            figures.relation = self.view.view().apply(figures.relation.clone(), options)?;
+        }
+        Ok(built)
     }
 
     /// Whether a flag asks for something that takes the built relation.
     fn asks_about_diagram(&self) -> bool {
         let writes_diagram = self.dot.is_some() || self.svg.is_some() || self.save.is_some();
-        writes_diagram || self.json || self.asks_about_tuples()
+        writes_diagram || self.json || self.questions.is_asked()
     }
 
     fn wanted(&self) -> Wanted {
         let writes_files = self.files().into_iter().any(Option::is_some);
-        if writes_files || self.asks_about_tuples() {
+        if writes_files || self.questions.is_asked() || !self.view.view().is_plain() {
             Wanted::One
         } else {
             Wanted::Any
@@ -118,34 +136,23 @@ impl Inspect {
 
     fn is_standard_output_taken(&self) -> bool {
         let mut paths = self.files().into_iter().flatten();
-        self.asks_about_tuples() || paths.any(|path| is_standard_output(path))
+        self.questions.is_asked() || paths.any(|path| is_standard_output(path))
     }
 
-    fn write_files(&self, relation: &Relation) -> Result<(), Exit> {
+    fn write_files(&self, relation: &Relation, options: &Options) -> Result<(), Exit> {
         if let Some(path) = &self.dot {
-            write(path, &picture::dot(relation))?;
+            write(path, &relation.to_dot())?;
         }
         if let Some(path) = &self.svg {
-            write(path, &picture::svg(relation))?;
+            write(path, &relation.to_svg())?;
         }
         if let Some(path) = &self.save {
             write(path, &relation.to_json())?;
         }
-        Ok(())
-    }
-
-    fn print_tuples(&self, relation: &Relation) -> Result<(), Exit> {
-        let mdd = relation.mdd();
-        if let Some(line) = &self.contains {
-            let tuple = parse_tuple(relation, line)?;
-            print(format!("{}\n", mdd.contains(&tuple)))?;
-        }
-        if let Some(count) = self.tuples {
-            write_csv(relation, mdd.tuples().take(count), io::stdout().lock())?;
-        }
-        if let Some(count) = self.sample {
-            let samples = mdd.samples(self.seed).take(count);
-            write_csv(relation, samples, io::stdout().lock())?;
+        if let Some(path) = &self.dimacs
+            && !self.view.view().is_plain()
+        {
+            write(path, &relation.to_dimacs(options)?)?;
         }
         Ok(())
     }

@@ -23,7 +23,8 @@ pub fn select(
     if subjects.all.is_empty() {
         return Err(Exit::Fault(format!(
             "{}: the model has no relation; mark a predicate that it calls \
-             `:: presolve(autotable)`, or name one with --predicate",
+             `:: presolve(autotable)`, name one with --predicate, or take all its \
+             solutions with --whole",
             subjects.inputs[0].display()
         )));
     }

@@ -1,0 +1,21 @@
+//! Loads the one relation of an input, for the commands that compute with it.
+
+use std::path::PathBuf;
+
+use mddc::unstable::Subjects;
+use mddc::{Input, Options, Relation};
+
+use crate::console::{showing_progress, warn};
+use crate::exit::Exit;
+use crate::outputs::protect;
+
+/// All solutions of `input`. It fails early if `output` is one of the files that are read.
+pub fn load(input: &Input, output: &Option<PathBuf>, options: &Options) -> Result<Relation, Exit> {
+    let progress = &options.progress;
+    protect(&input.files, &[output])?;
+    let subjects = showing_progress(progress, || Subjects::whole(input, options))?;
+    // Only now are the included files known.
+    protect(&subjects.inputs, &[output])?;
+    warn(&subjects.warnings);
+    Ok(showing_progress(progress, || subjects.build_one(options))?)
+}

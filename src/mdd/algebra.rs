@@ -1,0 +1,16 @@
+//! Operations that make a diagram from other diagrams, or from rows.
+//!
+//! They know columns by their numbers only. Each counts its work on a [`Gauge`], and so stops at
+//! the limits.
+
+mod draft;
+mod gauge;
+mod product;
+mod project;
+mod relabel;
+mod reorder;
+mod rows;
+
+pub(crate) use gauge::{Gauge, Widest};
+pub(crate) use product::{Connective, Operand};
+pub(crate) use rows::Rows;

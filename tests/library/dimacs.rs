@@ -1,0 +1,103 @@
+//! DIMACS as people write it, against brute force.
+
+use std::collections::BTreeSet;
+
+use mddc::{Options, Relation};
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::{select, subsequence};
+
+use crate::assert_refused;
+use crate::plain::product;
+use crate::property::{draw, seeds};
+
+fn read(text: &str) -> mddc::Result<Relation> {
+    Relation::from_dimacs(text, &Options::default())
+}
+
+fn spaced(numbers: &[i64]) -> String {
+    numbers.iter().map(|number| format!("{number} ")).collect()
+}
+
+#[test]
+fn random_formulas_have_the_models_that_brute_force_finds() {
+    let literal = select(&[-5_i64, -4, -3, -2, -1, 1, 2, 3, 4, 5][..]);
+    let clause = (prop::bool::weighted(0.2), vec(literal, 1..4));
+    let formulas = (
+        vec(clause, 0..8),
+        subsequence(&[1_i64, 2, 3, 4, 5, 6][..], 0..=6),
+    );
+    for seed in seeds(200) {
+        let (clauses, shown) = draw(&formulas, seed);
+        let mut text = format!("p cnf 6 {}\nc p show {}0\n", clauses.len(), spaced(&shown));
+        let mut models = product(&vec![vec![0, 1]; 6]);
+        for (is_xor, literals) in &clauses {
+            let start = if *is_xor { "x" } else { "" };
+            text += &format!("{start}{}0\n", spaced(literals));
+            models.retain(|model| {
+                let holding = literals.iter().filter(|&&it| holds(model, it)).count();
+                if *is_xor {
+                    holding % 2 == 1
+                } else {
+                    holding > 0
+                }
+            });
+        }
+        let expected: BTreeSet<Vec<i64>> = models
+            .iter()
+            .map(|model| shown.iter().map(|&it| model[it as usize - 1]).collect())
+            .collect();
+        let found = BTreeSet::from_iter(read(&text).unwrap().mdd().tuples());
+        assert_eq!(found, expected, "{text}");
+    }
+}
+
+fn holds(model: &[i64], literal: i64) -> bool {
+    (model[literal.unsigned_abs() as usize - 1] == 1) == (literal > 0)
+}
+
+#[test]
+fn each_way_to_write_a_formula_has_its_count() {
+    for (text, count) in [
+        ("p cnf 3 2\n1 2 0\n-1 3 0\n", 4_u8),
+        ("c hello\n\np  cnf\t3  2 \r\n 1\n2 0 -1\nc between\n3 0", 4),
+        ("p cnf 3 2\n1 2 0 c why\n-1 3\n", 4),
+        ("p cnf 3 2\n1 2 0\n-1 3 0\n%\n0\n", 4),
+        ("p cnf 3 1\n1 2 0\n-1 3 0\n", 4),
+        (
+            "c independent of all\nc ind is not meant\np cnf 3 2\n1 2 0\n-1 3 0\n",
+            4,
+        ),
+        ("c ind 1 0\np cnf 3 2\n1 2 0\n-1 3 0\nc ind 3 3 0\n", 3),
+        ("p cnf 3 2\nc ind 1 2 3 0\nc p show 3 0\n1 2 0\n-1 3 0\n", 2),
+        ("p pcnf 3 2 1\nvp 3 0\n1 2 0\n-1 3 0\n", 2),
+        ("p cnf 3 2\nc p show 0\n1 2 0\n-1 3 0\n", 1),
+        ("p cnf 3 2\nc p weight 1 0.5 0\n1 2 0\n-1 3 0\n", 4),
+        ("p cnf 5 0\n", 32),
+        ("p cnf 0 0\n", 1),
+        ("p cnf 2 2\n1 0\n0\n", 0),
+    ] {
+        assert_eq!(read(text).unwrap().mdd().count(), count.into(), "{text}");
+    }
+}
+
+#[test]
+fn a_formula_whose_count_would_be_a_guess_is_refused() {
+    for (text, words) in [
+        ("1 2 0\n", ":1: there is no header"),
+        ("p cnf 2\n", ":1: the header has to read"),
+        ("p wcnf 2 1 9\n9 1 0\n", ":1: the header has to read"),
+        ("p cnf 2 1\n1 0\np cnf 2 1\n", ":3: this is a second header"),
+        (
+            "c\np cnf 2 3\n1 0\n2 0\n",
+            ":2: the header promises 3 clauses, and the file has 2",
+        ),
+        ("p cnf 2 2\n1 2\n-1 2\n", "has a 0 after each"),
+        ("p cnf 2 1\n1 -3 0\n", ":2: this has variable 3"),
+        ("c p show 3 0\np cnf 2 0\n", ":1: this has variable 3"),
+        ("p cnf 2 0\nc ind -1 0\n", ":2: -1 is no variable"),
+        ("p cnf 2 1\n1, 2 0\n", ":2: `1,` is not a literal"),
+    ] {
+        assert_refused(read(text), words);
+    }
+}
