@@ -17,6 +17,7 @@ import plot
 from common import (
     GECODE,
     MDDC,
+    PAPER,
     ROOT,
     Run,
     Word,
@@ -30,7 +31,6 @@ from common import (
 )
 
 MODELS = ROOT / "benches/models"
-PAPER = {"black-hole": "1", "block-party": "412", "jp-encoding": "data100", "handball": "1"}
 LISTED_GROUPS = ["race", "search"]
 """The groups whose tuples are few enough for a solver to list."""
 

@@ -11,8 +11,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-MDDC = ROOT / "target/release/mddc"
+MDDC = Path(os.environ.get("MDDC", ROOT / "target/release/mddc"))
+"""The binary to measure. Unless the environment names one, it is built first."""
 GECODE = "gecodenative"
+PAPER = {"black-hole": "1", "block-party": "412", "jp-encoding": "data100", "handball": "1"}
+"""An instance of each of the paper's models."""
 ANNOTATION = re.compile(r"::\s*presolve\(\s*autotable\s*(\(\s*\w+\s*\))?\s*\)")
 SOLVER_FOLDERS = [f"{ROOT}/tools/solvers", os.environ.get("MZN_SOLVER_PATH", "")]
 os.environ["MZN_SOLVER_PATH"] = ":".join(filter(None, SOLVER_FOLDERS))
@@ -32,7 +35,8 @@ class Run:
 
 
 def build() -> None:
-    subprocess.run(["cargo", "build", "--release", "--locked", "--quiet"], cwd=ROOT, check=True)
+    if "MDDC" not in os.environ:
+        subprocess.run(["cargo", "build", "--release", "--locked", "--quiet"], cwd=ROOT, check=True)
 
 
 def run(*command: Word, limit: float = 600, keep_output: bool = True) -> Run:
@@ -51,7 +55,7 @@ def run(*command: Word, limit: float = 600, keep_output: bool = True) -> Run:
             cpu_seconds=usage.ru_utime + usage.ru_stime,
             megabytes=usage.ru_maxrss * 1024 / 1e6,
             succeeded=status == 0,
-            output=output.read().decode(),
+            output=output.read().decode(errors="replace"),
         )
 
 

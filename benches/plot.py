@@ -1,4 +1,4 @@
-"""A line plot with two logarithmic axes, as SVG."""
+"""Plots with two logarithmic axes, as SVG."""
 
 from math import ceil, floor, log10
 
@@ -6,6 +6,7 @@ LEFT = 64
 TOP = 48
 WIDTH = 600
 HEIGHT = 280
+SIDE = 380
 COLOURS = ["#c2571a", "#3b6ea5"]
 
 
@@ -42,7 +43,41 @@ def log_log(title: str, series: dict[str, list[tuple[int, float]]]) -> str:
         parts.append(f'<polyline points="{path}" fill="none" stroke="{colour}" stroke-width="2"/>')
         parts += [f'<circle cx="{x:.1f}" cy="{y:.1f}" r="3" fill="{colour}"/>' for x, y in placed]
         parts.append(text(placed[-1][0] + 8, placed[-1][1] + 4, "start", name, colour))
-    size = f'width="{LEFT + WIDTH + 56}" height="{TOP + HEIGHT + 36}"'
+    return document(LEFT + WIDTH + 56, TOP + HEIGHT + 36, parts)
+
+
+def scatter(title: str, across: str, up: str, series: dict[str, list[tuple[float, float]]]) -> str:
+    """Seconds against seconds, with the diagonal on which they are equal."""
+    least = 0.03
+    most = 40
+
+    def place(x: float, y: float) -> tuple[float, float]:
+        scale = SIDE / log10(most / least)
+        return LEFT + scale * log10(max(x, least) / least), TOP + scale * log10(most / max(y, least))
+
+    parts = [
+        '<rect width="100%" height="100%" fill="white"/>',
+        text(16, 24, "start", f'<tspan font-weight="bold">{title}</tspan>'),
+        f'<path d="M{LEFT} {TOP + SIDE}l{SIDE} {-SIDE}" stroke="#9aa5b1"/>',
+        text(LEFT + SIDE / 2, TOP + SIDE + 40, "middle", across),
+        text(LEFT + 8, TOP + 34, "start", f"↑ {up}"),
+    ]
+    for seconds in [0.1, 1, 10, 30]:
+        x, y = place(seconds, seconds)
+        parts += [
+            f'<path d="M{LEFT} {y:.0f}h{SIDE}M{x:.0f} {TOP}v{SIDE}" stroke="#e4e7eb"/>',
+            text(LEFT - 8, y + 4, "end", f"{seconds:g}"),
+            text(x, TOP + SIDE + 20, "middle", f"{seconds:g}"),
+        ]
+    for line, ((name, points), colour) in enumerate(zip(series.items(), COLOURS)):
+        for x, y in (place(*point) for point in points):
+            parts.append(f'<circle cx="{x:.1f}" cy="{y:.1f}" r="4" fill="{colour}" opacity="0.6"/>')
+        parts.append(text(LEFT + SIDE + 12, TOP + 34 + 18 * line, "start", f"● {name}", colour))
+    return document(LEFT + SIDE + 130, TOP + SIDE + 52, parts)
+
+
+def document(width: int, height: int, parts: list[str]) -> str:
+    size = f'width="{width}" height="{height}"'
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" {size} font-family="sans-serif" font-size="12">\n'
         + "\n".join(parts)

@@ -60,7 +60,6 @@ pub(crate) fn build(
 ///
 /// It stops with [`Stop::WorkSpent`] once `work` steps are counted, on any machine alike. Whether
 /// it finishes or not, it adds the steps that it took to [`Budget::work_done`].
-#[allow(dead_code, reason = "the flat route will call it")]
 pub(crate) fn build_within(
     problem: Problem,
     order: &Order,

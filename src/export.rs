@@ -64,8 +64,11 @@ pub fn export(relation: &Relation, name: &str, options: &Options) -> Result<Expo
              `annotation mdd;` in the model, and call `{name}(x) :: mdd`"
         ));
     }
+    let written = include_file(relation, name, choice.form, &mut options.budget().meter());
+    let text = written
+        .map_err(|stop| unwritable(name, &explain(&stop, None, &[])).of_kind(stop.kind()))?;
     Ok(Exported {
-        text: include_file(relation, name, choice.form),
+        text,
         summary: format!("{name}: {tuples}, {nodes}, {form} ({})", choice.why),
         warnings,
     })

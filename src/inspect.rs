@@ -58,13 +58,18 @@ impl Relation {
     ///
     /// # Errors
     ///
-    /// The input has a fault, or a relation cannot be built within the limits.
+    /// The input has a fault, or a relation cannot be built within the limits or fails its check.
     pub fn from_model(input: &Input, options: &Options) -> Result<Vec<Self>> {
         let built = Subjects::of_predicates(input, options)?.build(options)?;
-        built
-            .into_iter()
-            .map(|figures| Ok(figures?.relation))
-            .collect()
+        let mut relations = Vec::new();
+        for figures in built {
+            let figures = figures?;
+            if let Some(warning) = figures.warning {
+                warn!("{warning}");
+            }
+            relations.push(figures.relation);
+        }
+        Ok(relations)
     }
 
     /// The values of a FlatZinc problem's output variables over all its solutions. This needs no

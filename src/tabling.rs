@@ -13,6 +13,8 @@ mod conditions;
 mod job;
 mod one_predicate;
 mod second_opinion;
+#[cfg(test)]
+mod tests;
 mod uncalled;
 
 use std::time::{Duration, Instant};

@@ -17,8 +17,6 @@ mod proof;
 mod script;
 mod search;
 mod slices;
-#[cfg(test)]
-mod tests;
 mod tools;
 mod trials;
 mod values;
@@ -29,7 +27,7 @@ use tracing::info;
 use crate::base::error::counted;
 use crate::base::threads::parallel;
 use crate::options::Verify;
-pub(crate) use claim::Claim;
+pub(crate) use claim::{Claim, Voucher};
 use script::Method;
 pub(crate) use script::Script;
 pub(crate) use search::HeadStart;

@@ -13,7 +13,7 @@ use crate::base::error::counted;
 use crate::compile::Compiled;
 use crate::options::{Engine, Strategy};
 use crate::presolve::findings::{Findings, Found, Replaced};
-use crate::report::{RelationReport, Report, Status, brief};
+use crate::report::{RelationReport, Report, Status, Verified, brief};
 
 /// A line of one of the user's files.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -154,6 +154,8 @@ impl Finding {
             why: Some(self.why.clone()),
             order: Some((1..=self.arity).collect()),
             cached: self.is_cached,
+            // A relation is posted only after its trial, which holds it against its constraints.
+            verified: Verified::Sample,
             seconds: (self.seconds * 1e6).round() / 1e6,
             file: self.file.clone().unwrap_or(input.display().to_string()),
             line: self.line.unwrap_or(0),

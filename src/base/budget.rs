@@ -150,7 +150,6 @@ impl Budget {
     }
 
     /// The widest level that an engine has reported on stopping at a limit.
-    #[allow(dead_code, reason = "the message for a spent budget will read it")]
     pub fn widest(&self) -> Option<Widest> {
         *self.widest.lock().expect("nothing panics under the lock")
     }

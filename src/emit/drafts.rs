@@ -68,7 +68,7 @@ impl<'a> Drafts<'a> {
         budget.check(0)?;
         // It is about as long as the name will be, so that lines break where they should.
         let blank = BLANK.repeat(relation_name(&self.source.prefix, predicate, 1).len());
-        let mut library = Library::new(self.source);
+        let mut library = Library::new(&self.source.prefix);
         let mut text = String::new();
         definition.write(&blank, &mut text, &mut library, &mut budget.meter())?;
         let mdd = definition.mdd();

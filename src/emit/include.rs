@@ -12,6 +12,7 @@ use super::choose::{Encoding, Form};
 use super::global::Global;
 use super::library::{Library, Snippet};
 use super::list::declare;
+use crate::base::budget::{Meter, Stop};
 use crate::base::error::counted;
 use crate::mdd::Mdd;
 use crate::relation::{Column, Relation};
@@ -21,7 +22,12 @@ use crate::report::brief;
 const COMMENT_WIDTH: usize = 100;
 
 /// `name` is an identifier.
-pub(crate) fn include_file(relation: &Relation, name: &str, form: Form) -> String {
+pub(crate) fn include_file(
+    relation: &Relation,
+    name: &str,
+    form: Form,
+    meter: &mut Meter,
+) -> Result<String, Stop> {
     let mdd = relation.mdd();
     let prefix = format!("mddc_{name}__");
     let mut library = Library::new(&prefix);
@@ -29,7 +35,7 @@ pub(crate) fn include_file(relation: &Relation, name: &str, form: Form) -> Strin
     let body = if mdd.is_empty() || mdd.arity() == 0 {
         (!mdd.is_empty()).to_string()
     } else {
-        body(mdd, form, &mut definitions, &mut library)
+        body(mdd, form, &mut definitions, &mut library, meter)?
     };
     let arity = mdd.arity();
     let complaint = format!("{name} takes {}", counted(arity, "value"));
@@ -42,18 +48,24 @@ pub(crate) fn include_file(relation: &Relation, name: &str, form: Form) -> Strin
          assert(length(x) = {arity}, \"{complaint}, not \\(length(x))\", {holds}(array1d(x)));\n\n\
          predicate {holds}(array[int] of var int: x) =\n  {body};"
     );
-    text + &definitions + &library.text()
+    Ok(text + &definitions + &library.text())
 }
 
 /// The expression in `x` that says that it is a tuple of `mdd`.
-fn body(mdd: &Mdd, form: Form, definitions: &mut String, library: &mut Library<'_>) -> String {
+fn body(
+    mdd: &Mdd,
+    form: Form,
+    definitions: &mut String,
+    library: &mut Library<'_>,
+    meter: &mut Meter,
+) -> Result<String, Stop> {
     let supports = mdd.supports();
     let values = format!("{}values", library.prefix());
     declare(definitions, "set of int", &values, &supports);
     let member = library.name(Snippet::Member, "in");
     let within = format!("forall(i in index_set(x))({member}(x[i], {values}[i]))");
     if form == Form::Trivial {
-        return within;
+        return Ok(within);
     }
     // mddc's own decompositions are right whatever their variables are.
     let is_own = matches!(form, Form::Mdd(Encoding::Elements | Encoding::Flow));
@@ -64,8 +76,8 @@ fn body(mdd: &Mdd, form: Form, definitions: &mut String, library: &mut Library<'
         universes: &supports,
         copied: &vec![!is_own; mdd.arity()],
     };
-    global.write(definitions, library);
-    format!("{within} /\\\n  {}(x)", global.name)
+    global.write(definitions, library, meter)?;
+    Ok(format!("{within} /\\\n  {}(x)", global.name))
 }
 
 /// The comment that tells what the predicate's arguments are.

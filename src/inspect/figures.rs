@@ -9,7 +9,7 @@ use serde_json::{Map, Value, json};
 use crate::mdd::Mdd;
 use crate::options::{Engine, word};
 use crate::relation::{Column, Relation};
-use crate::report::brief;
+use crate::report::{Verified, brief};
 
 /// The most names or widths that the text shows.
 const SHOWN: usize = 64;
@@ -24,6 +24,10 @@ pub struct Figures {
     pub(super) engine: Option<Engine>,
     /// The name and the time of each stage.
     pub(super) stages: Vec<(&'static str, Duration)>,
+    /// How far it was held against its predicate's body, if it has one and that was asked for.
+    pub(super) verified: Option<Verified>,
+    /// Why it was checked less than was asked for.
+    pub warning: Option<String>,
 }
 
 /// The sizes of a relation, as a flat table and as a diagram.
@@ -78,6 +82,7 @@ impl Figures {
             "table_cells": sizes.table_cells.to_string(),
             "compression": sizes.compression(),
             "engine": self.engine,
+            "verified": self.verified.unwrap_or(Verified::No),
             "seconds": seconds,
         })
     }

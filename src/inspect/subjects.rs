@@ -1,5 +1,6 @@
 //! Finds the relations that an input holds, without building them yet.
 
+mod check;
 pub(super) mod file;
 mod goal;
 mod predicates;
@@ -8,19 +9,20 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use super::{Figures, whole};
-use crate::base::budget::Stop;
+use crate::base::budget::{Stop, Widest};
 use crate::base::error::{Error, Result};
 use crate::base::file::extension;
 use crate::base::threads::{deep, parallel};
 use crate::engine::sat::dimacs::{self, Legend};
 use crate::front;
-use crate::mdd::algebra::Widest;
 use crate::options::{Input, Options, Order};
 use crate::pool::Pool;
 use crate::problem::Problem;
 use crate::relation::limits::explain;
 use crate::relation::{Column, Relation, first_columns};
+use crate::report::Verified;
 use crate::subproblem::{Origin, Subproblem};
+use crate::verify::Voucher;
 use file::Format;
 pub(super) use goal::Goal;
 
@@ -32,6 +34,8 @@ pub struct Subject {
     content: Content,
     /// The name and the time of each stage so far.
     stages: Vec<(&'static str, Duration)>,
+    /// For a predicate, what it takes to hold the diagram against the body.
+    voucher: Option<Voucher>,
 }
 
 pub(super) enum Content {
@@ -49,6 +53,8 @@ pub struct Subjects {
     pub warnings: Vec<String>,
     /// The files that were read.
     pub inputs: Vec<PathBuf>,
+    /// Where MiniZinc looks for included files.
+    pub(super) include_dirs: Vec<PathBuf>,
 }
 
 impl Subjects {
@@ -69,7 +75,10 @@ impl Subjects {
     }
 
     pub(crate) fn of_predicates(input: &Input, options: &Options) -> Result<Self> {
-        front::with(input, options, predicates::subjects)
+        Ok(Self {
+            include_dirs: input.include_dirs.clone(),
+            ..front::with(input, options, predicates::subjects)?
+        })
     }
 
     fn of_file(path: &Path, options: &Options) -> Result<Self> {
@@ -79,13 +88,16 @@ impl Subjects {
             all: vec![subject],
             warnings,
             inputs: vec![path.to_owned()],
+            ..Self::default()
         })
     }
 
-    /// Builds each relation.
+    /// Builds each relation, and checks those of predicates.
     pub fn build(&self, options: &Options) -> Result<Vec<Result<Figures>>> {
         let pool = Pool::new(options)?;
-        Ok(parallel(&self.all, |subject| subject.build(&pool)))
+        let mut built = parallel(&self.all, |subject| subject.build(&pool));
+        self.check(&mut built, options);
+        Ok(built)
     }
 
     /// Builds the relation of an input that has exactly one.
@@ -128,6 +140,7 @@ impl Subject {
             origin,
             content,
             stages: Vec::new(),
+            voucher: None,
         }
     }
 
@@ -151,6 +164,8 @@ impl Subject {
                 relation: in_order(relation, pool.options)?,
                 engine: None,
                 stages: Vec::new(),
+                verified: None,
+                warning: None,
             }),
         }
     }
@@ -165,13 +180,15 @@ impl Subject {
             .collect();
         let budget = options.budget();
         let built = pool.build(subproblem, &budget);
-        let built = built.map_err(|stop| self.fault(&stop, None, &columns))?;
+        let built = built.map_err(|stop| self.fault(&stop, budget.widest(), &columns))?;
         let mut stages = self.stages.clone();
         stages.push(("build", built.time));
         Ok(Figures {
             relation: Relation::new(self.name.clone(), columns, built.mdd),
             engine: Some(built.engine),
             stages,
+            verified: self.voucher.as_ref().map(|_| Verified::No),
+            warning: None,
         })
     }
 

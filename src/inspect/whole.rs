@@ -55,6 +55,7 @@ pub(super) fn subjects(front: &Front<'_>) -> Result<Subjects> {
         all: vec![Subject::new(origin, content).after("flatten", start.elapsed())],
         warnings,
         inputs: source.paths(),
+        ..Subjects::default()
     })
 }
 

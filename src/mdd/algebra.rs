@@ -11,6 +11,6 @@ mod relabel;
 mod reorder;
 mod rows;
 
-pub(crate) use gauge::{Gauge, Widest};
+pub(crate) use gauge::Gauge;
 pub(crate) use product::{Connective, Operand};
 pub(crate) use rows::Rows;

@@ -34,7 +34,9 @@ impl Solver {
     /// The solver that `options` selects.
     pub fn find(options: &Options) -> Result<Self> {
         let minizinc = MiniZinc::new(options, &[]);
-        Self::named(&minizinc, options.solver.as_deref(), &options.budget())
+        // This is no work on the model, so the user's limits are not for it.
+        let budget = Options::default().budget();
+        Self::named(&minizinc, options.solver.as_deref(), &budget)
     }
 
     /// The solver that `name` selects, as MiniZinc would: by its id, by the id's last part, or by a

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use tracing::info;
 
 use super::{Column, quoted};
-use crate::base::budget::{Budget, Stop, release_memory};
+use crate::base::budget::{Budget, Stop, Widest, release_memory};
 use crate::base::error::{Error, Result, counted};
 use crate::mdd::Mdd;
-use crate::mdd::algebra::{Gauge, Widest};
+use crate::mdd::algebra::Gauge;
 use crate::options::Options;
 
 /// One operation, whose steps share a budget.

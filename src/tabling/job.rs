@@ -9,7 +9,7 @@ use crate::front::call_group::{CallGroup, Callers};
 use crate::front::predicate::Predicate;
 use crate::front::submodel::Submodel;
 use crate::pool::{Built, Pool};
-use crate::verify::{Claim, Script};
+use crate::verify::{Claim, Script, Voucher};
 
 pub(crate) struct Job<'a> {
     pub predicate: &'a Predicate,
@@ -55,10 +55,16 @@ impl Job<'_> {
         conditions::check_calls(conditions, self.group)?;
         let built = self.pool.build(subproblem, self.budget)?;
         conditions::check_diagram(conditions, subproblem, &built.mdd)?;
-        if let Some(script) = &self.desk.script {
-            let claim = script.claim(self.desk.position, &self.submodel, Arc::clone(&built.mdd));
-            _ = self.desk.claim.set(claim);
+        if let Some(voucher) = self.voucher() {
+            _ = self.desk.claim.set(voucher.claim(Arc::clone(&built.mdd)));
         }
         Ok(built)
+    }
+
+    /// What it takes to check the diagram, for whoever builds that later. `None` if there is to be
+    /// no check.
+    pub fn voucher(&self) -> Option<Voucher> {
+        let script = self.desk.script.clone()?;
+        Some(Voucher::new(script, self.desk.position, &self.submodel))
     }
 }

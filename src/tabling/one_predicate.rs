@@ -92,7 +92,8 @@ impl<T: Send> Pipeline<'_, T> {
         let outcomes = parallel(work, |((each, callers), desk)| {
             self.finish(predicate, each, callers, desk, budget)
         });
-        let outcomes: Vec<Outcome<T>> = outcomes.into_iter().collect::<Result<_>>()?;
+        let mut outcomes: Vec<Outcome<T>> = outcomes.into_iter().collect::<Result<_>>()?;
+        conditions::keep_together(&predicate.conditions, &mut outcomes);
         let used = desks.into_iter().zip(&outcomes);
         let used = used.filter(|(_, outcome)| outcome.result.is_ok());
         Ok(Unchecked {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use index_vec::{IndexSlice, IndexVec};
 
-use super::script::{CaseId, Slot, SlotId};
+use super::script::{CaseId, Script, Slot, SlotId};
 use crate::base::budget::Stop;
 use crate::front::columns::CallColumn;
 use crate::front::submodel::Submodel;
@@ -28,26 +28,45 @@ pub(crate) struct Claim {
     pub(super) weight: usize,
 }
 
-impl Claim {
-    pub(super) fn new(
-        case: CaseId,
-        all: &IndexSlice<SlotId, [Slot]>,
-        submodel: &Submodel,
-        mdd: Arc<Mdd>,
-    ) -> Self {
-        let subproblem = &submodel.subproblem;
+/// A claim that still lacks its diagram.
+#[derive(Clone)]
+pub(crate) struct Voucher {
+    pub script: Arc<Script>,
+    case: CaseId,
+    columns: Vec<ColumnSpec>,
+    slots: Vec<SlotId>,
+    weight: usize,
+}
+
+impl Voucher {
+    /// For the group at `position` among those of `script`.
+    pub fn new(script: Arc<Script>, position: usize, submodel: &Submodel) -> Self {
+        let case = CaseId::new(position);
+        let all = &script.cases[case].slots;
         let columns = submodel.layout.columns.iter();
-        let slots: Vec<SlotId> = columns.map(|column| slot_of(column, all)).collect();
-        debug_assert_eq!(slots.len(), mdd.arity());
         Self {
             case,
-            mdd,
-            columns: subproblem.columns.clone(),
-            slots,
-            weight: all.len() + subproblem.body.constraints,
+            columns: submodel.subproblem.columns.clone(),
+            slots: columns.map(|column| slot_of(column, all)).collect(),
+            weight: all.len() + submodel.subproblem.body.constraints,
+            script,
         }
     }
 
+    /// The claim that `mdd` is the group's relation.
+    pub fn claim(&self, mdd: Arc<Mdd>) -> Claim {
+        debug_assert_eq!(self.slots.len(), mdd.arity());
+        Claim {
+            case: self.case,
+            mdd,
+            columns: self.columns.clone(),
+            slots: self.slots.clone(),
+            weight: self.weight,
+        }
+    }
+}
+
+impl Claim {
     /// Its group's place among the predicate's.
     pub fn position(&self) -> usize {
         self.case.index()
@@ -78,7 +97,7 @@ impl Claim {
         };
         Stop::unsupported(format!(
             "its relation failed the check: {difference}; that is a fault of mddc, of MiniZinc or \
-             of a cached file, and the output does not depend on the relation"
+             of a cached file, so the relation is not used"
         ))
     }
 }

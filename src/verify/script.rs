@@ -4,18 +4,15 @@ mod case;
 mod method;
 
 use std::fmt::Write;
-use std::sync::Arc;
 
 use index_vec::IndexVec;
 
-use super::Claim;
 use crate::front::Front;
 use crate::front::call_group::CallGroup;
 use crate::front::columns::variables;
 use crate::front::predicate::Predicate;
 use crate::front::shape::{Declared, Shape};
-use crate::front::submodel::{Submodel, declaration, model_for};
-use crate::mdd::Mdd;
+use crate::front::submodel::{declaration, model_for};
 use crate::minizinc::Library;
 use crate::source::Source;
 pub(super) use case::{Case, Slot, SlotId};
@@ -82,12 +79,6 @@ impl Script {
             script.declare_unread(predicate, probed);
         }
         script
-    }
-
-    /// The claim that `mdd` is the relation of the group at `position`.
-    pub fn claim(&self, position: usize, submodel: &Submodel, mdd: Arc<Mdd>) -> Claim {
-        let case = CaseId::new(position);
-        Claim::new(case, &self.cases[case].slots, submodel, mdd)
     }
 
     fn declare_unread(&mut self, predicate: &Predicate, probed: &CallGroup) {

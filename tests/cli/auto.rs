@@ -13,7 +13,7 @@ use crate::harness::Folder;
 
 /// A chain in which each number divides or is divided by the next. Line 4 is worth tabling.
 pub const CHAIN: &str = "include \"all_different.mzn\";
-array[1..5] of var 1..9: chain;
+array[1..5] of var 20..90: chain;
 constraint all_different(chain);
 constraint forall(i in 2..5)(chain[i] mod chain[i - 1] = 0 \\/ chain[i - 1] mod chain[i] = 0);
 solve :: int_search(chain, input_order, indomain_min) satisfy;

@@ -24,4 +24,5 @@ mod safety;
 mod solve;
 mod suggest;
 mod syntax;
+mod verify;
 mod watching;

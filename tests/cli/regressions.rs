@@ -1,6 +1,8 @@
 //! Each model of `tests/faults/` was once refused or given other solutions. `cases.tsv` says which
 //! MiniZinc it needs, and whether it must be `tabled` or only keep the `same` solutions.
 
+mod other;
+
 use std::path::Path;
 
 use crate::harness::{Folder, ROOT, repository_file};

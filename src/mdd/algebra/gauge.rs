@@ -1,13 +1,6 @@
 //! Counts an operation's work, and remembers how wide its diagram has grown.
 
-use crate::base::budget::{Budget, Load, Meter, Stop};
-
-/// The widest level so far.
-#[derive(Clone, Copy)]
-pub(crate) struct Widest {
-    pub column: usize,
-    pub nodes: usize,
-}
+use crate::base::budget::{Budget, Load, Meter, Stop, Widest};
 
 pub(crate) struct Gauge {
     pub(super) meter: Meter,

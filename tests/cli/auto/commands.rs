@@ -6,13 +6,13 @@ use super::CHAIN;
 use crate::harness::{Folder, NEAR, assert_fields, assert_has, finish};
 
 const SOLVE: &str = "solve model.mzn --auto --solver gecodenative";
-const SUMMARY: &str = "4 constraints over 2 variables each, 28 tuples: table";
+const SUMMARY: &str = "4 constraints over 2 variables each, 80 tuples: table";
 
 #[test]
 fn solve_prints_exactly_what_minizinc_does() {
     let optimising =
         CHAIN.replace("satisfy", "maximize sum(chain)") + "output [\"é \\(chain)\\n\"];";
-    let unsatisfiable = CHAIN.replace("1..9", "2..6");
+    let unsatisfiable = CHAIN.replace("20..90", "40..120");
     let runs = [
         (CHAIN, "-a"),
         (CHAIN, "-n 2 --output-mode json --soln-sep next"),
@@ -57,20 +57,20 @@ fn solve_has_minizincs_own_errors_and_exit_code() {
 fn solve_takes_data_a_checker_and_files_as_people_save_them() {
     let folder = Folder::with(&format!(
         "int: most; int: least;\n{}",
-        CHAIN.replace("1..9", "least..most")
+        CHAIN.replace("20..90", "least..most")
     ));
-    folder.write("data.json", "{\"most\": 9}");
+    folder.write("data.json", "{\"most\": 90}");
     folder.write(
         "check.mzc.mzn",
         "array[int] of int: chain; output [\"starts at \\(chain[1])\"];",
     );
     let plain = folder
-        .mddc(&format!("{SOLVE} data.json -D least=1 check.mzc.mzn"))
+        .mddc(&format!("{SOLVE} data.json -D least=20 check.mzc.mzn"))
         .ends(0, &[SUMMARY]);
     assert_has(&plain.stdout, "starts at ");
     folder.write("model.mzn", format!("\u{feff}{}", folder.read("model.mzn")));
     let marked = folder
-        .mddc(&format!("{SOLVE} data.json -D least=1 check.mzc.mzn"))
+        .mddc(&format!("{SOLVE} data.json -D least=20 check.mzc.mzn"))
         .ends(0, &[SUMMARY]);
     assert_eq!(marked.stdout, plain.stdout);
     assert_eq!(marked.stderr, plain.stderr);
@@ -179,7 +179,7 @@ fn suggest_lists_findings_by_the_users_file_and_line() {
     let document: Value = serde_json::from_str(&printed).unwrap();
     assert_fields(
         &document["constraints"][0],
-        &json!({"line": 4, "constraints": 4, "tuples": "28"}),
+        &json!({"line": 4, "constraints": 4, "tuples": "80"}),
     );
 }
 

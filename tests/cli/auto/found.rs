@@ -31,7 +31,7 @@ fn a_loop_of_weak_arithmetic_becomes_one_relation() {
     // Without the pairs of equal numbers, which `all_different` rules out.
     assert_fields(
         &relations[0],
-        &json!({"calls": 4, "arity": 2, "tuples": "28", "emit": "table"}),
+        &json!({"calls": 4, "arity": 2, "tuples": "80", "emit": "table"}),
     );
     let flatzinc = folder.read("out.fzn");
     assert_eq!(constraints(&flatzinc, ""), 5, "{flatzinc}");

@@ -84,7 +84,7 @@ fn flatzinc_that_mddc_cannot_read_goes_to_the_solver_as_it_is() {
 
 #[test]
 fn an_interrupt_reaches_the_solver_and_leaves_no_scratch_file() {
-    let endless = CHAIN.replace("1..9", "1..60").replace("..5", "..20");
+    let endless = CHAIN.replace("20..90", "1..90").replace("..5", "..20");
     let folder = Folder::with(&endless);
     let mut command = folder.mddc_command("solve model.mzn --auto --solver gecodenative -q -- -a");
     let mut mddc = command

@@ -83,6 +83,7 @@ impl Inspect {
 
         let built = showing_progress(&options.progress, || self.build(&subjects, &options))?;
         for figures in built.iter().flatten() {
+            warn(figures.warning.as_slice());
             self.write_files(&figures.relation, &options)?;
             self.questions.answer(&figures.relation)?;
         }
