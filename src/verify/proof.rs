@@ -7,7 +7,7 @@ use std::fmt::Write;
 
 use tracing::info;
 
-use super::slices::Items;
+use super::slices::{Items, Slice};
 use super::trials::rows_with;
 use super::verdict::Doubt;
 use super::{Checker, Claim};
@@ -61,22 +61,19 @@ impl Checker<'_> {
         _ = writeln!(model, "constraint {negation}{};", case.call);
         let reached = self.write_path(&mut model, claim, &columns);
         _ = writeln!(model, "constraint {reached} = {end};");
-        // The tuple is in the order of the levels, in which the solver should give it values.
-        let ordered = claim.mdd.order().iter().map(|&column| &*columns[column]);
-        let ordered = Vec::from_iter(ordered.chain(["0"])).join(", ");
-        let length = columns.len() + 1;
-        _ = writeln!(
-            model,
-            "array[1..{length}] of var int: {name} :: output = [{ordered}];"
-        );
+        let marker = format!("{}column", script.prefix);
+        for (slot, column) in claim.slots.iter().zip(&columns) {
+            let place = format!("{}, {}", claim.position(), slot.index());
+            _ = writeln!(model, "constraint {marker}({place}, {column});");
+        }
         let budget = self.tools.budget;
         let flatzinc = self.tools.flatten(model, script.library, budget)?;
         let items = Items::of(&flatzinc);
         if items.is_failed() {
             return Ok(None);
         }
-        let search = format!("int_search({name},input_order,indomain_split,complete)");
-        let flatzinc = format!("{}solve :: {search} satisfy;\n", items.text());
+        let slice = items.slices(&[claim.case], &marker).swap_remove(0);
+        let flatzinc = searching(&slice, claim, &name)?;
         let printed = self.tools.solve(&flatzinc, Goal::Any)?;
         match printed.values(&name).next() {
             Some(array) => tuple_of(array, claim).map(Some),
@@ -123,6 +120,25 @@ impl Checker<'_> {
             }
         }
     }
+}
+
+/// The FlatZinc that looks for one tuple of `slice`, and prints it as the array `name`. That has the
+/// values in the order of the levels, in which the solver should choose them.
+fn searching(slice: &Slice, claim: &Claim, name: &str) -> Result<String, Doubt> {
+    let mut values = Vec::new();
+    for &column in claim.mdd.order() {
+        values.push(slice.column(claim.slots[column])?);
+    }
+    // An array may not be empty.
+    values.push("0");
+    let index = format!("[1..{}]", values.len());
+    Ok(format!(
+        "{}array {index} of var int: {name} :: output_array({index}) = [{}];\n{}\
+         solve :: int_search({name},input_order,indomain_split,complete) satisfy;\n",
+        slice.declarations,
+        values.join(","),
+        slice.constraints
+    ))
 }
 
 /// The rows of a level's table, with a branch to the dead node for each value that a node lacks.

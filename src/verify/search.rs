@@ -41,9 +41,20 @@ impl Checker<'_> {
     }
 
     /// The answers for each exam, in their order.
-    pub(super) fn search(&self, exams: &[&Exam<'_>], head_start: HeadStart) -> Vec<Answers> {
+    pub(super) fn search(&self, exams: &[&Exam<'_>], mut head_start: HeadStart) -> Vec<Answers> {
         if exams.is_empty() {
             return Vec::new();
+        }
+        // Constraints that touch no column are in all slices of their run. Those of a body that
+        // cannot hold would make the others seem false too.
+        if head_start.0.len()
+            > exams
+                .iter()
+                .filter(|it| !it.claim.mdd.is_empty())
+                .count()
+                .max(1)
+        {
+            head_start.0.clear();
         }
         let ready = head_start.0.into_iter();
         let mut slices: FxHashMap<_, _> = ready.map(|(case, slice)| (case, Ok(slice))).collect();
@@ -122,10 +133,7 @@ impl Checker<'_> {
         let items = Items::of(&flatzinc);
         match cases {
             _ if !items.is_failed() => Ok(items.slices(cases, &marker)),
-            [_] => Ok(vec![Slice {
-                is_failed: true,
-                ..Slice::default()
-            }]),
+            [_] => Ok(vec![Slice::failed()]),
             _ => Err(Doubt::Rejected("one of the bodies cannot hold".into())),
         }
     }
@@ -147,8 +155,7 @@ impl Checker<'_> {
         _ = writeln!(flatzinc, "var 1..{}: {row} :: output_var;", rows.len());
         flatzinc += &slice.constraints;
         for slot in self.slots_to_fix(claim) {
-            let lost = Doubt::Rejected("its FlatZinc lacks a column".into());
-            let column = slice.columns.get(&slot).ok_or(lost)?;
+            let column = slice.column(slot)?;
             let values: Vec<String> = rows.iter().map(|it| it[slot].to_string()).collect();
             let values = values.join(",");
             _ = writeln!(

@@ -9,6 +9,7 @@ use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
 
 use super::script::{CaseId, SlotId};
+use super::verdict::Doubt;
 
 /// How MiniZinc says that there is no solution.
 const FAILURE: &str = "constraint bool_eq(false,true)";
@@ -31,9 +32,23 @@ pub(super) struct Slice {
     pub declarations: String,
     pub constraints: String,
     /// The variable or the number that each slot is.
-    pub columns: FxHashMap<SlotId, String>,
+    columns: FxHashMap<SlotId, String>,
     /// Whether MiniZinc has found that the body cannot hold. There is nothing else then.
     pub is_failed: bool,
+}
+
+impl Slice {
+    pub fn failed() -> Self {
+        Self {
+            is_failed: true,
+            ..Self::default()
+        }
+    }
+
+    pub fn column(&self, slot: SlotId) -> Result<&str, Doubt> {
+        let column = self.columns.get(&slot).map(String::as_str);
+        column.ok_or_else(|| Doubt::Rejected("its FlatZinc lacks a column".into()))
+    }
 }
 
 /// One call of the marker for columns.
@@ -75,12 +90,6 @@ impl<'a> Items<'a> {
     pub fn is_failed(&self) -> bool {
         let mut constraints = self.constraints.iter();
         constraints.any(|line| line.starts_with(FAILURE))
-    }
-
-    /// All its declarations and constraints.
-    pub fn text(&self) -> String {
-        let lines = self.declarations.iter().chain(&self.constraints);
-        lines.flat_map(|line| [line, "\n"]).collect()
     }
 
     /// What is between the brackets of each call of `name`, whose arguments have no brackets.

@@ -5,7 +5,9 @@
 //!
 //! 1. each wanted value of each column, in a member if some member has it;
 //! 2. for each of those values, a non-member that differs from a member just by having it;
-//! 3. members through nodes drawn at random, each with a non-member next to it.
+//! 3. members through nodes drawn at random, each with a non-member next to it;
+//! 4. tuples that start as one member and end as another;
+//! 5. for a small diagram, non-members that leave it at each of its nodes.
 //!
 //! Nodes are drawn, and not tuples, because few tuples come near a bound such as a capacity.
 

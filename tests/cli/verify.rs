@@ -8,7 +8,7 @@ use crate::harness::{Folder, NEAR, assert_fields, assert_has};
 const CACHED: &str = "model.mzn --cache-dir cache";
 /// A row with 3^14 combinations, which only a sample can be drawn from.
 const ROW: &str = "predicate p(array[int] of var int: a) :: presolve(autotable) =
-  forall(i in 2..14)(a[i] != a[i - 1]) /\\ sum(a) mod 5 = 1;
+  forall(i in 2..14)(a[i] != a[i - 1]) /\\ sum(a) <= 27;
 array[1..14] of var 1..3: x; constraint p(x);";
 const WITH_LOCAL: &str = "predicate p(var int: a, var int: b) :: presolve(autotable) =
   let { var 0..9: t } in t * t = a + b;
@@ -109,7 +109,7 @@ fn the_full_check_finds_what_a_sample_misses() {
 
 #[test]
 fn a_full_check_that_runs_out_of_time_says_so() {
-    let folder = Folder::with(&ROW.replace("14", "90"));
+    let folder = Folder::with(&ROW.replace("14", "90").replace("27", "180"));
     let run = folder.try_compile("model.mzn --verify=full --time-limit 3s");
     run.ends(0, &["could not be checked in full", "time limit"]);
     let expected = json!({"status": "tabled", "verified": "sample"});

@@ -8,13 +8,15 @@ use rand::seq::SliceRandom;
 use super::Allowance;
 use super::walker::{Step, Walker};
 use crate::base::ranges::Ranges;
-use crate::mdd::{Branch, Depth, Mdd};
+use crate::mdd::{Branch, Depth, Mdd, NodeIndex};
 use crate::verify::values::{draw, finite, wanted};
 
 /// How many nodes are looked at for one that lacks a value.
 const NODES_TO_LOOK_AT: usize = 64;
 /// How many changes to a member are tried for one that makes it a non-member.
 const CHANGES_TO_TRY: usize = 16;
+/// How many non-members go through each node of a small diagram, at most.
+const TRIES_FOR_A_NODE: u64 = 3;
 
 /// A value that should come up in the column at a depth.
 #[derive(Clone, Copy)]
@@ -78,7 +80,30 @@ impl<'a, R: Rng> Sampler<'a, R> {
         for _ in 0..rest / 3 {
             self.add_pair(&walker);
         }
+        for _ in 0..rest / 6 {
+            self.add_crossing(&walker);
+        }
+        if self.mdd.nodes() <= allowance.usual {
+            self.add_gaps(&walker);
+        }
         self.tuples.into_iter().collect()
+    }
+
+    /// For each node, tries values that it lacks: each in a member, in the place of the value there.
+    fn add_gaps(&mut self, walker: &Walker<'_>) {
+        for depth in (0..self.mdd.arity()).map(Depth::new) {
+            let column = walker.column(depth);
+            for (node, branches) in walker.level(depth).nodes().enumerate() {
+                let present: Ranges = branches.iter().map(|it| (it.lo, it.hi)).collect();
+                let gaps = self.universes[column].intersect(present.complement().ranges());
+                for _ in 0..TRIES_FOR_A_NODE.min(2 * gaps.size()) {
+                    let step = walker.any_step(depth, NodeIndex::new(node), self.random);
+                    let mut tuple = self.member(walker, step);
+                    tuple[column] = draw(&gaps, self.random);
+                    self.tuples.insert(tuple);
+                }
+            }
+        }
     }
 
     /// Has each wanted value come up, in no more than `most` tuples.
@@ -160,6 +185,19 @@ impl<'a, R: Rng> Sampler<'a, R> {
             }
         }
         self.add_member(member);
+    }
+
+    /// Adds the start of one member with the end of another. Under a checksum, any change to one
+    /// column is false anyway, so only such a tuple can show that a branch is missing.
+    fn add_crossing(&mut self, walker: &Walker<'_>) {
+        let cut = self.random.random_range(0..self.mdd.arity());
+        let [first, second] = [(); 2].map(|()| walker.step_at(Depth::new(cut), self.random));
+        let mut tuple = self.member(walker, first);
+        let other = self.member(walker, second);
+        for &column in &self.mdd.order()[cut..] {
+            tuple[column] = other[column];
+        }
+        self.tuples.insert(tuple);
     }
 
     /// Another value for a column: by turns the one above and the one below, and in the end any.

@@ -56,21 +56,21 @@ fn solve_has_minizincs_own_errors_and_exit_code() {
 #[test]
 fn solve_takes_data_a_checker_and_files_as_people_save_them() {
     let folder = Folder::with(&format!(
-        "int: most; int: least;\n{}",
-        CHAIN.replace("20..90", "least..most")
+        "int: most; int: fewest;\n{}",
+        CHAIN.replace("20..90", "fewest..most")
     ));
     folder.write("data.json", "{\"most\": 90}");
     folder.write(
         "check.mzc.mzn",
-        "array[int] of int: chain; output [\"starts at \\(chain[1])\"];",
+        "int: most; int: fewest; array[int] of int: chain; output [\"starts at \\(chain[1])\"];",
     );
     let plain = folder
-        .mddc(&format!("{SOLVE} data.json -D least=20 check.mzc.mzn"))
+        .mddc(&format!("{SOLVE} data.json -D fewest=20 check.mzc.mzn"))
         .ends(0, &[SUMMARY]);
     assert_has(&plain.stdout, "starts at ");
     folder.write("model.mzn", format!("\u{feff}{}", folder.read("model.mzn")));
     let marked = folder
-        .mddc(&format!("{SOLVE} data.json -D least=20 check.mzc.mzn"))
+        .mddc(&format!("{SOLVE} data.json -D fewest=20 check.mzc.mzn"))
         .ends(0, &[SUMMARY]);
     assert_eq!(marked.stdout, plain.stdout);
     assert_eq!(marked.stderr, plain.stderr);

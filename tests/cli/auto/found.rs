@@ -65,15 +65,14 @@ fn a_repeated_variable_only_narrows_its_domain() {
 #[test]
 fn a_definition_that_feeds_a_global_is_tabled_with_its_result() {
     let (folder, relations) = presolved(
-        &benchmark("league", 4)
-            .replace("[2 | t", "[3 | t")
-            .replace("[1 | t", "[0 | t"),
+        "include \"all_different.mzn\";
+         array[1..2] of var 1..9: home; array[1..2] of var 1..9: away;
+         array[1..12] of var 1..81: game;
+         constraint all_different(game) :: domain /\\ forall(g in 3..12)(game[g] = 3 * g);
+         constraint forall(g in 1..2)(game[g] = 9 * (home[g] - 1) + away[g] /\\ home[g] < away[g]);",
     );
-    assert!(
-        relations.iter().any(|relation| relation["arity"] == 3),
-        "{relations:?}"
-    );
-    assert_eq!(constraints(&folder.read("out.fzn"), "int_lin_le"), 0);
+    assert_fields(&relations[0], &json!({"arity": 3, "calls": 2}));
+    assert_eq!(constraints(&folder.read("out.fzn"), "int_lin"), 0);
 }
 
 #[test]
@@ -92,11 +91,11 @@ fn the_addends_of_a_long_sum_get_a_subtotal_for_each_scope() {
 #[test]
 fn a_reified_part_of_a_wide_constraint_is_tabled_with_its_truth() {
     let (folder, _) = presolved(
-        "array[1..14] of var 1..4: x;
-         constraint forall(i in 3..14)(x[i] = x[i - 2] \\/ i = 7);
-         constraint sum(i in 1..7)((x[2 * i] * x[2 * i - 1]) mod 3 = 1 /\\ x[2 * i] != x[2 * i - 1]) >= 4;",
+        "array[1..6] of var 1..70: x;
+         constraint forall(i in 1..6)(x[i] < 4 \\/ x[i] > 69);
+         constraint sum(i in {2, 4, 6})((x[i] * x[i - 1]) mod 3 = 1 /\\ x[i] != x[i - 1]) >= 2;",
     );
-    assert!(tables(&folder) >= 7);
+    assert_eq!(tables(&folder), 3);
     assert_eq!(constraints(&folder.read("out.fzn"), "int_times"), 0);
 }
 
@@ -114,22 +113,22 @@ fn the_variables_of_a_let_are_projected_away() {
 
 #[test]
 fn the_rules_on_a_row_become_one_diagram() {
-    let folder = Folder::with(&benchmark("ward", 28));
+    let folder = Folder::with(&benchmark("ward", 21));
     let relations = folder.presolve("model.mzn");
     let lines: Vec<&Value> = relations.iter().map(|relation| &relation["line"]).collect();
     assert_eq!(json!(lines), json!([6, 7, 8, 9, 10, 11]));
     for relation in &relations {
-        assert_fields(relation, &json!({"calls": 8, "arity": 28, "emit": "mdd"}));
+        assert_fields(relation, &json!({"calls": 8, "arity": 21, "emit": "mdd"}));
     }
     // The sums over the columns stay.
-    assert_eq!(constraints(&folder.read("out.fzn"), "int_lin_le("), 3 * 28);
+    assert_eq!(constraints(&folder.read("out.fzn"), "int_lin_le("), 3 * 21);
 }
 
 #[test]
 fn a_rows_diagram_keeps_its_solutions() {
-    let one_nurse = benchmark("ward", 16).replace("1..8", "1..1");
+    let one_nurse = benchmark("ward", 21).replace("1..8", "1..1");
     let (_, relations) = presolved(&one_nurse);
-    assert_fields(&relations[0], &json!({"arity": 16, "emit": "mdd"}));
+    assert_fields(&relations[0], &json!({"arity": 21, "emit": "mdd"}));
 }
 
 #[test]

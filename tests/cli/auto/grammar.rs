@@ -158,7 +158,8 @@ fn body() -> impl Strategy<Value = String> {
             with_constraints(format!("array[1..4] of var {domain}: x;\n"), &items)
         });
     let row = vec(item(&ROW_ITEMS), 2..5).prop_map(|items| {
-        let variables = "array[1..8] of var 1..3: row;\narray[1..4] of var int: x = row[3..6];\n";
+        let variables =
+            "array[1..8] of var 1..3: row;\narray[1..4] of var int: x = [row[i] | i in 3..6];\n";
         with_constraints(variables.to_owned(), &items)
     });
     prop_oneof![4 => small, 1 => row]

@@ -63,6 +63,7 @@ impl Bench {
         let original = finish(&mut folder.command(program, "-a model.fzn"));
         let Some(expected) = answers(&original, model).filter(|_| flattening.code == Some(0))
         else {
+            println!("% no reference: {}{}", flattening.stderr, original.stderr);
             return Outcome::NoReference;
         };
         let launcher = folder.path(&format!("solvers/mddc-auto-{solver}"));

@@ -83,7 +83,10 @@ impl Folder {
 
     /// A command with the words of `line` for arguments. `@` stands for the repository.
     pub fn command(&self, program: impl AsRef<Path>, line: &str) -> Command {
-        let solvers = format!("{ROOT}/tools/solvers:{}", self.path("solvers").display());
+        let mut solvers = format!("{ROOT}/tools/solvers:{}", self.path("solvers").display());
+        if let Ok(more) = std::env::var("MZN_SOLVER_PATH") {
+            solvers += &format!(":{more}");
+        }
         let mut command = Command::new(program.as_ref());
         command
             .args(line.split_whitespace().map(|word| word.replace('@', ROOT)))
@@ -94,7 +97,9 @@ impl Folder {
     }
 
     pub fn mddc_command(&self, line: &str) -> Command {
-        self.command(env!("CARGO_BIN_EXE_mddc"), line)
+        // A long run is quicker with a release build, which `MDDC` may name.
+        let built = env!("CARGO_BIN_EXE_mddc");
+        self.command(std::env::var("MDDC").unwrap_or(built.into()), line)
     }
 
     pub fn mddc(&self, line: &str) -> Run {
