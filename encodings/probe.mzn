@@ -43,8 +43,8 @@ function string: mddc_variable(var opt int: x, set of int: declared) =
   elseif has_bounds(deopt(x)) then mddc_var("OptInt", dom(x) union declared)
   else "\"Boundless\"" endif;
 function string: mddc_variable(var opt bool: x, set of int: declared) = mddc_var("OptBool", 0..1);
-function string: mddc_variable(var opt float: x, set of int: declared) = "\"FloatVar\"";
-function string: mddc_variable(var opt float: x, set of float: declared) = "\"FloatVar\"";
+function string: mddc_variable(var opt float: x, set of int: declared) = "\"OptFloatVar\"";
+function string: mddc_variable(var opt float: x, set of float: declared) = "\"OptFloatVar\"";
 function string: mddc_variable(var float: x, set of int: declared) = "\"FloatVar\"";
 function string: mddc_variable(var float: x, set of float: declared) = "\"FloatVar\"";
 

@@ -9,7 +9,7 @@ use std::time::Duration;
 use tracing::info;
 
 use crate::base::error::Result;
-use crate::front::predicate::{Predicate, can_be_named, marked_strategy};
+use crate::front::predicate::{Predicate, is_predicate, marked_strategy};
 use crate::front::probe::Bodies;
 use crate::front::{Front, Halt};
 use crate::mdd::Mdd;
@@ -86,7 +86,7 @@ fn try_out(job: Job<'_>) -> Result<Trial, Halt> {
 fn is_wanted(front: &Front<'_>, item: ItemId) -> bool {
     let named = &front.options.predicates;
     let is_named = named.iter().any(|name| name == front.source.name(item));
-    can_be_named(front.source, item) && (front.options.auto || named.is_empty() || is_named)
+    is_predicate(front.source, item) && (front.options.auto || named.is_empty() || is_named)
 }
 
 /// The predicate with the strategy that is asked for, or with `instance` if that does not suit it.

@@ -1,26 +1,26 @@
 //! From a model to the model with its predicates tabled.
 
 mod entry;
+mod finish;
 mod forms;
 
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use tracing::info;
 
 use crate::base::error::Result;
 use crate::base::threads;
 use crate::candidates;
-use crate::emit::{self, Definition, Draft, Drafts, Tabled};
+use crate::emit::{self, Drafts, Tabled};
 use crate::front::call_group::Outcome;
 use crate::front::predicate::{Predicate, predicates};
 use crate::front::probe::Bodies;
-use crate::front::submodel::Layout;
-use crate::front::{self, Front, Halt};
+use crate::front::{self, Front};
 use crate::options::{Input, Options};
-use crate::report::{RelationReport, Report};
+use crate::report::Report;
 use crate::source::render::Provenance;
-use crate::tabling::{self, Job, Tabling};
+use crate::tabling::{self, Tabling};
+use finish::{Finished, Finisher};
 use forms::Forms;
 
 /// A compiled model.
@@ -36,13 +36,6 @@ pub struct Compiled {
     /// The files that were read, with those that the model includes.
     pub inputs: Vec<PathBuf>,
     pub(crate) provenance: Provenance,
-}
-
-/// A relation that is ready to be written.
-struct Finished {
-    layout: Layout,
-    draft: Arc<Draft>,
-    entry: RelationReport,
 }
 
 /// Tables the annotated predicates of a model. A predicate that cannot be tabled keeps its body,
@@ -101,35 +94,21 @@ pub(crate) fn compile_predicates(front: &Front<'_>, predicates: &[Predicate]) ->
 fn table(front: &Front<'_>, predicates: &[Predicate]) -> Result<Tabling<Finished>> {
     let forms = Forms::new(front, predicates);
     let drafts = Drafts::new(front.source);
+    let finisher = Finisher {
+        forms: &forms,
+        drafts: &drafts,
+        options: front.options,
+    };
     let tabling = std::thread::scope(|scope| {
         // The solver's library is looked into while the probe runs.
         threads::spawn(scope, || forms.natives());
         tabling::run(front, predicates, front.options, Bodies::Replaced, &|job| {
-            finish(job, &forms, &drafts)
+            finisher.finish(job)
         })
     })?;
     // A solver that cannot be used is an error even if no relation needed a form.
     forms.natives()?;
     Ok(tabling)
-}
-
-fn finish(job: Job<'_>, forms: &Forms<'_>, drafts: &Drafts<'_>) -> Result<Finished, Halt> {
-    let built = job.build()?;
-    let choice = forms.choose(&job.submodel.subproblem, &built.mdd)?;
-    let layout = &job.submodel.layout;
-    let definition = Definition::new(
-        job.predicate,
-        job.group,
-        job.callers,
-        layout,
-        &built.mdd,
-        choice.form,
-    );
-    Ok(Finished {
-        draft: drafts.write(job.predicate, definition, job.budget)?,
-        entry: entry::tabled(&job, &built, choice),
-        layout: job.submodel.layout,
-    })
 }
 
 fn to_write(outcome: &Outcome<Finished>) -> Option<Tabled<'_>> {

@@ -6,9 +6,11 @@
 
 mod call;
 pub(crate) mod choose;
+mod costs;
 mod definition;
 mod diagram;
 mod drafts;
+mod function;
 mod global;
 pub(crate) mod include;
 mod library;
@@ -25,9 +27,10 @@ use crate::front::submodel::Layout;
 use crate::source::Source;
 use crate::source::render::{Edits, Rendered};
 use call::{Case, Constants};
-pub(crate) use definition::Definition;
+pub(crate) use definition::{Definition, Relation};
 use drafts::relation_name;
 pub(crate) use drafts::{Draft, Drafts};
+pub(crate) use function::Outputs;
 use library::Library;
 
 /// What stands between the user's text and mddc's.

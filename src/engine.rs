@@ -56,6 +56,16 @@ pub(crate) fn build(
     Ok((reorder::smallest(mdd, orders, budget)?, engine))
 }
 
+/// The order of the columns that a build would try first. Needs a deep stack.
+pub(crate) fn favourite_order(
+    problem: Problem,
+    order: &Order,
+    budget: &Budget,
+) -> Result<ColumnOrder, Stop> {
+    let orders = plan::orders(&prepare(problem, budget)?, order)?;
+    Ok(orders.favourite().to_vec())
+}
+
 /// Builds the relation of `problem` with the top-down engine, on this thread. Needs a deep stack.
 ///
 /// It stops with [`Stop::WorkSpent`] once `work` steps are counted, on any machine alike. Whether

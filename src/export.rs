@@ -153,17 +153,16 @@ fn choose_form(relation: &Relation, natives: &Natives, options: &Options) -> Res
     let demand = Demand {
         universes: vec![&any_integer; relation.columns().len()],
         has_reified_call: false,
-        linearised: None,
+        is_total_function: false,
+        original: None,
     };
-    chooser
-        .choose_for(&demand, relation.mdd())
-        .map_err(|refusal| {
-            let name = relation.name();
-            match refusal {
-                Refusal::Impossible(cause, kind) => unwritable(name, &cause).of_kind(kind),
-                Refusal::Unwise(cause) => unwritable(name, &cause).of_kind(ErrorKind::Limit),
-            }
-        })
+    chooser.choose(&demand, relation.mdd()).map_err(|refusal| {
+        let name = relation.name();
+        match refusal {
+            Refusal::Impossible(cause, kind) => unwritable(name, &cause).of_kind(kind),
+            Refusal::Unwise(cause) => unwritable(name, &cause).of_kind(ErrorKind::Limit),
+        }
+    })
 }
 
 fn unwritable(name: &str, cause: &str) -> Error {

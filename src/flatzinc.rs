@@ -4,13 +4,14 @@
 
 pub(crate) mod layout;
 pub(crate) mod lower;
+pub(crate) mod meaning;
 mod read;
 pub(crate) mod slice;
 
 use std::sync::Arc;
 
 use index_vec::IndexVec;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::base::ranges::Ranges;
 pub(crate) use read::Document;
@@ -28,8 +29,25 @@ pub(crate) enum Expr {
     Set(Arc<Ranges>),
     Array(Arc<[Expr]>),
     Text(Arc<str>),
-    /// A float, a set of floats, or an integer of more than 62 bits.
+    Float(Float),
+    /// The ends of a range of floats.
+    Floats(Float, Float),
+    /// Any other set of floats, or an integer of more than 62 bits.
     Other,
+}
+
+/// A float that is compared by its bits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Float(u64);
+
+impl Float {
+    fn new(value: f64) -> Self {
+        Self(value.to_bits())
+    }
+
+    pub fn value(self) -> f64 {
+        f64::from_bits(self.0)
+    }
 }
 
 impl Expr {
@@ -107,6 +125,8 @@ pub(crate) struct Output {
 #[derive(Default)]
 pub(crate) struct Flat {
     pub vars: IndexVec<FlatVar, Variable>,
+    /// The declared values of the float variables that have some.
+    pub float_domains: FxHashMap<FlatVar, Expr>,
     pub constraints: Vec<Constraint>,
     pub outputs: Vec<Output>,
     pub objective: Option<FlatVar>,

@@ -4,6 +4,7 @@
 mod answers;
 mod dimacs;
 mod figures;
+mod questions;
 mod subjects;
 mod view;
 mod whole;
@@ -64,10 +65,10 @@ impl Relation {
         let mut relations = Vec::new();
         for figures in built {
             let figures = figures?;
-            if let Some(warning) = figures.warning {
+            if let Some(warning) = &figures.warning {
                 warn!("{warning}");
             }
-            relations.push(figures.relation);
+            relations.push(figures.to_plain(options)?);
         }
         Ok(relations)
     }
@@ -149,5 +150,5 @@ fn build_only(subjects: &Subjects, options: &Options) -> Result<Relation> {
     for warning in &subjects.warnings {
         warn!("{warning}");
     }
-    subjects.build_one(options)
+    subjects.build_one(options)?.to_plain(options)
 }

@@ -26,6 +26,7 @@ mod candidates;
 mod compile;
 mod emit;
 mod engine;
+mod estimate;
 mod export;
 mod flatzinc;
 mod front;

@@ -27,6 +27,7 @@ mod optimum;
 mod samples;
 mod sweep;
 mod tuples;
+mod weighted;
 
 use index_vec::{IndexVec, index_vec};
 
@@ -38,6 +39,7 @@ pub use node::Node;
 pub use optimum::{Optimum, Weights};
 pub use samples::Samples;
 pub use tuples::Tuples;
+pub(crate) use weighted::{Span, Weighted};
 
 /// A finite relation over integers, as a reduced diagram with ranges for labels.
 ///

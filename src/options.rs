@@ -58,6 +58,9 @@ pub struct Options {
     pub predicates: Vec<String>,
     /// Whether to table, too, the predicates that look like good candidates.
     pub auto: bool,
+    /// Whether [`Emit::Auto`] tables a predicate even where a constraint solver is expected to be
+    /// much faster with its body.
+    pub insist: bool,
     /// How far each relation is held against its predicate's body.
     pub verify: Verify,
     /// The `minizinc` program.
@@ -90,6 +93,7 @@ impl Default for Options {
             strategy: None,
             predicates: Vec::new(),
             auto: false,
+            insist: false,
             verify: Verify::Sample,
             minizinc: "minizinc".into(),
             time_limit: Duration::from_secs(60),

@@ -2,6 +2,7 @@
 //! from the cache, and memory is shared fairly.
 
 mod cache;
+mod costs;
 mod key;
 #[cfg(test)]
 mod released_keys;
@@ -18,8 +19,10 @@ use crate::base::budget::{Budget, Stop, release_memory};
 use crate::base::error::{Result, counted};
 use crate::mdd::Mdd;
 use crate::options::{Engine, Options, word};
+use crate::problem::Problem;
 use crate::subproblem::Subproblem;
 use cache::Cache;
+pub(crate) use costs::{Costed, Saving};
 pub(crate) use key::Key;
 pub(crate) use trial::Tentative;
 pub(crate) use turns::Turns;
@@ -33,6 +36,14 @@ pub(crate) struct Built {
     pub is_cached: bool,
     /// How long the caller waited for it.
     pub time: Duration,
+}
+
+/// One diagram to build.
+struct Task<'a> {
+    /// For messages.
+    name: &'a str,
+    problem: &'a Problem,
+    options: &'a Options,
 }
 
 /// The result for one key. Whoever comes second waits for the first.
@@ -66,11 +77,20 @@ impl<'a> Pool<'a> {
 
     /// The diagram of a subproblem. Needs a deep stack.
     pub fn build(&self, subproblem: &Subproblem, budget: &Budget) -> Result<Built, Stop> {
+        let task = Task {
+            name: &subproblem.origin.name,
+            problem: &subproblem.problem,
+            options: self.options,
+        };
+        self.build_task(&task, budget)
+    }
+
+    fn build_task(&self, task: &Task<'_>, budget: &Budget) -> Result<Built, Stop> {
         let start = Instant::now();
-        let key = Key::of(&subproblem.problem, &self.options.order);
+        let key = Key::of(task.problem, &task.options.order);
         let built = self
             .slot(key)
-            .get_or_init(|| self.load_or_build(key, subproblem, budget))
+            .get_or_init(|| self.load_or_build(key, task, budget))
             .clone()?;
         Ok(Built {
             time: start.elapsed(),
@@ -83,23 +103,18 @@ impl<'a> Pool<'a> {
         Arc::clone(slots.entry(key).or_default())
     }
 
-    fn load_or_build(
-        &self,
-        key: Key,
-        subproblem: &Subproblem,
-        budget: &Budget,
-    ) -> Result<Built, Stop> {
-        let name = &subproblem.origin.name;
+    fn load_or_build(&self, key: Key, task: &Task<'_>, budget: &Budget) -> Result<Built, Stop> {
+        let name = task.name;
         if let Some(built) = self.cache.as_ref().and_then(|cache| cache.load(key)) {
             info!("`{name}`: its diagram is in the cache, as {key}");
             return Ok(built);
         }
         debug!(
             "`{name}`: building a diagram of {}",
-            counted(subproblem.arity(), "column")
+            counted(task.problem.columns.len(), "column")
         );
         let result = self.turns.patiently(
-            || self.run_engine(subproblem, budget),
+            || task.run_engine(budget),
             |result| matches!(result, Err(Stop::Memory(_))),
         );
         match &result {
@@ -116,23 +131,24 @@ impl<'a> Pool<'a> {
         result
     }
 
-    fn run_engine(&self, subproblem: &Subproblem, budget: &Budget) -> Result<Built, Stop> {
-        budget.check(0)?;
-        let problem = subproblem.problem.clone();
-        let (mdd, engine) = crate::engine::build(problem, self.options, budget)?;
-        Ok(Built {
-            mdd: mdd.into(),
-            engine,
-            is_cached: false,
-            time: Duration::ZERO,
-        })
-    }
-
     fn store(&self, key: Key, built: &Built) {
         if let Some(cache) = &self.cache
             && let Err(error) = cache.store(key, built)
         {
             _ = self.warning.set(error.to_string());
         }
+    }
+}
+
+impl Task<'_> {
+    fn run_engine(&self, budget: &Budget) -> Result<Built, Stop> {
+        budget.check(0)?;
+        let (mdd, engine) = crate::engine::build(self.problem.clone(), self.options, budget)?;
+        Ok(Built {
+            mdd: mdd.into(),
+            engine,
+            is_cached: false,
+            time: Duration::ZERO,
+        })
     }
 }

@@ -19,7 +19,6 @@ pub(crate) mod findings;
 pub(crate) mod form;
 mod graph;
 mod judge;
-mod meaning;
 mod pattern;
 mod payoff;
 mod plan;

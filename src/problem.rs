@@ -4,6 +4,7 @@
 //! Its relation is the set of column values for which some values of the other variables, the
 //! locals, make every constraint hold.
 
+pub(crate) mod cost;
 pub(crate) mod diagram;
 pub(crate) mod graph;
 pub(crate) mod interval;

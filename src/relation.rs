@@ -6,6 +6,7 @@
 mod build;
 mod column;
 mod combine;
+mod costs;
 pub(crate) mod csv;
 mod json;
 pub(crate) mod limits;
@@ -19,6 +20,8 @@ use crate::base::error::{Error, Result};
 use crate::base::ranges::Ranges;
 use crate::mdd::Mdd;
 pub use column::Column;
+pub(crate) use costs::CostRelation;
+pub(crate) use json::Saved;
 pub(crate) use narrow::first_columns;
 
 /// The most names that a message lists.

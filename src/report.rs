@@ -67,7 +67,7 @@ pub struct RelationReport {
     pub constraints: Option<usize>,
     /// The number of columns.
     pub arity: Option<usize>,
-    /// The exact number of tuples that hold, in decimal.
+    /// The exact number of tuples that hold, in decimal. Bounds on a cost can make it unknown.
     pub tuples: Option<String>,
     /// The nodes of its diagram, without the terminal.
     pub nodes: Option<usize>,
@@ -75,12 +75,15 @@ pub struct RelationReport {
     pub edges: Option<usize>,
     /// The engine that built it.
     pub engine: Option<Engine>,
-    /// `table`, `mdd`, `regular` or `trivial`.
+    /// `table`, `element`, `mdd`, `regular`, `cost_mdd`, `cost_regular` or `trivial`.
     pub emit: Option<&'static str>,
     /// Why it has that form.
     pub why: Option<String>,
     /// The column of each level of the diagram, counted from 1.
     pub order: Option<Vec<usize>>,
+    /// The name of the column that is a cost on the diagram's arcs, if one is.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cost: Option<String>,
     /// Whether it came from the cache.
     pub cached: bool,
     /// How far it was held against the body.
@@ -118,7 +121,10 @@ fn json_line(entry: &RelationReport) -> String {
 impl RelationReport {
     /// The figures in the summary line. A kept relation has none.
     fn figures(&self) -> Option<String> {
-        let tuples = counted(brief_digits(self.tuples.as_ref()?), "tuple");
+        let tuples = match &self.tuples {
+            Some(digits) => counted(brief_digits(digits), "tuple"),
+            None => "tuples not counted".to_owned(),
+        };
         let nodes = counted(self.nodes?, "node");
         let calls = counted(self.calls, "call");
         let form = format!("{} ({})", self.emit?, self.why.as_ref()?);

@@ -57,12 +57,6 @@ pub(crate) struct Origin {
 }
 
 impl Subproblem {
-    /// The number of columns.
-    pub fn arity(&self) -> usize {
-        debug_assert_eq!(self.columns.len(), self.problem.columns.len());
-        self.columns.len()
-    }
-
     /// The columns as a [`Relation`](crate::Relation) has them.
     pub fn labels(&self) -> Vec<Column> {
         let columns = self.columns.iter();

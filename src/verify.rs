@@ -22,6 +22,7 @@ mod trials;
 mod values;
 mod verdict;
 
+use rustc_hash::FxHashSet;
 use tracing::info;
 
 use crate::base::error::counted;
@@ -56,7 +57,34 @@ impl Checker<'_> {
     /// A verdict for each claim, in their order. `depth` is not [`Verify::Off`].
     pub fn check(&self, claims: &[Claim], depth: Verify, head_start: HeadStart) -> Vec<Verdict> {
         debug_assert_ne!(depth, Verify::Off);
-        let exams = parallel(claims, |claim| {
+        let evaluated = parallel(claims, |claim| self.against_evaluations(claim));
+        let others = claims.iter().filter(|claim| claim.evaluated.is_none());
+        let mut examined = self
+            .examine(others.collect(), depth, head_start)
+            .into_iter();
+        let verdicts = evaluated.into_iter();
+        verdicts
+            .filter_map(|verdict| verdict.or_else(|| examined.next()))
+            .collect()
+    }
+
+    /// The verdict on a relation whose body has been evaluated for every tuple, if it is one.
+    fn against_evaluations(&self, claim: &Claim) -> Option<Verdict> {
+        let holding: FxHashSet<&Vec<i64>> = claim.evaluated.as_ref()?.iter().collect();
+        let mut all = claim.evaluated.iter().flat_map(|tuples| tuples.iter());
+        let lost = all.find(|tuple| !claim.mdd.contains(tuple)).cloned();
+        let gained = || claim.mdd.tuples().find(|tuple| !holding.contains(tuple));
+        Some(match lost.or_else(gained) {
+            Some(tuple) => self.mismatch(claim, &tuple),
+            None => Verdict::Proved,
+        })
+    }
+
+    fn examine(&self, claims: Vec<&Claim>, depth: Verify, head_start: HeadStart) -> Vec<Verdict> {
+        if claims.is_empty() {
+            return Vec::new();
+        }
+        let exams = parallel(claims.iter().copied(), |claim| {
             let slots = &self.script.cases[claim.case].slots;
             let allowance = Allowance::new(claim.weight + self.script.unread, claims.len());
             let trials = Trials::choose(claim, slots, allowance);
@@ -109,7 +137,7 @@ impl Checker<'_> {
         debug_assert_eq!(answers.len(), exam.trials.rows.len());
         for (row, holds) in exam.trials.rows.iter().zip(answers) {
             let tuple = exam.claim.tuple_in(row);
-            if exam.claim.mdd.contains(&tuple) != holds {
+            if exam.claim.contains(&tuple) != holds {
                 return self.mismatch(exam.claim, &tuple);
             }
         }

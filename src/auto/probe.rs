@@ -6,7 +6,7 @@ use crate::base::budget::Budget;
 use crate::base::error::{Error, Result};
 use crate::flatzinc::{Constraint, Document, Expr};
 use crate::minizinc::configuration::Solver;
-use crate::minizinc::solver::is_logic;
+use crate::minizinc::solver::{is_logic, is_of_a_learner};
 use crate::minizinc::{Failure, Library, MiniZinc};
 use crate::options::Options;
 use crate::presolve::dialect::{Dialect, Native};
@@ -15,9 +15,8 @@ const QUESTIONS: &str = include_str!("../../encodings/dialect.mzn");
 const OLD_QUESTIONS: &str = include_str!("../../encodings/dialect_old.mzn");
 /// The table of both.
 const CELLS: [i64; 12] = [1, 2, 3, 2, 3, 1, 3, 1, 2, 1, 1, 1];
-/// The tags of solvers that learn clauses, and what the names of their constraints start with.
+/// The tags of solvers that learn clauses.
 const LEARNING_TAGS: [&str; 3] = ["lcg", "sat", "cp-sat"];
-const LEARNING_PREFIXES: [&str; 5] = ["chuffed_", "ortools_", "huub_", "pumpkin_", "geas_"];
 
 pub(super) fn dialect(solver: &Solver, options: &Options) -> Result<Dialect> {
     let options = Options {
@@ -39,11 +38,7 @@ pub(super) fn dialect(solver: &Solver, options: &Options) -> Result<Dialect> {
     if table.is_none() && !is_mip {
         table = old_table(&minizinc, &budget);
     }
-    let is_named_so = table.iter().any(|table| {
-        LEARNING_PREFIXES
-            .iter()
-            .any(|prefix| table.name.starts_with(prefix))
-    });
+    let is_named_so = table.iter().any(|table| is_of_a_learner(&table.name));
     let learns = is_named_so || LEARNING_TAGS.iter().any(|tag| solver.has_tag(tag));
     let dialect = Dialect {
         table,

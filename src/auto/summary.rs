@@ -153,6 +153,7 @@ impl Finding {
             emit: Some(self.emit),
             why: Some(self.why.clone()),
             order: Some((1..=self.arity).collect()),
+            cost: None,
             cached: self.is_cached,
             // A relation is posted only after its trial, which holds it against its constraints.
             verified: Verified::Sample,

@@ -144,6 +144,14 @@ impl Budget {
         }
     }
 
+    /// The same limits, for a build whose widths say nothing of this one's columns.
+    pub fn with_own_widths(&self) -> Self {
+        Self {
+            widest: Arc::default(),
+            ..self.clone()
+        }
+    }
+
     /// Lowers the limit on work, also for the meters that are running.
     pub fn lower_work_limit(&self, work: u64) {
         self.work_limit.fetch_min(work, Relaxed);

@@ -1,13 +1,17 @@
 //! The report's entry for a group.
 
-use super::Finished;
+use super::finish::Finished;
 use crate::emit::choose::Choice;
 use crate::front::call_group::{CallGroup, Outcome};
 use crate::front::predicate::Predicate;
-use crate::pool::Built;
+use crate::pool::{Built, Costed};
 use crate::report::{RelationReport, Status, Verified};
 use crate::tabling::Job;
 use crate::verify::Verdict;
+
+/// Where bounds on a cost rule out some paths, the tuples are counted only if no level has more
+/// pairs of a node and a sum than this.
+const MOST_SUMS: usize = 50_000;
 
 pub(super) fn of(
     predicate: &Predicate,
@@ -42,6 +46,7 @@ fn kept(predicate: &Predicate, group: &CallGroup) -> RelationReport {
         emit: None,
         why: None,
         order: None,
+        cost: None,
         cached: false,
         verified: Verified::No,
         seconds: 0.0,
@@ -65,5 +70,19 @@ pub(super) fn tabled(job: &Job<'_>, built: &Built, choice: Choice) -> RelationRe
         cached: built.is_cached,
         seconds: (job.submodel.layout.time + built.time).as_micros() as f64 / 1e6,
         ..kept(job.predicate, job.group)
+    }
+}
+
+pub(super) fn costed(job: &Job<'_>, costed: &Costed, choice: Choice) -> RelationReport {
+    let weighted = &costed.weighted;
+    let cost = &job.submodel.subproblem.columns[weighted.cost_column()];
+    RelationReport {
+        arity: Some(weighted.arity()),
+        tuples: weighted.count(MOST_SUMS).map(|count| count.to_string()),
+        nodes: Some(weighted.nodes()),
+        edges: Some(weighted.edges()),
+        order: Some(weighted.order().iter().map(|column| column + 1).collect()),
+        cost: Some(cost.label.name().to_owned()),
+        ..tabled(job, &costed.built, choice)
     }
 }

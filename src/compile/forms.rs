@@ -9,12 +9,11 @@ use crate::base::error::{Error, Result};
 use crate::emit::choose::{Choice, Chooser, Refusal, TakenNames};
 use crate::front::predicate::Predicate;
 use crate::front::{Front, Halt};
-use crate::mdd::Mdd;
 use crate::minizinc::solver::Natives;
 use crate::options::Emit;
 use crate::source::Source;
 use crate::source::item::ItemKind;
-use crate::subproblem::Subproblem;
+use crate::subproblem::Origin;
 
 pub(super) struct Forms<'a> {
     front: &'a Front<'a>,
@@ -47,14 +46,18 @@ impl<'a> Forms<'a> {
         natives.as_ref().map_err(Error::clone)
     }
 
-    pub fn choose(&self, subproblem: &Subproblem, mdd: &Mdd) -> Result<Choice, Halt> {
+    /// What `choose` makes of it, with a refusal as the pipeline needs it.
+    pub fn choose(
+        &self,
+        origin: &Origin,
+        choose: impl FnOnce(&Chooser<'_>) -> Result<Choice, Refusal>,
+    ) -> Result<Choice, Halt> {
         let chooser = Chooser {
             options: self.front.options,
             natives: self.natives()?,
             taken: &self.taken,
         };
-        let origin = &subproblem.origin;
-        match chooser.choose(subproblem, mdd) {
+        match choose(&chooser) {
             Ok(choice) => {
                 info!(
                     "`{}`: the form is {} ({})",
@@ -74,7 +77,7 @@ impl<'a> Forms<'a> {
 }
 
 fn taken_names(source: &Source) -> TakenNames {
-    let mut globals = vec!["table", "regular", "mdd"];
+    let mut globals = vec!["table", "regular", "mdd", "cost_regular", "cost_mdd"];
     globals.retain(|name| {
         let mut items = source.named(name).iter();
         items.any(|&item| source.function(item).is_some())

@@ -3,6 +3,7 @@
 
 mod constants;
 mod guard;
+mod outputs;
 
 use std::fmt::Write;
 
@@ -25,6 +26,8 @@ pub(super) struct Case<'a> {
     /// The arguments, and then the top-level variables that the body reads.
     operands: Vec<Part<'a>>,
     variables: Vec<Variable<'a>>,
+    /// The columns that the relation is called with. They are all, unless it has outputs.
+    inputs: Vec<CallColumn>,
 }
 
 impl<'a> Case<'a> {
@@ -34,7 +37,13 @@ impl<'a> Case<'a> {
         name: &'a str,
         prefix: &str,
     ) -> Self {
+        let mut inputs = relation.layout.columns.clone();
+        let outputs = relation.draft.definition.outputs.iter();
+        for &column in outputs.flat_map(|outputs| &outputs.columns).rev() {
+            inputs.remove(column);
+        }
         Self {
+            inputs,
             predicate,
             relation,
             name,
@@ -68,11 +77,16 @@ impl<'a> Case<'a> {
             let within = library.name(Snippet::Guard, "within");
             guard.add(format!("{within}({columns}, {name}_domains)"));
         }
-        format!("{guard}\n  then {name}({columns})")
+        let call = format!("{name}({columns})");
+        match &self.relation.draft.definition.outputs {
+            Some(outputs) => self.with_outputs(guard, &call, outputs, definitions, library),
+            None => format!("{guard}\n  then {call}"),
+        }
     }
 
+    /// Those that a caller passes, and so not a result.
     fn arguments(&self) -> &[Part<'a>] {
-        &self.operands[..self.predicate.arguments]
+        &self.operands[..self.predicate.result.unwrap_or(self.predicate.arguments)]
     }
 
     fn is_in_argument(&self, variable: &Variable<'_>) -> bool {
@@ -81,8 +95,8 @@ impl<'a> Case<'a> {
 
     /// How many columns come from the arguments. They are the first.
     fn argument_columns(&self) -> usize {
-        let columns = &self.relation.layout.columns;
-        columns.partition_point(|column| self.is_in_argument(&self.variables[column.variable]))
+        self.inputs
+            .partition_point(|column| self.is_in_argument(&self.variables[column.variable]))
     }
 
     /// The tests for all that the columns' domains do not show.
@@ -96,7 +110,7 @@ impl<'a> Case<'a> {
         } else {
             "subset"
         };
-        for variable in &self.variables {
+        for variable in self.variables.iter().filter(|it| !it.is_output) {
             if variable.sort == Sort::Set && variable.operand < self.predicate.operands_of_call() {
                 record_conversions(variable, library);
                 let set = variable.plain(&variable.part.path, library.prefix());
@@ -129,7 +143,7 @@ impl<'a> Case<'a> {
 
     /// An array with an integer for each column.
     fn all_columns(&self, definitions: &mut String, library: &mut Library<'_>) -> String {
-        let columns = &self.relation.layout.columns;
+        let columns = &self.inputs;
         // MiniZinc prints the variables in the order in which it first meets them, so the guard
         // must not name one ahead of the body.
         if !self.hides_a_read() && !self.predicate.reads_ahead {

@@ -1,25 +1,38 @@
 //! Chooses a relation's form, from its subproblem, its diagram and what the solver has natively.
 //! The thresholds come from the solving times in `docs/performance.md`.
 
+mod costs;
+mod loss;
 mod sizes;
 
 use crate::base::error::{ErrorKind, counted};
 use crate::base::ranges::Ranges;
+use crate::estimate::{Tables, spans};
 use crate::mdd::Mdd;
 use crate::minizinc::solver::Natives;
 use crate::options::{Emit, Options};
 use crate::report::brief;
 use crate::subproblem::Subproblem;
+pub(crate) use costs::CostForm;
+use loss::Original;
 use sizes::Sizes;
+
+/// The most cells in the array of an element, and the most for each one that an index can reach.
+const MAX_ELEMENTS: u64 = 100_000;
+const CELLS_PER_USED_ELEMENT: u64 = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Form {
     /// A product of the columns' values, which needs no global.
     Trivial,
     Table,
+    /// A function's last column, as an element of an array that the others index.
+    Element,
     /// With whether it asks for Chuffed's MDD propagator.
     Regular(bool),
     Mdd(Encoding),
+    /// A diagram with costs on its arcs.
+    Cost(CostForm),
 }
 
 /// How a diagram reaches the solver.
@@ -38,6 +51,9 @@ impl Form {
         match self {
             Self::Trivial => "trivial",
             Self::Table => "table",
+            Self::Element => "element",
+            Self::Cost(CostForm::Regular) => "cost_regular",
+            Self::Cost(_) => "cost_mdd",
             Self::Regular(_) => "regular",
             Self::Mdd(_) => "mdd",
         }
@@ -70,7 +86,7 @@ pub(crate) enum Refusal {
 /// The library's names that the model has taken for itself. By default there are none.
 #[derive(Default)]
 pub(crate) struct TakenNames {
-    /// Those of `table`, `regular` and `mdd` that it defines as functions.
+    /// Those of the forms' globals that it defines as functions.
     pub globals: Vec<&'static str>,
     /// Whether it may have an `mdd` of any kind, so that the annotation cannot be declared.
     pub mdd_annotation: bool,
@@ -81,8 +97,22 @@ pub(crate) struct Demand<'a> {
     /// For each column, the values that it can be given.
     pub universes: Vec<&'a Ranges>,
     pub has_reified_call: bool,
-    /// The size of the body as a MIP solver gets it, if there is a body to fall back on.
-    pub linearised: Option<u64>,
+    /// Whether the last column is a function of the others, for all their values.
+    pub is_total_function: bool,
+    /// What the relation takes the place of, if there is something to fall back on.
+    pub original: Option<Original>,
+}
+
+impl<'a> Demand<'a> {
+    pub fn of(subproblem: &'a Subproblem) -> Self {
+        let columns = subproblem.columns.iter();
+        Self {
+            universes: columns.map(|column| &column.universe).collect(),
+            has_reified_call: subproblem.usage.has_reified_call,
+            is_total_function: false,
+            original: Some(Original::of(subproblem)),
+        }
+    }
 }
 
 pub(crate) struct Chooser<'a> {
@@ -92,26 +122,18 @@ pub(crate) struct Chooser<'a> {
 }
 
 impl Chooser<'_> {
-    /// The form for `mdd`, which is the diagram of `subproblem`.
-    pub fn choose(&self, subproblem: &Subproblem, mdd: &Mdd) -> Result<Choice, Refusal> {
-        debug_assert_eq!(subproblem.arity(), mdd.arity());
-        let columns = subproblem.columns.iter();
-        let demand = Demand {
-            universes: columns.map(|column| &column.universe).collect(),
-            has_reified_call: subproblem.usage.has_reified_call,
-            linearised: Some(subproblem.body.linearised),
-        };
-        self.choose_for(&demand, mdd)
-    }
-
-    /// The form for a diagram that need not come from a subproblem.
-    pub fn choose_for(&self, demand: &Demand<'_>, mdd: &Mdd) -> Result<Choice, Refusal> {
+    pub fn choose(&self, demand: &Demand<'_>, mdd: &Mdd) -> Result<Choice, Refusal> {
+        debug_assert_eq!(demand.universes.len(), mdd.arity());
         if let Some(why) = self.why_trivial(demand, mdd) {
             return Ok(Choice::new(Form::Trivial, why));
         }
         let sizes = Sizes::of(mdd);
         let asked = match self.options.emit {
-            Emit::Auto => return self.best(demand, &sizes),
+            Emit::Auto => {
+                let best = self.best(demand, &sizes)?;
+                self.check_loss(demand, sizes.burden(best.form, self.tables()), best.form)?;
+                return Ok(best);
+            }
             Emit::Table => Choice::new(Form::Table, "asked for"),
             Emit::Regular => Choice::new(self.automaton(), "asked for"),
             Emit::Mdd => {
@@ -179,6 +201,27 @@ impl Chooser<'_> {
         sizes.excess(form).is_none() && !self.clashes(form)
     }
 
+    fn tables(&self) -> Tables {
+        Tables::of(self.natives.learns(), self.natives.table.is_some())
+    }
+
+    /// With two indices, an element takes an equation for its position, and a native table is faster.
+    fn suits_element(&self, demand: &Demand<'_>) -> bool {
+        let Some((_, indices)) = demand.universes.split_last() else {
+            return false;
+        };
+        let most_indices = if self.natives.table.is_some() { 1 } else { 2 };
+        let spans = indices.iter().map(|it| spans(std::slice::from_ref(*it)));
+        let cells = spans.fold(1, u64::saturating_mul);
+        let used = indices
+            .iter()
+            .map(|it| it.size())
+            .fold(1, u64::saturating_mul);
+        demand.is_total_function
+            && indices.len() <= most_indices
+            && cells <= MAX_ELEMENTS.min(used.saturating_mul(CELLS_PER_USED_ELEMENT))
+    }
+
     fn best(&self, demand: &Demand<'_>, sizes: &Sizes) -> Result<Choice, Refusal> {
         let diagram = self.diagram();
         if let Some(excess) = sizes.excess(diagram.form) {
@@ -189,15 +232,15 @@ impl Chooser<'_> {
             return Err(Refusal::Unwise(cause.into()));
         }
         if diagram.form == Form::Mdd(Encoding::Flow) {
-            return match demand.linearised {
-                Some(linearised) => flow_if_smaller(diagram, sizes.arcs, linearised),
-                None => Ok(diagram),
-            };
+            return flow_if_smaller(diagram, sizes.arcs, demand);
+        }
+        if self.suits_element(demand) {
+            return Ok(Choice::new(Form::Element, "a total function"));
         }
         let cells = counted(brief(&sizes.cells), "cell");
         if self.natives.table.is_some()
             && self.can_write(Form::Table, sizes)
-            && sizes.has_small_table()
+            && sizes.has_small_table(self.tables())
             && !demand.has_reified_call
         {
             return Ok(Choice::new(Form::Table, format!("native table of {cells}")));
@@ -220,7 +263,11 @@ impl Chooser<'_> {
 }
 
 /// A MIP solver gets a flow only if that is no larger than the linearised body.
-fn flow_if_smaller(flow: Choice, arcs: u64, linearised: u64) -> Result<Choice, Refusal> {
+fn flow_if_smaller(flow: Choice, arcs: u64, demand: &Demand<'_>) -> Result<Choice, Refusal> {
+    let linearised = demand.original.map_or(u64::MAX, |it| it.body.linearised);
+    if linearised == u64::MAX {
+        return Ok(flow);
+    }
     let comparison = format!(
         "{} against about {linearised} terms to linearise",
         counted(arcs, "arc")

@@ -8,12 +8,16 @@
 //! | `NAME` | the relation |
 //! | `NAME_reif` | what MiniZinc calls in its place, if a call is reified |
 //! | `NAME_total` | the [`total`] diagram, which `NAME_reif` posts |
+//!
+//! A relation with [`Outputs`] is a function `NAME`, which posts the predicate `NAME_holds`.
 
 use std::fmt::Write;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
-use super::choose::{Encoding, Form};
+use super::choose::{CostForm, Encoding, Form};
+use super::costs;
+use super::function::Outputs;
 use super::global::Global;
 use super::library::{Library, Snippet};
 use super::list::declare;
@@ -23,7 +27,7 @@ use crate::base::ranges::Ranges;
 use crate::front::call_group::{CallGroup, Callers};
 use crate::front::predicate::Predicate;
 use crate::front::submodel::Layout;
-use crate::mdd::Mdd;
+use crate::mdd::{Mdd, Weighted};
 
 /// A total diagram with no more tuples than this is one table. A larger one is a chain of tables,
 /// one for each level.
@@ -39,28 +43,53 @@ struct Contexts {
     output: bool,
 }
 
-/// A diagram that is compared by its address. Equal problems share theirs.
+/// A diagram. It is compared by its address, as equal problems share theirs.
 #[derive(Clone)]
-struct Shared(Arc<Mdd>);
+pub(crate) enum Relation {
+    Plain(Arc<Mdd>),
+    Weighted {
+        weighted: Arc<Weighted>,
+        /// The costs that a call may have.
+        allowed: Ranges,
+    },
+}
 
-impl PartialEq for Shared {
-    fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.0, &other.0)
+impl Relation {
+    pub fn plain(mdd: &Arc<Mdd>) -> Self {
+        Self::Plain(Arc::clone(mdd))
+    }
+
+    fn identity(&self) -> (*const Mdd, Option<(&[usize], &Ranges)>) {
+        match self {
+            Self::Plain(mdd) => (Arc::as_ptr(mdd), None),
+            Self::Weighted { weighted, allowed } => {
+                let steps = Arc::as_ptr(weighted.steps());
+                (steps, Some((weighted.order(), allowed)))
+            }
+        }
     }
 }
 
-impl Eq for Shared {}
+impl PartialEq for Relation {
+    fn eq(&self, other: &Self) -> bool {
+        self.identity() == other.identity()
+    }
+}
 
-impl Hash for Shared {
+impl Eq for Relation {}
+
+impl Hash for Relation {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        Arc::as_ptr(&self.0).hash(state);
+        self.identity().hash(state);
     }
 }
 
 /// All that the text of a relation depends on. Groups that agree on it share that text.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(crate) struct Definition {
-    mdd: Shared,
+    pub(super) relation: Relation,
+    /// If it is written as a function.
+    pub(super) outputs: Option<Outputs>,
     form: Form,
     universes: Vec<Ranges>,
     /// For each column and then for the truth value, whether a copy of the variable has to stand in
@@ -70,24 +99,30 @@ pub(crate) struct Definition {
 }
 
 impl Definition {
-    /// The definition of `mdd` for a group of `predicate`.
+    /// The definition of `relation` for a group of `predicate`.
     pub fn new(
         predicate: &Predicate,
         group: &CallGroup,
         callers: &Callers,
         layout: &Layout,
-        mdd: &Arc<Mdd>,
+        relation: Relation,
         form: Form,
     ) -> Self {
         let columns = &layout.columns;
         let truth = group.domains.len();
         let variables = columns.iter().map(|column| column.variable).chain([truth]);
         // mddc's own decompositions are right whatever their variables are.
-        let is_own = matches!(form, Form::Mdd(Encoding::Elements | Encoding::Flow));
+        let is_own = matches!(
+            form,
+            Form::Element
+                | Form::Mdd(Encoding::Elements | Encoding::Flow)
+                | Form::Cost(CostForm::Elements | CostForm::Flow)
+        );
         let copied = variables.map(|variable| !is_own && callers.repeated.contains(&variable));
         let universes = columns.iter().map(|column| column.universe.clone());
         Self {
-            mdd: Shared(Arc::clone(mdd)),
+            relation,
+            outputs: None,
             form,
             universes: universes.collect(),
             copied: copied.collect(),
@@ -99,8 +134,21 @@ impl Definition {
         }
     }
 
+    /// The same as a function. `universes` has the values of each column of its diagram.
+    pub fn giving(self, outputs: Outputs, universes: Vec<Ranges>) -> Self {
+        Self {
+            outputs: Some(outputs),
+            universes,
+            ..self
+        }
+    }
+
+    /// Its diagram, or the steps of one with costs.
     pub(super) fn mdd(&self) -> &Mdd {
-        &self.mdd.0
+        match &self.relation {
+            Relation::Plain(mdd) => mdd,
+            Relation::Weighted { weighted, .. } => weighted.steps(),
+        }
     }
 
     pub(super) fn write(
@@ -114,6 +162,11 @@ impl Definition {
         if self.mdd().arity() == 0 {
             return Ok(());
         }
+        if let Some(outputs) = &self.outputs {
+            outputs.write(name, &self.universes, self.contexts.output, text);
+            self.write_narrowing(name, outputs, text, library);
+            return self.write_root(&format!("{name}_holds"), text, library, meter);
+        }
         let domains = format!("{name}_domains");
         declare(text, "set of int", &domains, &self.universes);
         if self.contexts.output {
@@ -121,9 +174,7 @@ impl Definition {
             _ = writeln!(text, "test {name}(array[int] of int: x) = false;");
         }
         if self.form == Form::Trivial {
-            let product = self.product(library);
-            _ = writeln!(text, "predicate {name}({COLUMNS}) = {product};");
-            return Ok(());
+            return self.write_root(name, text, library, meter);
         }
         if self.has_own_root_form() {
             self.write_root(name, text, library, meter)?;
@@ -137,6 +188,24 @@ impl Definition {
             self.write_reified(name, text, library, meter)?;
         }
         Ok(())
+    }
+
+    /// `NAME_possible`, which narrows the inputs of a partial function. Its body would narrow them
+    /// too, and the guards of later calls count on that.
+    fn write_narrowing(
+        &self,
+        name: &str,
+        outputs: &Outputs,
+        text: &mut String,
+        library: &mut Library<'_>,
+    ) {
+        if !outputs.is_total {
+            let tests = match self.relation {
+                Relation::Plain(_) => self.product(library),
+                Relation::Weighted { .. } => "true".into(),
+            };
+            _ = writeln!(text, "predicate {name}_possible({COLUMNS}) = {tests};");
+        }
     }
 
     /// A total diagram serves the calls at the root too. Only a table is much smaller without the
@@ -171,6 +240,21 @@ impl Definition {
         library: &mut Library<'_>,
         meter: &mut Meter,
     ) -> Result<(), Stop> {
+        if self.form == Form::Trivial {
+            let product = self.product(library);
+            _ = writeln!(text, "predicate {name}({COLUMNS}) = {product};");
+            return Ok(());
+        }
+        if let (Relation::Weighted { weighted, .. }, Form::Cost(form)) = (&self.relation, self.form)
+        {
+            let writer = costs::Writer {
+                name,
+                weighted,
+                form,
+                copied: &self.copied,
+            };
+            return writer.write(text, library, meter);
+        }
         let global = Global {
             name,
             mdd: self.mdd(),

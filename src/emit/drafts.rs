@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use rustc_hash::FxHashMap;
 
-use super::definition::Definition;
+use super::definition::{Definition, Relation};
 use super::library::{Library, Snippet};
 use crate::base::budget::{Budget, Stop};
 use crate::base::error::counted;
@@ -71,10 +71,13 @@ impl<'a> Drafts<'a> {
         let mut library = Library::new(&self.source.prefix);
         let mut text = String::new();
         definition.write(&blank, &mut text, &mut library, &mut budget.meter())?;
-        let mdd = definition.mdd();
-        let tuples = counted(brief(&mdd.count()), "tuple");
+        let count = brief(&definition.mdd().count());
+        let (tuples, nodes) = match &definition.relation {
+            Relation::Plain(mdd) => (counted(count, "tuple"), mdd.nodes()),
+            Relation::Weighted { weighted, .. } => (counted(count, "path"), weighted.nodes()),
+        };
         Ok(Draft {
-            figures: format!("{tuples}, {}", counted(mdd.nodes(), "node")),
+            figures: format!("{tuples}, {}", counted(nodes, "node")),
             definition,
             text,
             blank,

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use super::choose::{Encoding, Form};
 use super::diagram::{write_layout, write_transitions};
 use super::library::{Library, Snippet};
-use super::list::{declare_rows, list};
+use super::list::{declare_long, declare_rows, list};
 use super::symbols::{Alphabet, Mapping, symbolise};
 use crate::base::budget::{Meter, Stop};
 use crate::base::ranges::Ranges;
@@ -15,7 +15,7 @@ use crate::mdd::Mdd;
 pub(super) struct Global<'a> {
     pub name: &'a str,
     pub mdd: &'a Mdd,
-    /// Not the trivial one.
+    /// Not the trivial one, nor one with costs.
     pub form: Form,
     /// For each column, the values that it can be given.
     pub universes: &'a [Ranges],
@@ -33,6 +33,9 @@ impl Global<'_> {
         debug_assert_eq!(self.universes.len(), self.mdd.arity());
         debug_assert_eq!(self.copied.len(), self.mdd.arity());
         let name = self.name;
+        if self.form == Form::Element {
+            return self.write_element(text, meter);
+        }
         let symbolic = symbolise(self.mdd, self.universes, self.alphabet(), meter)?;
         let mdd = &*symbolic.mdd;
         let mappings = Mappings::new(name, symbolic.mappings);
@@ -56,10 +59,37 @@ impl Global<'_> {
                 _ = writeln!(text, "{global}({symbols}, {nodes}, {edges});");
                 write_layout(text, name, mdd, meter)?;
             }
-            Form::Trivial => unreachable!("a trivial relation needs no global"),
+            Form::Trivial | Form::Element | Form::Cost(_) => unreachable!("it has its own writer"),
         }
         mappings.declare(text);
         Ok(())
+    }
+
+    /// The last column as an element of an array. Indices that no call can have get any result.
+    fn write_element(&self, text: &mut String, meter: &mut Meter) -> Result<(), Stop> {
+        let name = self.name;
+        let (results, indices) = self.universes.split_last().expect("it has a result");
+        let bounds: Vec<(i64, i64)> = indices.iter().map(Ranges::bounds).collect();
+        let cells: i64 = bounds.iter().map(|(lo, hi)| hi - lo + 1).product();
+        let mut elements = vec![results.bounds().0; cells as usize];
+        for tuple in self.mdd.tuples() {
+            let each = bounds.iter().zip(&tuple);
+            let position = each.fold(0, |at, ((lo, hi), index)| at * (hi - lo + 1) + index - lo);
+            elements[position as usize] = tuple[indices.len()];
+        }
+        let dimensions = indices.len();
+        let sets: String = bounds
+            .iter()
+            .map(|(lo, hi)| format!("{lo}..{hi}, "))
+            .collect();
+        let subscript = list((1..=dimensions).map(|position| format!("x[{position}]")));
+        _ = writeln!(
+            text,
+            "predicate {name}(array[int] of var int: x) =\n  \
+             x[{}] = array{dimensions}d({sets}{name}_elements){subscript};",
+            dimensions + 1
+        );
+        declare_long(text, "int", &format!("{name}_elements"), elements, meter)
     }
 
     fn alphabet(&self) -> Alphabet {
@@ -67,7 +97,7 @@ impl Global<'_> {
             Form::Regular(_) => Alphabet::Smallest,
             Form::Mdd(Encoding::Tables) => Alphabet::Steps,
             Form::Mdd(_) => Alphabet::Listable,
-            Form::Table | Form::Trivial => Alphabet::Table,
+            _ => Alphabet::Table,
         }
     }
 

@@ -8,6 +8,13 @@ use std::collections::BTreeSet;
 /// A file of `encodings/output/`. The output has them in this order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Snippet {
+    CostElements,
+    CostFlow,
+    CostNative,
+    CostRegular,
+    CostStandard,
+    Float,
+    Set,
     MddElements,
     MddFlow,
     MddNative,
@@ -36,6 +43,13 @@ macro_rules! embed {
 impl Snippet {
     fn text(self) -> &'static str {
         match self {
+            Self::CostElements => embed!("cost_elements"),
+            Self::CostFlow => embed!("cost_flow"),
+            Self::CostNative => embed!("cost_native"),
+            Self::CostRegular => embed!("cost_regular"),
+            Self::CostStandard => embed!("cost_standard"),
+            Self::Float => embed!("float"),
+            Self::Set => embed!("set"),
             Self::MddElements => embed!("mdd_elements"),
             Self::MddFlow => embed!("mdd_flow"),
             Self::MddNative => embed!("mdd_native"),
@@ -60,7 +74,8 @@ impl Snippet {
     fn needs(self) -> &'static [Self] {
         match self {
             Self::MddElements | Self::MddNative | Self::MddStandard => &[Self::Mdd],
-            Self::MddFlow => &[Self::Mdd, Self::Guard],
+            Self::CostElements | Self::CostRegular => &[Self::Mdd],
+            Self::CostFlow | Self::MddFlow => &[Self::Mdd, Self::Guard],
             Self::MddTables => &[Self::Mdd, Self::Table],
             Self::Exact | Self::Copy => &[Self::Guard],
             Self::Symbol => &[Self::Member],

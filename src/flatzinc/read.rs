@@ -41,6 +41,7 @@ impl<'a> Document<'a> {
             flat: Flat::default(),
             layout: Layout::default(),
             pinned_names: FxHashSet::default(),
+            float_domain: None,
             has_solve_item: false,
         };
         while !reader.cursor.is_at_end() {
@@ -83,6 +84,8 @@ struct Reader<'a> {
     layout: Layout,
     /// The names whose variables have been pinned, so that a long array is gone through once.
     pinned_names: FxHashSet<&'a str>,
+    /// The floats that the type which was just read allows.
+    float_domain: Option<Expr>,
     /// A file without a solve item may have been cut short, and lost constraints.
     has_solve_item: bool,
 }

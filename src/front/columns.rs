@@ -18,6 +18,8 @@ pub(crate) struct Variable<'a> {
     pub domain: &'a Ranges,
     /// The operand that it is a part of.
     pub operand: usize,
+    /// Whether the relation has to give it its value: it is a float, or in a function's result.
+    pub is_output: bool,
 }
 
 /// Where in a call a column's value comes from.
@@ -29,6 +31,8 @@ pub(crate) struct CallColumn {
     pub member: Option<i64>,
     /// The values for which the relation says what holds.
     pub universe: Ranges,
+    /// For a float, the values that the numbers from 1 stand for.
+    pub floats: Vec<f64>,
 }
 
 /// The variables of a group, in the order of its domains.
@@ -51,6 +55,7 @@ pub(crate) fn variables<'a>(
                     sort,
                     domain: &group.domains[variables.len()],
                     operand,
+                    is_output: sort == Sort::Float || predicate.result == Some(operand),
                 });
             }
         }
@@ -74,6 +79,7 @@ pub(crate) fn columns(variables: &[Variable<'_>]) -> Vec<CallColumn> {
                 variable: index,
                 member: Some(member),
                 universe: Ranges::range(0, 1),
+                floats: Vec::new(),
             }));
             continue;
         }
@@ -85,6 +91,7 @@ pub(crate) fn columns(variables: &[Variable<'_>]) -> Vec<CallColumn> {
             variable: index,
             member: None,
             universe,
+            floats: Vec::new(),
         });
     }
     columns
@@ -109,7 +116,7 @@ impl Variable<'_> {
     pub fn plain(&self, path: &str, prefix: &str) -> String {
         match self.sort {
             Sort::Bool => format!("bool2int({path})"),
-            Sort::OptBool => path.to_owned(),
+            Sort::OptBool | Sort::Float => path.to_owned(),
             _ if !self.part.leaf().domain.may_be_enum => path.to_owned(),
             Sort::Int => format!("{prefix}int({path})"),
             Sort::Set => format!("{prefix}int_set({path})"),

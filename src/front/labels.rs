@@ -17,6 +17,10 @@ pub(super) fn label(column: &CallColumn, variable: &Variable<'_>, names: &[Strin
     }
     let mut label = match variable.sort {
         Sort::Bool | Sort::OptBool => Column::boolean(name),
+        Sort::Float => {
+            let shown = column.floats.iter().map(|value| format!("{value:?}"));
+            Column::new(name, (1..).zip(shown).collect())
+        }
         _ => {
             let labels = named_values
                 .filter(|&(value, shown)| *shown != value.to_string())

@@ -1,5 +1,8 @@
 //! A predicate to table, with what its text tells about it.
+//!
+//! A function is taken for a predicate whose last argument is the function's result.
 
+mod copy;
 mod declared;
 mod select;
 
@@ -14,7 +17,7 @@ use crate::source::item::{Function, Parameter};
 use crate::source::types::Type;
 use crate::source::{ItemId, Source};
 use crate::subproblem::Origin;
-pub(crate) use select::{can_be_named, marked_strategy, predicates};
+pub(crate) use select::{is_predicate, marked_strategy, predicates};
 
 /// An argument, or a top-level variable that the body can read.
 #[derive(Clone)]
@@ -33,6 +36,8 @@ pub(crate) struct Predicate {
     pub operands: Vec<Operand>,
     /// How many of the operands are arguments.
     pub arguments: usize,
+    /// For a function, the operand that is its result. It is the last of the arguments.
+    pub result: Option<usize>,
     /// Whether a function that the body calls reads top-level variables. A submodel then cannot
     /// have copies of them.
     pub reads_indirectly: bool,
@@ -58,6 +63,8 @@ impl Predicate {
         if strategy == Strategy::Model {
             declared::check(&origin, &operands)?;
         }
+        let parameters = operands.len();
+        operands.extend(result(source, item, function));
         let arguments = operands.len();
         let mut reads = Vec::new();
         let mut helpers = Vec::new();
@@ -70,7 +77,9 @@ impl Predicate {
         }
         operands.extend(reads.iter().map(|&read| top_level_variable(source, read)));
         let (own, read) = operands.split_at(arguments);
-        let assessment = Scope::new(source, item, &helpers, own, read).assess();
+        let (own, result) = own.split_at(parameters);
+        let scope = Scope::new(source, item, &helpers, own, read);
+        let assessment = result.iter().try_for_each(check_result).and(scope.assess());
         let obstacle = assessment.as_ref().err().cloned();
         let conditions = assessment.unwrap_or_default();
         Ok(Self {
@@ -81,6 +90,7 @@ impl Predicate {
                 _ => Strategy::Calls,
             },
             arguments,
+            result: (parameters < arguments).then_some(parameters),
             reads_indirectly: mention_any(source, &helpers, &reads),
             reads_ahead: reads.iter().any(|&read| read > item),
             is_used_by_output: source.is_used_by_output(item),
@@ -131,6 +141,31 @@ fn arguments(source: &Source, item: ItemId, function: &Function) -> Vec<Operand>
         }
     }
     operands
+}
+
+/// The result of a function, under a name that means nothing else in it.
+fn result(source: &Source, item: ItemId, function: &Function) -> Option<Operand> {
+    let declared = Type::read(source, source.items[item].file, function.result.clone()?);
+    let mut name = "result".to_owned();
+    let tokens = &source.items[item].tokens;
+    while source.file(item).names(tokens.clone()).any(|it| it == name) {
+        name.push('_');
+    }
+    Some(Operand { name, declared })
+}
+
+fn check_result(result: &Operand) -> Result<(), Stop> {
+    let declared = &result.declared;
+    let reason = if declared.has_unknown() || declared.is_generic() {
+        "the type of its result cannot be told from the text; write it out"
+    } else if !declared.has_var() {
+        "its result is no variable, so MiniZinc computes it already; remove the annotation"
+    } else if declared.has_leaf(|leaf| leaf.is_opt) {
+        "its result is optional; make that an argument of a predicate"
+    } else {
+        return Ok(());
+    };
+    Err(Stop::unsupported(reason))
 }
 
 fn top_level_variable(source: &Source, item: ItemId) -> Operand {

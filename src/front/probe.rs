@@ -19,6 +19,8 @@ use crate::base::budget::{Budget, Stop};
 use crate::base::error::{Result, counted};
 use crate::flatzinc::Flat;
 use crate::minizinc::{self, Failure, Library};
+pub(super) use describe::description;
+pub(super) use text::MARKERS;
 
 /// What happens to the predicates' bodies in the probe.
 #[derive(Clone, Copy, PartialEq)]

@@ -22,6 +22,8 @@ pub(crate) enum Sort {
     Set,
     OptInt,
     OptBool,
+    /// It has no domain. Its column numbers the values that the body gives it.
+    Float,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

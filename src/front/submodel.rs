@@ -4,6 +4,8 @@
 //! Starting MiniZinc costs more than most bodies do, so many groups share one run. The layers, of
 //! which each calls the next:
 //!
+//! 0. [`results`] completes the groups of a function, and [`floats`] takes over where a body has
+//!    floats.
 //! 1. [`focus`] leaves out the top-level variables that a group does not read.
 //! 2. [`context`] gets a second opinion on a body that may mean something else when reified.
 //! 3. [`membership`] gets one on a body that MiniZinc may miscompile.
@@ -16,13 +18,16 @@ mod attempt;
 mod batch;
 mod bisect;
 mod context;
+mod floats;
 mod focus;
 mod lower;
 mod markers;
 mod membership;
 mod prune;
+mod results;
 mod text;
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use super::Front;
@@ -32,8 +37,10 @@ use super::predicate::Predicate;
 use crate::base::budget::{Budget, Stop};
 use crate::base::error::Result;
 use crate::problem::Problem;
+use crate::problem::cost::widest_column;
 use crate::subproblem::Subproblem;
 use membership::Spelling;
+pub(crate) use results::nowhere_defined;
 use text::Context;
 pub(crate) use text::{declaration, model_for};
 
@@ -43,6 +50,8 @@ pub(crate) struct Submodel {
     pub layout: Layout,
     /// The same body flattened in other ways, if the first cannot be trusted alone.
     pub opinions: Vec<Opinion>,
+    /// Its tuples, if MiniZinc has evaluated the body for every combination of values.
+    pub evaluated: Option<Arc<[Vec<i64>]>>,
 }
 
 /// A submodel that has to have the same relation as another.
@@ -65,6 +74,8 @@ pub(crate) enum Doubt {
 pub(crate) struct Layout {
     /// One for each column of the subproblem.
     pub columns: Vec<CallColumn>,
+    /// The positions of those that the relation has to give their values. They ascend.
+    pub outputs: Vec<usize>,
     /// Its share of the time that its batch took to flatten.
     pub time: Duration,
 }
@@ -112,7 +123,35 @@ impl Front<'_> {
             spelling: Spelling::Operators,
             context: Context::Root,
         };
-        flattener.focused(groups)
+        let completed = flattener.with_results(groups)?;
+        let sound: Vec<CallGroup> = completed
+            .iter()
+            .filter_map(|outcome| outcome.result.clone().ok())
+            .collect();
+        let mut flattened = flattener.minding_floats(&sound)?.into_iter();
+        let outcomes = completed
+            .into_iter()
+            .filter_map(|Outcome { group, result }| match result {
+                Ok(_) => flattened.next(),
+                Err(stop) => Some(Outcome {
+                    group,
+                    result: Err(stop),
+                }),
+            });
+        Ok(outcomes.collect())
+    }
+}
+
+impl Submodel {
+    /// Whether its widest column may go on the arcs. It then has to be the only output, if any is.
+    pub fn may_have_cost(&self) -> bool {
+        let problem = &self.subproblem.problem;
+        let is_sole_output = match self.layout.outputs[..] {
+            [] => true,
+            [output] => widest_column(problem) == Some(output),
+            _ => false,
+        };
+        is_sole_output && self.evaluated.is_none()
     }
 }
 

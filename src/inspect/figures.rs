@@ -6,9 +6,11 @@ use std::time::Duration;
 use num_bigint::BigUint;
 use serde_json::{Map, Value, json};
 
-use crate::mdd::Mdd;
-use crate::options::{Engine, word};
-use crate::relation::{Column, Relation};
+use crate::base::error::Result;
+use crate::mdd::Span;
+use crate::options::{Engine, Options, word};
+use crate::pool::Costed;
+use crate::relation::{Column, CostRelation, Relation};
 use crate::report::{Verified, brief};
 
 /// The most names or widths that the text shows.
@@ -18,14 +20,17 @@ const LARGE_RATIO: u32 = 100_000;
 
 /// A relation with the story of its build. It displays as a block of text.
 pub struct Figures {
-    /// The relation.
+    /// The relation. If it has a cost on its arcs, this is that of its other columns.
     pub relation: Relation,
+    pub(super) costs: Option<CostRelation>,
+    /// The build of `costs`, for their check.
+    pub(super) costed: Option<Costed>,
     /// `None` for a saved one.
     pub(super) engine: Option<Engine>,
     /// The name and the time of each stage.
     pub(super) stages: Vec<(&'static str, Duration)>,
-    /// How far it was held against its predicate's body, if it has one and that was asked for.
-    pub(super) verified: Option<Verified>,
+    /// How far it was held against its predicate's body.
+    pub(super) verified: Verified,
     /// Why it was checked less than was asked for.
     pub warning: Option<String>,
 }
@@ -34,16 +39,25 @@ pub struct Figures {
 struct Sizes {
     tuples: BigUint,
     table_cells: BigUint,
+    nodes: usize,
     edges: usize,
+    widths: Vec<usize>,
 }
 
 impl Sizes {
-    fn of(mdd: &Mdd) -> Self {
+    fn of(figures: &Figures) -> Self {
+        let mdd = figures.relation.mdd();
         let tuples = mdd.count();
+        let (widths, edges) = match &figures.costs {
+            Some(costs) => (costs.weighted.widths(), costs.weighted.edges()),
+            None => (mdd.widths(), mdd.edges()),
+        };
         Self {
-            table_cells: &tuples * mdd.arity(),
+            table_cells: &tuples * figures.heading().columns().len(),
             tuples,
-            edges: mdd.edges(),
+            nodes: widths.iter().sum(),
+            edges,
+            widths,
         }
     }
 
@@ -60,56 +74,90 @@ impl Sizes {
 }
 
 impl Figures {
+    /// Those of a relation that has no story.
+    pub(super) fn of(relation: Relation) -> Self {
+        Self {
+            relation,
+            costs: None,
+            costed: None,
+            engine: None,
+            stages: Vec::new(),
+            verified: Verified::No,
+            warning: None,
+        }
+    }
+
+    pub(super) fn of_costs(costs: CostRelation, options: &Options) -> Result<Self> {
+        let figures = Self::of(costs.without_cost(options)?);
+        let costs = Some(costs);
+        Ok(Self { costs, ..figures })
+    }
+
     /// The figures as a JSON object.
     pub fn to_json(&self) -> Value {
-        let mdd = self.relation.mdd();
-        let sizes = Sizes::of(mdd);
-        let names: Vec<&str> = self.relation.columns().iter().map(Column::name).collect();
+        let mdd = self.heading().mdd();
+        let sizes = Sizes::of(self);
+        let names: Vec<&str> = self.heading().columns().iter().map(Column::name).collect();
         let order: Vec<usize> = mdd.order().iter().map(|column| column + 1).collect();
         let mut seconds = Map::new();
         for &(stage, time) in &self.stages {
             seconds.insert(stage.into(), json!(time.as_micros() as f64 / 1e6));
         }
-        json!({
+        let mut object = json!({
             "predicate": self.relation.name(),
             "arity": mdd.arity(),
             "columns": names,
             "order": order,
             "tuples": sizes.tuples.to_string(),
-            "nodes": mdd.nodes(),
+            "nodes": sizes.nodes,
             "edges": sizes.edges,
-            "widths": mdd.widths(),
+            "widths": sizes.widths,
             "table_cells": sizes.table_cells.to_string(),
             "compression": sizes.compression(),
             "engine": self.engine,
-            "verified": self.verified.unwrap_or(Verified::No),
+            "verified": self.verified,
             "seconds": seconds,
-        })
+        });
+        if let Some(costs) = &self.costs {
+            let span = costs.weighted.span();
+            let column = costs.cost().name();
+            object["cost"] =
+                json!({"column": column, "least": span.cheapest, "most": span.dearest});
+        }
+        object
     }
 
     fn write_columns(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        let columns = self.relation.columns();
-        let order = self.relation.mdd().order();
+        let columns = self.heading().columns();
+        let order = self.heading().mdd().order();
         write_line(out, "columns", shortened(columns.iter().map(Column::name)))?;
         if !order.is_sorted() {
             let names = order.iter().map(|&column| columns[column].name());
             write_line(out, "levels", shortened(names))?;
         }
+        if let Some(costs) = &self.costs {
+            let Span { cheapest, dearest } = costs.weighted.span();
+            let name = costs.cost().name();
+            write_line(
+                out,
+                "cost",
+                format!("{name}, on the arcs, from {cheapest} to {dearest}"),
+            )?;
+        }
         Ok(())
     }
 
     fn write_sizes(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        let mdd = self.relation.mdd();
-        let sizes = Sizes::of(mdd);
+        let sizes = Sizes::of(self);
         let compression = format!(
             "{} cells of the flat table for each edge ({} cells)",
             sizes.compression(),
             brief(&sizes.table_cells)
         );
         write_line(out, "tuples", &sizes.tuples)?;
-        write_line(out, "nodes", mdd.nodes())?;
+        write_line(out, "nodes", sizes.nodes)?;
         write_line(out, "edges", sizes.edges)?;
-        write_line(out, "widths", shortened(mdd.widths().iter()))?;
+        write_line(out, "widths", shortened(sizes.widths.iter()))?;
         write_line(out, "compression", compression)
     }
 

@@ -6,6 +6,7 @@ mod goal;
 mod predicates;
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::Duration;
 
 use super::{Figures, whole};
@@ -16,11 +17,10 @@ use crate::base::threads::{deep, parallel};
 use crate::engine::sat::dimacs::{self, Legend};
 use crate::front;
 use crate::options::{Input, Options, Order};
-use crate::pool::Pool;
+use crate::pool::{Built, Pool, Saving};
 use crate::problem::Problem;
 use crate::relation::limits::explain;
-use crate::relation::{Column, Relation, first_columns};
-use crate::report::Verified;
+use crate::relation::{Column, CostRelation, Relation, first_columns};
 use crate::subproblem::{Origin, Subproblem};
 use crate::verify::Voucher;
 use file::Format;
@@ -41,6 +41,7 @@ pub struct Subject {
 pub(super) enum Content {
     Unbuilt(Box<Subproblem>),
     Ready(Relation),
+    Costs(CostRelation),
     Missing(Stop),
 }
 
@@ -101,9 +102,9 @@ impl Subjects {
     }
 
     /// Builds the relation of an input that has exactly one.
-    pub fn build_one(&self, options: &Options) -> Result<Relation> {
+    pub fn build_one(&self, options: &Options) -> Result<Figures> {
         debug_assert_eq!(self.all.len(), 1);
-        Ok(self.build(options)?.swap_remove(0)?.relation)
+        self.build(options)?.swap_remove(0)
     }
 }
 
@@ -160,13 +161,8 @@ impl Subject {
         match &self.content {
             Content::Unbuilt(subproblem) => self.run_engine(subproblem, pool),
             Content::Missing(stop) => Err(self.fault(stop, None, &[])),
-            Content::Ready(relation) => Ok(Figures {
-                relation: in_order(relation, pool.options)?,
-                engine: None,
-                stages: Vec::new(),
-                verified: None,
-                warning: None,
-            }),
+            Content::Ready(relation) => Ok(Figures::of(in_order(relation, pool.options)?)),
+            Content::Costs(costs) => Figures::of_costs(costs.clone(), pool.options),
         }
     }
 
@@ -179,23 +175,35 @@ impl Subject {
             .map(|column| column.label.clone().over(&column.universe))
             .collect();
         let budget = options.budget();
+        let name = self.name.clone();
+        // The widths of the steps are not those of these columns.
+        let costed = pool.build_costed(subproblem, Saving::Vast, &budget.with_own_widths());
+        let costed = costed.map_err(|stop| self.fault(&stop, None, &[]))?;
+        if let Some(costed) = costed.filter(|it| it.weighted.allows_every_path()) {
+            let costs = CostRelation::new(name, columns, Arc::clone(&costed.weighted));
+            let figures = self.with_story(Figures::of_costs(costs, options)?, &costed.built);
+            let costed = Some(costed);
+            return Ok(Figures { costed, ..figures });
+        }
         let built = pool.build(subproblem, &budget);
         let built = built.map_err(|stop| self.fault(&stop, budget.widest(), &columns))?;
-        let mut stages = self.stages.clone();
-        stages.push(("build", built.time));
-        Ok(Figures {
-            relation: Relation::new(self.name.clone(), columns, built.mdd),
+        let relation = Relation::new(name, columns, Arc::clone(&built.mdd));
+        Ok(self.with_story(Figures::of(relation), &built))
+    }
+
+    fn with_story(&self, figures: Figures, built: &Built) -> Figures {
+        Figures {
             engine: Some(built.engine),
-            stages,
-            verified: self.voucher.as_ref().map(|_| Verified::No),
-            warning: None,
-        })
+            stages: [&self.stages[..], &[("build", built.time)]].concat(),
+            ..figures
+        }
     }
 
     /// Its CNF in the DIMACS format. This does not build the relation.
     pub fn dimacs(&self, options: &Options) -> Result<String> {
         let written = match &self.content {
             Content::Ready(relation) => return relation.to_dimacs(options),
+            Content::Costs(costs) => return costs.to_plain(options)?.to_dimacs(options),
             Content::Missing(stop) => Err(stop.clone()),
             Content::Unbuilt(subproblem) => {
                 let problem = subproblem.problem.clone();

@@ -32,6 +32,16 @@ impl View {
         flags.iter().all(|arguments| arguments.is_empty())
     }
 
+    /// The values that it leaves to each column, if it has nothing but conditions.
+    pub(super) fn only_conditions(&self, relation: &Relation) -> Result<Option<Vec<Ranges>>> {
+        let others = [&self.values, &self.project, &self.rename];
+        if others.iter().any(|arguments| !arguments.is_empty()) {
+            return Ok(None);
+        }
+        let allowed = allowed(relation, &settings("--given", &self.given)?);
+        Ok(Some(allowed.map_err(|error| in_flag("--given", &error))?))
+    }
+
     /// Does all that it says.
     pub fn apply(&self, relation: Relation, options: &Options) -> Result<Relation> {
         let mut relations = [relation];

@@ -4,6 +4,7 @@
 //! the limits.
 
 mod draft;
+mod function;
 mod gauge;
 mod product;
 mod project;
@@ -11,6 +12,7 @@ mod relabel;
 mod reorder;
 mod rows;
 
+pub(crate) use function::Coverage;
 pub(crate) use gauge::Gauge;
 pub(crate) use product::{Connective, Operand};
 pub(crate) use rows::Rows;

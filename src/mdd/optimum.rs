@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use index_vec::{IndexVec, index_vec};
 use num_bigint::BigInt;
 
-use super::{Branch, Mdd, NodeIndex};
+use super::{Branch, Mdd, NodeIndex, Weighted};
 
 /// What each value of each column adds to a tuple's total. By default that is nothing.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -49,6 +49,20 @@ impl Weights {
     pub fn add_for_value(&mut self, column: usize, value: i64, weight: i64) {
         let extras = &mut self.columns.entry(column).or_default().extras;
         *extras.entry(value).or_default() += i128::from(weight);
+    }
+}
+
+impl Weights {
+    /// The same weights on the steps of `weighted`. `None` if single costs have weights of their own.
+    pub(crate) fn on_steps_of(&self, weighted: &Weighted) -> Option<Self> {
+        let of_cost = self.columns.get(&weighted.cost_column());
+        let mut columns = BTreeMap::new();
+        for (depth, column) in weighted.order()[..weighted.depth()].iter().enumerate() {
+            columns.extend(self.columns.get(column).map(|it| (2 * depth, it.clone())));
+            columns.extend(of_cost.map(|it| (2 * depth + 1, it.clone())));
+        }
+        let is_linear = of_cost.is_none_or(|weights| weights.extras.is_empty());
+        is_linear.then_some(Self { columns })
     }
 }
 

@@ -11,6 +11,7 @@ use crate::flatzinc::lower::is_builtin;
 use crate::flatzinc::{Constraint, Flat, FlatVar};
 
 const QUESTIONS: &str = include_str!("../../encodings/natives.mzn");
+const LEARNING_PREFIXES: [&str; 5] = ["chuffed_", "ortools_", "huub_", "pumpkin_", "geas_"];
 
 /// The names of the solver's own constraints for the globals that it has.
 #[derive(Clone, Default)]
@@ -18,6 +19,8 @@ pub(crate) struct Natives {
     pub table: Option<String>,
     pub regular: Option<String>,
     pub mdd: Option<String>,
+    pub cost_regular: Option<String>,
+    pub cost_mdd: Option<String>,
     /// Whether it takes linear constraints only.
     pub is_mip: bool,
 }
@@ -48,11 +51,20 @@ impl MiniZinc<'_> {
 }
 
 impl Natives {
+    /// Whether it learns clauses, as far as the names of its constraints tell.
+    pub fn learns(&self) -> bool {
+        let mut names = [&self.table, &self.regular].into_iter().flatten();
+        names.any(|name| is_of_a_learner(name))
+    }
+
     fn of(flat: &Flat) -> Self {
         Self {
             table: native_over(flat, "by_table"),
             regular: native_over(flat, "by_regular"),
             mdd: native_over(flat, "by_mdd"),
+            // That of Chuffed 0.13.3 fails on some models.
+            cost_regular: native_over(flat, "by_cost_regular").filter(|it| !it.contains("chuffed")),
+            cost_mdd: native_over(flat, "by_cost_mdd"),
             is_mip: !flat.constraints.iter().any(is_logic),
         }
     }
@@ -70,6 +82,11 @@ impl fmt::Display for Natives {
             f.write_str(&names.join(", "))
         }
     }
+}
+
+/// Whether a constraint's name is that of a solver which learns clauses.
+pub(crate) fn is_of_a_learner(name: &str) -> bool {
+    LEARNING_PREFIXES.iter().any(|it| name.starts_with(it))
 }
 
 /// The name of a solver's own constraint that has all the variables of an output array.

@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::graph::{ConstraintId, Graph, Role};
-use super::meaning::Kind;
 use crate::flatzinc::FlatVar;
+use crate::flatzinc::meaning::Kind;
 
 /// How many such constraints are remembered for one variable.
 const MAX_GROUPS: usize = 8;

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::cluster::Origin;
 use super::dialect::Dialect;
 use crate::base::ranges::Ranges;
+use crate::estimate::{Burden, Tables};
 use crate::mdd::{Level, Mdd};
 
 /// The most cells in one table.
@@ -68,36 +69,12 @@ impl Size {
     }
 
     fn table(rows: u64, supports: &[Ranges], dialect: &Dialect) -> Self {
-        let cells = rows * supports.len() as u64;
-        let values: u64 = supports.iter().map(Ranges::size).sum();
-        if dialect.learns {
-            // Each value between a column's bounds gets a literal, and each cell a clause.
-            let spans = supports
-                .iter()
-                .map(Ranges::bounds)
-                .map(|(lo, hi)| hi.abs_diff(lo) + 1);
-            let spans: u64 = spans.sum();
-            let clauses = if supports.len() == 2 {
-                cells / 2
-            } else {
-                cells
-            };
-            return Self {
-                form: Form::Table,
-                cells: cells + spans,
-                cost: 1.0 + clauses as f64 / 20.0 + spans as f64 / 200.0,
-            };
-        }
-        // A compact table has a bit for each row and each value.
-        let words = rows.div_ceil(64) * values;
-        let cost = match dialect.table {
-            Some(_) => 3.0 + values as f64 / 8.0 + words as f64 / 200.0,
-            None => 2.0 * supports.len() as f64 + cells as f64 / 16.0,
-        };
+        let tables = Tables::of(dialect.learns, dialect.table.is_some());
+        let burden = Burden::of_table(rows, supports, tables);
         Self {
             form: Form::Table,
-            cells: cells + words / 4,
-            cost,
+            cells: burden.cells,
+            cost: burden.effort,
         }
     }
 

@@ -10,8 +10,8 @@ mod definitions;
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
-use super::meaning::{Control, Kind, Meaning};
 use crate::flatzinc::layout::ConstraintText;
+use crate::flatzinc::meaning::{Control, Kind, Meaning};
 use crate::flatzinc::{Constraint, Document, Expr, FlatVar, Sort};
 
 /// Whether an array of more items than this has variables is found out once, not at each use.
@@ -179,7 +179,7 @@ impl<'a> Graph<'a> {
         match item {
             Expr::Int(_) | Expr::Set(_) => true,
             Expr::Var(var) => matches!(self.document.flat.vars[*var].sort, Sort::Int | Sort::Bool),
-            Expr::Array(_) | Expr::Text(_) | Expr::Other => false,
+            _ => false,
         }
     }
 

@@ -7,10 +7,10 @@ use rustc_hash::{FxHashMap, FxHasher};
 use super::cluster::{Addend, Cluster};
 use super::distinct::Distinct;
 use super::graph::{ConstraintId, Graph, Role};
-use super::meaning::Kind;
 use crate::base::budget::{Budget, Stop};
 use crate::base::ranges::Ranges;
 use crate::flatzinc::lower::{Binding, lower};
+use crate::flatzinc::meaning::Kind;
 use crate::flatzinc::{Constraint, Expr, Flat, FlatVar, Sort, Variable};
 use crate::relation::Column;
 use crate::subproblem::{ColumnSpec, Subproblem, Usage};
@@ -274,7 +274,7 @@ fn hash_argument(argument: &Expr, state: &mut impl Hasher) {
             Expr::Int(value) => value.hash(state),
             Expr::Var(var) => var.hash(state),
             Expr::Set(values) => values.hash(state),
-            Expr::Array(_) | Expr::Text(_) | Expr::Other => {}
+            _ => {}
         }
     }
 }

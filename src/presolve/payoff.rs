@@ -1,6 +1,6 @@
 //! Whether a relation pays: what it deduces and what it saves, against what it costs.
 //!
-//! The thresholds come from the runs on the MiniZinc Challenge in `docs/performance.md`.
+//! The thresholds come from the runs on the MiniZinc Challenge in `docs/auto.md`.
 
 use std::fmt;
 
@@ -10,24 +10,19 @@ use super::dialect::Dialect;
 use super::form::Form;
 use super::graph::{ConstraintId, Graph, Role};
 use super::judge::Verdict;
-use super::meaning::{Kind, Operation, Sign};
+use crate::estimate::{self, DEARER, PRICE_OF_DEAD_END, PRICE_OF_PRUNING, PRICE_WITH_LEARNING};
+use crate::flatzinc::meaning::{Kind, Sign};
 
 /// A table that removes no more values has to save this much, and cost this share of that at most.
 const WORTH_SAVING: f64 = 6.0;
 const CHEAPER: f64 = 0.8;
-/// A table that removes at least this share more values may cost this many times what it saves.
-/// The share is small, as a value that goes early in a search saves a whole subtree.
+/// One that costs more has to remove this share more values. The share is small, as a value that
+/// goes early in a search saves a whole subtree.
 const LEAST_PRUNING: f64 = 0.004;
-const DEARER: f64 = 3.5;
-/// One that removed all values could cost this many times the cluster's constraints besides.
-const PRICE_OF_PRUNING: f64 = 30.0;
 /// The same for a solver that learns clauses.
 const LEAST_PRUNING_WITH_LEARNING: f64 = 0.2;
-const PRICE_WITH_LEARNING: f64 = 12.0;
-/// A diagram has to avoid so many dead ends in a dive. For each, it may cost so many times the
-/// cluster's constraints.
+/// A diagram has to avoid so many dead ends in a dive.
 const LEAST_DEAD_ENDS: f64 = 0.3;
-const PRICE_OF_DEAD_END: f64 = 20.0;
 /// The parts of a cluster are tried if its relation costs this many times its constraints.
 const TOO_COSTLY: f64 = 4.0;
 
@@ -74,9 +69,7 @@ impl Balance {
             added: assessed.size.cost + booleans as f64,
         }
     }
-}
 
-impl Balance {
     fn pays_as_table(&self) -> bool {
         let is_cheaper = self.saved >= WORTH_SAVING && self.added <= CHEAPER * self.saved;
         let affordable = DEARER * self.saved + PRICE_OF_PRUNING * self.pruned * self.original;
@@ -114,10 +107,8 @@ fn is_weak_arithmetic(graph: &Graph<'_>, id: ConstraintId) -> bool {
     let feeds_global =
         matches!(graph.roles[id], Role::Defines(var) if graph.usage[var].feeds_global);
     match graph.meaning(id).kind {
-        Kind::Function(Operation::Div | Operation::Mod | Operation::Abs) => true,
-        Kind::Function(Operation::Times) => graph.inputs(id).all(|var| graph.size(var) > 2),
         Kind::Linear(Sign::Zero) => feeds_global,
-        _ => false,
+        kind => estimate::is_nonlinear(kind, graph.inputs(id).map(|var| graph.size(var))),
     }
 }
 
@@ -143,7 +134,6 @@ fn saved(graph: &Graph<'_>, effect: &Effect) -> f64 {
 fn cost(graph: &Graph<'_>, id: ConstraintId) -> f64 {
     let meaning = graph.meaning(id);
     let vars = graph.occurrences(id);
-    let count = vars.len() as f64;
     match meaning.kind {
         Kind::Linear(Sign::Zero) if graph.text(id).asks_for_domain => {
             // It searches the combinations of the others for a support of each value.
@@ -151,14 +141,7 @@ fn cost(graph: &Graph<'_>, id: ConstraintId) -> f64 {
             let combinations = sizes.clone().product::<f64>() / sizes.clone().fold(1.0, f64::max);
             2.0 + sizes.sum::<f64>() / 4.0 + combinations.min(4096.0) / 4.0
         }
-        Kind::Comparison(_) if meaning.name == "bool2int" => 0.5,
-        Kind::Clause | Kind::All | Kind::Any => 0.5 + count / 8.0,
-        Kind::Function(Operation::Div | Operation::Mod) => 5.0,
-        Kind::Function(_) => 2.0,
-        Kind::Element => 2.0 + meaning.args[1].items().len() as f64 / 16.0 + count / 4.0,
-        Kind::Table => 3.0 + meaning.args[1].items().len() as f64 / 200.0,
-        Kind::Regular => count * (1.0 + meaning.args[3].items().len() as f64 / 100.0),
-        _ => 0.75 + count / 8.0,
+        _ => estimate::effort(&meaning, vars.len()),
     }
 }
 

@@ -40,6 +40,8 @@ pub(crate) enum ItemKind {
 pub(crate) struct Function {
     /// Whether it is a predicate, or a function to `var bool`, and no inverse.
     pub is_predicate: bool,
+    /// The tokens of the type of its result, if it has one and is no predicate and no inverse.
+    pub result: Option<Range<usize>>,
     /// Whether `ann: name` follows its parameters, by which it sees the annotations of a call.
     pub captures_annotations: bool,
     /// The tokens between the brackets.
@@ -137,6 +139,7 @@ impl Reader<'_> {
         let parameters = file.split(signature.clone(), ",").into_iter();
         let function = Function {
             is_predicate: self.returns_var_bool(name) && open == name + 1,
+            result: self.result(name).filter(|_| open == name + 1),
             captures_annotations: file.word(after_signature) == "ann",
             parameters: parameters.map(|own| Parameter::read(file, own)).collect(),
             signature,
@@ -154,6 +157,13 @@ impl Reader<'_> {
             words[..],
             ["predicate"] | ["var", "bool", ":"] | ["function", "var", "bool", ":"]
         )
+    }
+
+    fn result(&self, name: usize) -> Option<Range<usize>> {
+        let start = self.tokens.start;
+        let has_type = self.file.word(name - 1) == ":" && !self.returns_var_bool(name);
+        let keyword = usize::from(self.file.word(start) == "function");
+        has_type.then_some(start + keyword..name - 1)
     }
 
     fn is_name(&self, token: usize) -> bool {

@@ -86,9 +86,14 @@ impl Domain {
 
     /// The integer `value` as a value of this type.
     pub fn value(&self, value: i64) -> String {
+        self.typed(&value.to_string())
+    }
+
+    /// An expression for an integer or for a set of them, as one of this type.
+    pub fn typed(&self, integer: &str) -> String {
         match self.set() {
-            Some(set) if self.may_be_enum => format!("to_enum(enum_of({set}), {value})"),
-            _ => value.to_string(),
+            Some(set) if self.may_be_enum => format!("to_enum(enum_of({set}), {integer})"),
+            _ => integer.to_owned(),
         }
     }
 }

@@ -2,6 +2,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::estimate;
+use crate::flatzinc::meaning::Meaning;
 use crate::flatzinc::{Constraint, Expr, Flat, FlatVar};
 use crate::problem::Problem;
 
@@ -19,6 +21,8 @@ const LINEAR: [&str; 8] = [
 
 /// A variable with more values than this is linearised by its bounds, not value by value.
 const ENCODED_VALUES: u64 = 64;
+/// The effort of a global or of a constraint on sets, for each of its variables.
+const EFFORT_PER_VARIABLE: f64 = 2.0;
 
 /// Figures of some FlatZinc constraints. A Boolean and its integer twin count as one variable,
 /// with no constraint between them.
@@ -34,6 +38,10 @@ pub(crate) struct Body {
     pub free_locals: usize,
     /// How many columns the constraints use more than once.
     pub reused: usize,
+    /// As in [`estimate`].
+    pub effort: f64,
+    /// Whether it has arithmetic that solvers propagate weakly, even those that learn clauses.
+    pub is_nonlinear: bool,
 }
 
 impl Body {
@@ -49,6 +57,9 @@ impl Body {
             free_locals: lowered.locals().len(),
             ..Self::default()
         };
+        for constraint in constraints {
+            body.add_effort(flat, constraint);
+        }
         let mut uses = FxHashMap::<FlatVar, usize>::default();
         for constraint in constraints.iter().filter(|c| !is_coercion(c)) {
             body.constraints += 1;
@@ -70,6 +81,27 @@ impl Body {
             }
         }
         body
+    }
+
+    /// For a body whose constraints are not known, and which any relation is taken to beat.
+    pub fn boundless() -> Self {
+        Self {
+            linearised: u64::MAX,
+            effort: f64::INFINITY,
+            is_nonlinear: true,
+            ..Self::default()
+        }
+    }
+
+    fn add_effort(&mut self, flat: &Flat, constraint: &Constraint) {
+        let variables = constraint.vars().count();
+        let Some(meaning) = Meaning::of(constraint) else {
+            self.effort += EFFORT_PER_VARIABLE * variables as f64;
+            return;
+        };
+        self.effort += estimate::effort(&meaning, variables);
+        let sizes = constraint.vars().map(|var| flat.vars[var].domain.size());
+        self.is_nonlinear |= estimate::is_nonlinear(meaning.kind, sizes);
     }
 }
 

@@ -8,7 +8,8 @@ use crate::front::Halt;
 use crate::front::call_group::{CallGroup, Callers};
 use crate::front::predicate::Predicate;
 use crate::front::submodel::Submodel;
-use crate::pool::{Built, Pool};
+use crate::mdd::algebra::Gauge;
+use crate::pool::{Built, Costed, Pool, Saving};
 use crate::verify::{Claim, Script, Voucher};
 
 pub(crate) struct Job<'a> {
@@ -59,6 +60,23 @@ impl Job<'_> {
             _ = self.desk.claim.set(voucher.claim(Arc::clone(&built.mdd)));
         }
         Ok(built)
+    }
+
+    /// The same with costs on its arcs, if the relation has a cost and that brings `saving`.
+    pub fn build_costed(&self, saving: Saving) -> Result<Option<Costed>, Halt> {
+        let conditions = &self.predicate.conditions;
+        if conditions.no_narrowing.is_some() || !self.submodel.may_have_cost() {
+            return Ok(None);
+        }
+        conditions::check_calls(conditions, self.group)?;
+        let subproblem = &self.submodel.subproblem;
+        let costed = self.pool.build_costed(subproblem, saving, self.budget)?;
+        if let Some((voucher, costed)) = self.voucher().zip(costed.as_ref()) {
+            let paths = costed.weighted.paths(&mut Gauge::new(self.budget))?;
+            let claim = voucher.claim_costed(costed, paths.into());
+            _ = self.desk.claim.set(claim);
+        }
+        Ok(costed)
     }
 
     /// What it takes to check the diagram, for whoever builds that later. `None` if there is to be

@@ -38,12 +38,13 @@ fn agree(first: &Submodel, second: Submodel, budget: &Budget) -> Result<bool, St
     if Key::of(problem, &Order::Auto) == Key::of(&other, &Order::Auto) {
         return Ok(true);
     }
-    if first.layout.columns != second.layout.columns {
-        return Ok(false);
-    }
     let name = &first.subproblem.origin.name;
     info!("`{name}`: its two flattenings differ; comparing their diagrams");
     let (mdd, _) = build(problem.clone(), &Options::default(), budget)?;
+    // An empty relation has no columns for the top-level variables.
+    if first.layout.columns != second.layout.columns {
+        return Ok(mdd.is_empty() && build(other, &Options::default(), budget)?.0.is_empty());
+    }
     let same_order = Options {
         order: Order::Columns(mdd.order().to_vec()),
         ..Options::default()

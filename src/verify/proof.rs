@@ -12,7 +12,7 @@ use super::trials::rows_with;
 use super::verdict::Doubt;
 use super::{Checker, Claim};
 use crate::base::ranges::{INF, Ranges};
-use crate::mdd::Level;
+use crate::mdd::{Level, Weighted};
 use crate::minizinc::search::Goal;
 
 const DIAGRAM: &str = include_str!("../../encodings/verify/diagram.mzn");
@@ -88,6 +88,9 @@ impl Checker<'_> {
             return DEAD.to_string();
         }
         *model += &DIAGRAM.replace("mddc_", prefix);
+        if let Some(costed) = &claim.costed {
+            return self.write_weighted_path(model, claim, &costed.weighted, columns);
+        }
         let mut node = "1".to_owned();
         for (depth, (column, level)) in claim.mdd.columns_and_levels().enumerate() {
             let next = format!("{prefix}node_{depth}");
@@ -100,6 +103,38 @@ impl Checker<'_> {
             node = next;
         }
         node
+    }
+
+    /// The same for a diagram with costs. The path ends in the dead node if its total is not the cost.
+    fn write_weighted_path(
+        &self,
+        model: &mut String,
+        claim: &Claim,
+        weighted: &Weighted,
+        columns: &[String],
+    ) -> String {
+        let prefix = &self.script.prefix;
+        let mut node = "1".to_owned();
+        let mut weights = Vec::new();
+        let levels = weighted.steps().levels().chunks(2);
+        for (depth, (pair, &column)) in levels.zip(claim.mdd.order()).enumerate() {
+            let arc = format!("{prefix}arc_{depth}");
+            let value = &columns[column];
+            let branches = all_branches(&pair[0], &claim.columns[column].universe);
+            _ = writeln!(
+                model,
+                "var int: {arc} = {prefix}step({node}, {value}, [|{branches}]);"
+            );
+            let weighings = pair[1].branches();
+            weights.push(looked_up(weighings.iter().map(|it| it.lo), &arc));
+            node = looked_up(weighings.iter().map(|it| i64::from(it.to.raw()) + 1), &arc);
+        }
+        format!(
+            "bool2int({node} = 1 /\\ {cost} = {} /\\ {cost} in {})",
+            weights.join(" + "),
+            weighted.allowed(),
+            cost = columns[weighted.depth()]
+        )
     }
 
     /// A member for which the body does not hold.
@@ -115,8 +150,11 @@ impl Checker<'_> {
             }
             let rows = rows_with(claim, slots, &tuples);
             let answers = self.holding(&slices[0], claim, &rows, Goal::EachBetter(None))?;
-            if let Some(position) = answers.iter().position(|holds| !holds) {
-                return Ok(tuples.into_iter().nth(position));
+            for (row, holds) in rows.iter().zip(answers) {
+                let tuple = claim.tuple_in(row);
+                if !holds && claim.contains(&tuple) {
+                    return Ok(Some(tuple));
+                }
             }
         }
     }
@@ -126,7 +164,7 @@ impl Checker<'_> {
 /// values in the order of the levels, in which the solver should choose them.
 fn searching(slice: &Slice, claim: &Claim, name: &str) -> Result<String, Doubt> {
     let mut values = Vec::new();
-    for &column in claim.mdd.order() {
+    for column in claim.order() {
         values.push(slice.column(claim.slots[column])?);
     }
     // An array may not be empty.
@@ -139,6 +177,12 @@ fn searching(slice: &Slice, claim: &Claim, name: &str) -> Result<String, Doubt> 
         values.join(","),
         slice.constraints
     ))
+}
+
+/// The one of `values` that belongs to `node`, and 0 for the dead node.
+fn looked_up(values: impl Iterator<Item = i64>, node: &str) -> String {
+    let values: String = values.map(|value| format!(",{value}")).collect();
+    format!("[0{values}][{node} + 1]")
 }
 
 /// The rows of a level's table, with a branch to the dead node for each value that a node lacks.
@@ -175,8 +219,8 @@ fn solvers_bounds(universe: &Ranges) -> (i64, i64) {
 fn tuple_of(array: &str, claim: &Claim) -> Result<Vec<i64>, Doubt> {
     let list = array.rsplit('[').next().unwrap_or_default();
     let mut words = list.trim_end_matches([']', ')']).split(',');
-    let mut tuple = vec![0; claim.mdd.arity()];
-    for &column in claim.mdd.order() {
+    let mut tuple = vec![0; claim.slots.len()];
+    for column in claim.order() {
         let value = words.next().and_then(|word| word.trim().parse().ok());
         tuple[column] =
             value.ok_or_else(|| Doubt::SolverFailed(format!("it printed `{array}`")))?;

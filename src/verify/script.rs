@@ -14,7 +14,6 @@ use crate::front::predicate::Predicate;
 use crate::front::shape::{Declared, Shape};
 use crate::front::submodel::{declaration, model_for};
 use crate::minizinc::Library;
-use crate::source::Source;
 pub(super) use case::{Case, Slot, SlotId};
 pub(super) use method::Method;
 
@@ -61,7 +60,7 @@ impl Script {
         }
         let mut preamble = model_for(source, predicate);
         preamble += &source.localised(MARKERS);
-        preamble += &copy_of(predicate, source);
+        preamble += &predicate.copy(source, passed(predicate));
         preamble += &constants.text;
         let mut script = Self {
             name: predicate.name().to_owned(),
@@ -119,23 +118,4 @@ fn passed(predicate: &Predicate) -> usize {
     } else {
         predicate.operands.len()
     }
-}
-
-/// The predicate under a name that has no overloads. The last parameter keeps the list from being
-/// empty.
-fn copy_of(predicate: &Predicate, source: &Source) -> String {
-    let prefix = &source.prefix;
-    let file = source.file(predicate.item);
-    let function = source.function(predicate.item);
-    let mut parameters = String::new();
-    for parameter in &function.expect("a predicate is a function").parameters {
-        if parameter.name.is_some() {
-            _ = write!(parameters, "{}, ", file.spell(parameter.tokens.clone()));
-        }
-    }
-    for read in &predicate.operands[predicate.arguments..passed(predicate)] {
-        _ = write!(parameters, "{}: {}, ", read.declared, read.name);
-    }
-    let body = file.spell(predicate.body(source));
-    format!("predicate {prefix}checked({parameters}bool: {prefix}last) = {body};\n")
 }

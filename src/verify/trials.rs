@@ -76,7 +76,8 @@ impl Trials {
                 is_whole: true,
             };
         }
-        let columns: Vec<&Ranges> = claim.columns.iter().map(|it| &it.universe).collect();
+        let columns = claim.columns[..claim.mdd.arity()].iter();
+        let columns: Vec<&Ranges> = columns.map(|it| &it.universe).collect();
         let mut random = ChaCha8Rng::seed_from_u64(SEED + claim.case.index() as u64);
         let tuples = if combinations(&columns) <= allowance.stretched as u64 {
             product(&columns)
@@ -90,7 +91,7 @@ impl Trials {
     }
 }
 
-/// A row for each of `tuples`, with random values in the slots that are no columns.
+/// The rows for `tuples` of the claim's diagram, with random values in the slots that are no columns.
 pub(super) fn rows_with(
     claim: &Claim,
     slots: &IndexSlice<SlotId, [Slot]>,
@@ -101,9 +102,9 @@ pub(super) fn rows_with(
     let universes = slots.iter().map(|slot| finite(&slot.universe, &none));
     let universes: IndexVec<SlotId, Ranges> = universes.collect();
     let mut rows = Vec::new();
-    for tuple in tuples {
+    for tuple in tuples.iter().flat_map(|values| claim.tuples_around(values)) {
         let mut row: Row = universes.iter().map(|it| draw(it, &mut random)).collect();
-        for (&slot, &value) in claim.slots.iter().zip(tuple) {
+        for (&slot, &value) in claim.slots.iter().zip(&tuple) {
             row[slot] = value;
         }
         rows.push(row);

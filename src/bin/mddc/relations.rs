@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use mddc::unstable::Subjects;
+use mddc::unstable::{Figures, Subjects};
 use mddc::{Input, Options, Relation};
 
 use crate::console::{showing_progress, warn};
@@ -11,6 +11,14 @@ use crate::outputs::protect;
 
 /// All solutions of `input`. It fails early if `output` is one of the files that are read.
 pub fn load(input: &Input, output: &Option<PathBuf>, options: &Options) -> Result<Relation, Exit> {
+    let figures = build(input, output, options)?;
+    Ok(showing_progress(&options.progress, || {
+        figures.to_plain(options)
+    })?)
+}
+
+/// The same, with any cost left on the arcs of its diagram.
+pub fn build(input: &Input, output: &Option<PathBuf>, options: &Options) -> Result<Figures, Exit> {
     let progress = &options.progress;
     protect(&input.files, &[output])?;
     let subjects = showing_progress(progress, || Subjects::whole(input, options))?;

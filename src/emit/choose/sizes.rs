@@ -3,7 +3,9 @@
 use num_bigint::BigUint;
 
 use super::Form;
+use crate::base::ranges::Ranges;
 use crate::emit::symbols::{Pieces, is_wide};
+use crate::estimate::{Burden, Tables, spans};
 use crate::mdd::Mdd;
 use crate::report::brief;
 
@@ -13,6 +15,9 @@ const MAX_CELLS: u64 = 50_000_000;
 const SMALL_TABLE: u64 = 1000;
 /// Beyond that, a table is chosen while it has no more than this many cells for each arc.
 const TABLE_CELLS_PER_ARC: u64 = 8;
+/// A solver that learns has a literal for each value between the bounds of a table's columns. A few
+/// more than the table has are no burden.
+const FEW_LITERALS: u64 = 20_000;
 /// An automaton is chosen if its matrix has no more cells than this.
 const SMALL_MATRIX: u64 = 50_000;
 /// Beyond that, it is chosen while it has no more than this many cells for each arc.
@@ -26,6 +31,7 @@ pub(super) struct Sizes {
     pub arcs: u64,
     /// An upper bound on the cells of the automaton's matrix.
     matrix: u64,
+    supports: Vec<Ranges>,
 }
 
 impl Sizes {
@@ -49,12 +55,25 @@ impl Sizes {
             cells: &tuples * mdd.arity(),
             tuples,
             arcs,
+            supports: mdd.supports(),
             matrix: symbols * (mdd.nodes() as u64 + 1),
         }
     }
 
-    pub fn has_small_table(&self) -> bool {
+    pub fn has_small_table(&self, tables: Tables) -> bool {
+        let has_few_literals = spans(&self.supports) <= FEW_LITERALS.max(self.arcs);
         self.cells <= SMALL_TABLE.max(TABLE_CELLS_PER_ARC * self.arcs).into()
+            && (has_few_literals || !matches!(tables, Tables::Clauses))
+    }
+
+    /// What each call costs the solver in `form`, which is not too large to write.
+    pub fn burden(&self, form: Form, tables: Tables) -> Burden {
+        let rows = u64::try_from(&self.tuples).unwrap_or(u64::MAX);
+        match form {
+            Form::Table => Burden::of_table(rows, &self.supports, tables),
+            Form::Element => Burden::of_element(rows),
+            _ => Burden::of_diagram(self.arcs),
+        }
     }
 
     pub fn has_small_matrix(&self) -> bool {

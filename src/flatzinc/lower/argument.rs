@@ -15,6 +15,7 @@ impl Lowering<'_> {
                 Value::Set(_) => Err(malformed("an integer")),
             },
             Expr::Other => Err(overflow()),
+            Expr::Float(_) => Err(super::float()),
             _ => Err(malformed("an integer")),
         }
     }

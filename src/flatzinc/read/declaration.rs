@@ -13,6 +13,7 @@ impl Reader<'_> {
         let is_var = self.cursor.eat("var")?;
         let declared = self.element_type()?;
         let sort = declared.sort;
+        let float_domain = self.float_domain.take();
         self.cursor.expect(":")?;
         let name_span = self.cursor.span();
         let name = self.cursor.name()?;
@@ -30,7 +31,9 @@ impl Reader<'_> {
 
         let item = self.end_item(start)?;
         match &value {
-            Expr::Var(_) if is_new_variable => {
+            Expr::Var(var) if is_new_variable => {
+                let domains = &mut self.flat.float_domains;
+                domains.extend(float_domain.map(|domain| (*var, domain)));
                 self.layout.variables.push(VariableText {
                     item,
                     name: name_span,
@@ -100,7 +103,10 @@ impl Reader<'_> {
                 sort: Sort::Int,
                 domain: (*set).clone(),
             }),
-            Expr::Other => Ok(unbounded(Sort::Float)),
+            floats @ (Expr::Floats(..) | Expr::Other) => {
+                self.float_domain = Some(floats);
+                Ok(unbounded(Sort::Float))
+            }
             _ => Err(self.cursor.expected("a type before this")),
         }
     }

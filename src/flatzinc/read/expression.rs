@@ -2,7 +2,7 @@
 
 use super::{Reader, Result};
 use crate::base::ranges::{INF, Ranges};
-use crate::flatzinc::Expr;
+use crate::flatzinc::{Expr, Float};
 use crate::source::token::{Kind, unquote};
 
 /// The prefixes of integers that are not decimal, each with its radix.
@@ -12,7 +12,7 @@ const RADIX_PREFIXES: [(&str, u32); 4] = [("0x", 16), ("0X", 16), ("0o", 8), ("0
 enum Number {
     /// An integer, with `±INF` for any that is too large.
     Int(i64),
-    Float,
+    Float(f64),
 }
 
 impl Number {
@@ -88,13 +88,17 @@ impl<'a> Reader<'a> {
     fn number_or_range(&mut self) -> Result<Expr> {
         let first = self.number()?;
         if !self.cursor.eat("..")? {
-            return Ok(first.exact().map_or(Expr::Other, Expr::Int));
+            return Ok(match first {
+                Number::Float(value) => Expr::Float(Float::new(value)),
+                integer => integer.exact().map_or(Expr::Other, Expr::Int),
+            });
         }
         let last = self.number()?;
         Ok(match (first, last) {
             (Number::Int(lo), Number::Int(hi)) if lo < INF && hi > -INF => {
                 Expr::Set(Ranges::range(lo, hi).into())
             }
+            (Number::Float(lo), Number::Float(hi)) => Expr::Floats(Float::new(lo), Float::new(hi)),
             _ => Expr::Other,
         })
     }
@@ -126,7 +130,7 @@ impl<'a> Reader<'a> {
         let sign = self.sign()?;
         let word = self.cursor.peek();
         let number = match self.cursor.kind() {
-            Some(Kind::Float) => Number::Float,
+            Some(Kind::Float) => Number::Float(sign as f64 * word.parse().unwrap_or(f64::NAN)),
             Some(Kind::Int) => Number::Int(sign * magnitude(word)),
             _ if word == "infinity" => Number::Int(sign * INF),
             _ => return Err(self.cursor.expected("a value")),

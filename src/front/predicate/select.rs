@@ -5,6 +5,7 @@ use tracing::info;
 use super::Predicate;
 use crate::base::error::{Error, Result};
 use crate::options::{Options, Strategy, word};
+use crate::source::types::Type;
 use crate::source::{ItemId, Source};
 
 /// The annotated predicates and those that `options` names, in the order of the text.
@@ -36,23 +37,33 @@ pub(crate) fn marked_strategy(source: &Source, item: ItemId) -> Option<Strategy>
 }
 
 /// Whether an item is a predicate with a body.
-pub(crate) fn can_be_named(source: &Source, item: ItemId) -> bool {
+pub(crate) fn is_predicate(source: &Source, item: ItemId) -> bool {
     source
         .function(item)
         .is_some_and(|function| function.is_predicate && function.body.is_some())
 }
 
+/// Whether it is that, or a function with a body whose result has variables.
+fn can_be_tabled(source: &Source, item: ItemId) -> bool {
+    let Some(function) = source.function(item).filter(|it| it.body.is_some()) else {
+        return false;
+    };
+    let file = source.items[item].file;
+    let mut result = function.result.clone().into_iter();
+    function.is_predicate || result.any(|tokens| Type::read(source, file, tokens).has_var())
+}
+
 /// The predicates that have this name, of which there must be one.
 fn find(source: &Source, name: &str) -> Result<Vec<ItemId>> {
     let mut found = source.named(name).to_vec();
-    found.retain(|&item| can_be_named(source, item));
+    found.retain(|&item| can_be_tabled(source, item));
     if !found.is_empty() {
         return Ok(found);
     }
     let mut known: Vec<&str> = source
         .items
         .indices()
-        .filter(|&item| can_be_named(source, item))
+        .filter(|&item| can_be_tabled(source, item))
         .map(|item| source.name(item))
         .collect();
     known.dedup();

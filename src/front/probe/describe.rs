@@ -29,8 +29,13 @@ impl<'a> Describer<'a> {
     }
 
     /// A marker's arguments for these operands: their JSON, their witnesses, and the variables that
-    /// stand for their fixed arrays.
-    pub fn operands(&mut self, operands: &[Operand], domains: Domains) -> String {
+    /// stand for their fixed arrays. The operand `left_out` is described as absent.
+    pub fn operands(
+        &mut self,
+        operands: &[Operand],
+        left_out: Option<usize>,
+        domains: Domains,
+    ) -> String {
         let writer = Writer {
             prefix: self.prefix,
             domains,
@@ -39,7 +44,11 @@ impl<'a> Describer<'a> {
         let mut values = Vec::new();
         let mut witnesses = Vec::new();
         let mut constants = Vec::new();
-        for Operand { name, declared } in operands {
+        for (position, Operand { name, declared }) in operands.iter().enumerate() {
+            if left_out == Some(position) {
+                values.push(r#""\"Absent\"""#.into());
+                continue;
+            }
             values.push(self.value(writer, declared, name, &mut constants));
             if declared.has_var() {
                 witnesses.push(writer.witnesses(declared, name));
@@ -95,6 +104,16 @@ impl<'a> Describer<'a> {
         ));
         name
     }
+}
+
+/// A string with the JSON of a list that has just the value at `path`.
+pub(in crate::front) fn description(prefix: &str, declared: &Type, path: &str) -> String {
+    let writer = Writer {
+        prefix,
+        domains: Domains::Actual,
+        depth: 0,
+    };
+    writer.list(&[writer.value(declared, path)])
 }
 
 /// Writes the expressions for one value.

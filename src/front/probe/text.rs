@@ -8,7 +8,7 @@ use crate::source::Source;
 use crate::source::item::ItemKind;
 use crate::source::render::Edits;
 
-const MARKERS: &str = include_str!("../../../encodings/probe.mzn");
+pub(in crate::front) const MARKERS: &str = include_str!("../../../encodings/probe.mzn");
 
 pub(super) fn model(source: &Source, predicates: &[&Predicate], bodies: Bodies) -> String {
     let prefix = &source.prefix;
@@ -23,15 +23,19 @@ pub(super) fn model(source: &Source, predicates: &[&Predicate], bodies: Bodies) 
         };
         let marker = format!(
             "{prefix}call({number}, {})",
-            describer.operands(of_call, domains)
+            describer.operands(of_call, predicate.result, domains)
         );
         let (before, after) = match bodies {
+            // The caller needs a value of the right shape, which only the body has.
+            _ if predicate.result.is_some() => {
+                (format!(" let {{ constraint {marker} }} in ("), ")")
+            }
             Bodies::Replaced => (format!(" if {prefix}probing then {marker} else "), " endif"),
             Bodies::Kept => (format!(" {marker} /\\ ("), ")"),
         };
         edits.wrap(predicate.item, predicate.body(source), before, after.into());
         // This comes before all other constraints, so the domains are no narrower than at any call.
-        let reads = describer.operands(of_model, Domains::Actual);
+        let reads = describer.operands(of_model, None, Domains::Actual);
         head += &format!("constraint {prefix}reads({number}, {reads});\n");
     }
     // A marker has no version for fixed values, which `output` would need.

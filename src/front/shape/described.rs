@@ -19,6 +19,7 @@ pub(in crate::front) enum Described {
     /// An optional variable without bounds, which leaves no value to stand for its absence.
     Boundless,
     FloatVar,
+    OptFloatVar,
     Int(i64),
     Bool(bool),
     Float(String),
@@ -76,8 +77,12 @@ impl Described {
                 Shape::Var(Sort::Int)
             }
             Self::Boundless => Shape::Untabled("has no finite domain; declare one"),
-            Self::FloatVar => Shape::Untabled(
-                "is a float variable, whose values cannot be tabled; scale it to an integer",
+            Self::FloatVar => {
+                gaps.domains.push(Ranges::all());
+                Shape::Var(Sort::Float)
+            }
+            Self::OptFloatVar => Shape::Untabled(
+                "is an optional float, whose values cannot be tabled; scale it to an integer",
             ),
             Self::Int(value) => Shape::Int(value),
             Self::Bool(value) => Shape::Literal(value.to_string()),

@@ -13,10 +13,10 @@ use crate::problem::terms::Term;
 use crate::subproblem::{Body, ColumnSpec, Subproblem};
 
 /// A problem whose columns are tied to a call.
-struct Lowered {
-    problem: Problem,
-    columns: Vec<CallColumn>,
-    body: Body,
+pub(super) struct Lowered {
+    pub problem: Problem,
+    pub columns: Vec<CallColumn>,
+    pub body: Body,
 }
 
 impl Flattener<'_> {
@@ -100,7 +100,7 @@ impl Flattener<'_> {
         columns
     }
 
-    fn submodel(
+    pub(super) fn submodel(
         &self,
         lowered: Lowered,
         group: &CallGroup,
@@ -124,10 +124,14 @@ impl Flattener<'_> {
                 body: lowered.body,
             },
             layout: Layout {
+                outputs: (0..lowered.columns.len())
+                    .filter(|&column| variables[lowered.columns[column].variable].is_output)
+                    .collect(),
                 columns: lowered.columns,
                 ..Layout::default()
             },
             opinions: Vec::new(),
+            evaluated: None,
         }
     }
 }

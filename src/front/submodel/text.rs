@@ -10,6 +10,7 @@ use crate::base::budget::Stop;
 use crate::front::call_group::CallGroup;
 use crate::front::columns::{Variable, columns, variables};
 use crate::front::predicate::Predicate;
+use crate::front::probe;
 use crate::front::shape::{Declared, Literal, Sort};
 use crate::source::Source;
 use crate::source::render::Edits;
@@ -90,9 +91,7 @@ impl<'a> Script<'a> {
         groups: &[&'a CallGroup],
         stand_ins: Option<&'a CallGroup>,
     ) -> Result<String, Stop> {
-        let mut text = pruned(self.source, self.predicate, self.reads);
-        text += &self.source.localised(&SUPPORT.concat());
-        text += &self.copy_of_predicate();
+        let mut text = self.preamble();
         let stand_in = self.stem(groups.len());
         let mut constants = Declared::new(&self.source.prefix);
         for (number, group) in groups.iter().enumerate() {
@@ -111,35 +110,59 @@ impl<'a> Script<'a> {
         Ok(text + &constants.text + "solve satisfy;\n")
     }
 
+    /// A model that describes the result of a function for each group.
+    pub fn model_of_results(&self, groups: &[&'a CallGroup]) -> Result<String, Stop> {
+        let prefix = &self.source.prefix;
+        let mut text = self.preamble() + &self.source.localised(probe::MARKERS);
+        let mut constants = Declared::new(prefix);
+        let result = self.predicate.result.expect("it is a function");
+        let declared = &self.predicate.operands[result].declared;
+        for (number, group) in groups.iter().enumerate() {
+            let member = self.member(number, group)?;
+            self.declare(&mut text, &member);
+            self.tie_to_model(&mut text, &member);
+            let values = self.values(group, &member.paths, "", &mut constants);
+            let value = self.predicate.value_of_copy(prefix, values);
+            let description = probe::description(prefix, declared, &format!("{prefix}value"));
+            _ = writeln!(
+                text,
+                "constraint let {{ any: {prefix}value = {value} }} in \
+                 {prefix}result({number}, {description});"
+            );
+        }
+        Ok(text + &constants.text + "solve satisfy;\n")
+    }
+
+    /// What every model of it starts with.
+    pub fn preamble(&self) -> String {
+        let mut text = pruned(self.source, self.predicate, self.reads);
+        text += &self.source.localised(&SUPPORT.concat());
+        text + &self.predicate.copy(self.source, self.passed())
+    }
+
+    /// The value of each operand that is passed, with `paths` for the variables of `group`.
+    pub fn values(
+        &self,
+        group: &CallGroup,
+        paths: &[String],
+        stand_in: &str,
+        constants: &mut Declared,
+    ) -> Vec<String> {
+        let mut literal = Literal {
+            variables: paths.iter(),
+            stand_in,
+            constants,
+        };
+        let parts = group.parts(self.predicate).take(self.passed());
+        Vec::from_iter(parts.map(|part| literal.write(part.declared, part.shape)))
+    }
+
     /// How many of the operands are passed to the copy of the predicate.
     fn passed(&self) -> usize {
         match self.reads {
             Reads::Copied => self.predicate.operands.len(),
             Reads::Shared => self.predicate.arguments,
         }
-    }
-
-    /// The predicate under a name of its own. Parameters with the names of the copied variables
-    /// hide the model's. The last parameter keeps the list from being empty.
-    fn copy_of_predicate(&self) -> String {
-        let prefix = &self.source.prefix;
-        let file = self.source.file(self.predicate.item);
-        let function = self.source.function(self.predicate.item);
-        let mut parameters = Vec::new();
-        for parameter in &function.expect("a predicate is a function").parameters {
-            if parameter.name.is_some() {
-                parameters.push(file.spell(parameter.tokens.clone()));
-            }
-        }
-        for read in &self.predicate.operands[self.predicate.arguments..self.passed()] {
-            parameters.push(format!("{}: {}", read.declared, read.name));
-        }
-        parameters.push(format!("bool: {prefix}last"));
-        let body = file.spell(self.predicate.body(self.source));
-        format!(
-            "predicate {prefix}body({}) = {body};\n",
-            parameters.join(", ")
-        )
     }
 
     /// What the names of a member's fresh variables start with.
@@ -252,19 +275,12 @@ impl<'a> Script<'a> {
         stand_in: &str,
         constants: &mut Declared,
     ) {
-        let mut literal = Literal {
-            variables: member.paths.iter(),
-            stand_in,
-            constants,
-        };
+        let values = self.values(member.group, &member.paths, stand_in, constants);
         text.push_str("constraint ");
         if self.is_reified(member) {
             _ = write!(text, "{} -> ", self.holds(member));
         }
-        _ = write!(text, "{}body(", self.source.prefix);
-        for part in member.group.parts(self.predicate).take(self.passed()) {
-            _ = write!(text, "{}, ", literal.write(part.declared, part.shape));
-        }
-        text.push_str("true);\n");
+        let call = self.predicate.call_of_copy(&self.source.prefix, values);
+        _ = writeln!(text, "{call};");
     }
 }

@@ -33,13 +33,17 @@ fn check_predicate(pairs: &mut [Pair<'_>], minizinc: &MiniZinc<'_>, options: &Op
     options
         .progress
         .enter(format!("checking {}", pairs[0].0.name));
+    let budget = options.budget();
     let mut claims = Vec::new();
     for (subject, figures) in pairs.iter() {
         if let (Some(voucher), Ok(figures)) = (&subject.voucher, figures) {
-            claims.push(voucher.claim(Arc::clone(&figures.relation.mdd)));
+            let diagram = Arc::clone(&figures.relation.mdd);
+            claims.push(match &figures.costed {
+                Some(costed) => voucher.claim_costed(costed, diagram),
+                None => voucher.claim(diagram),
+            });
         }
     }
-    let budget = options.budget();
     let checker = Checker {
         script: script(&pairs[0]),
         tools: &Tools::new(minizinc, &budget),
@@ -49,7 +53,7 @@ fn check_predicate(pairs: &mut [Pair<'_>], minizinc: &MiniZinc<'_>, options: &Op
         if let Some(stop) = verdict.objection() {
             **result = Err(subject.fault(stop, None, &[]));
         } else if let Ok(figures) = result {
-            figures.verified = Some(verdict.verified());
+            figures.verified = verdict.verified();
             figures.warning = verdict.warning(&subject.origin);
         }
     }

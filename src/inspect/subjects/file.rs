@@ -9,7 +9,7 @@ use crate::base::file::extension;
 use crate::flatzinc::Flat;
 use crate::inspect::dimacs;
 use crate::options::Options;
-use crate::relation::Relation;
+use crate::relation::{Relation, Saved};
 use crate::source::decode;
 use crate::source::token::line_of;
 
@@ -89,11 +89,16 @@ pub(in crate::inspect) fn parse(
             Err(stop) => Content::Missing(stop),
         },
         Format::Dimacs => dimacs::read(path, text, warnings)?.lower(&origin, options),
-        Format::Saved => {
-            let relation = Relation::from_json(text).map_err(|it| Error::in_file(path, it))?;
-            origin.name = relation.name().to_owned();
-            Content::Ready(relation)
-        }
+        Format::Saved => match Saved::read(text).map_err(|it| Error::in_file(path, it))? {
+            Saved::Plain(relation) => {
+                origin.name = relation.name().to_owned();
+                Content::Ready(relation)
+            }
+            Saved::Costs(costs) => {
+                origin.name = costs.heading.name().to_owned();
+                Content::Costs(costs)
+            }
+        },
         Format::Table => {
             let name = &origin.name;
             Content::Ready(Relation::from_table(name, path, text, options, warnings)?)

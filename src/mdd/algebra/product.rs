@@ -108,7 +108,7 @@ impl Mdd {
     }
 
     /// The product with a diagram that has the same columns in the same order.
-    fn product_with_like(
+    pub(super) fn product_with_like(
         &self,
         connective: Connective,
         other: &Self,
@@ -124,7 +124,7 @@ impl Mdd {
     }
 
     /// All tuples over `domains`.
-    fn of_domains(domains: &[Ranges], order: &[usize]) -> Self {
+    pub(super) fn of_domains(domains: &[Ranges], order: &[usize]) -> Self {
         if domains.iter().any(Ranges::is_empty) {
             return Self::without_tuples(order.to_vec());
         }

@@ -7,11 +7,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Finder;
 use super::index::is_subset;
+use crate::flatzinc::meaning::Kind;
 use crate::flatzinc::{Expr, FlatVar};
 use crate::presolve::cluster::{Addend, Candidate, Origin, Subtotal};
 use crate::presolve::graph::{ConstraintId, Role};
 use crate::presolve::judge::Verdict;
-use crate::presolve::meaning::Kind;
 
 /// How many groups are asked whether they have room for an addend.
 const MAX_GROUPS_TRIED: usize = 16;

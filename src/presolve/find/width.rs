@@ -5,9 +5,9 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::flatzinc::meaning::Kind;
 use crate::flatzinc::{Expr, FlatVar};
 use crate::presolve::cones::{ConeId, Cones};
-use crate::presolve::meaning::Kind;
 
 /// The most bits in a row that is worth a try. The guess is high, as rules also rule states out.
 const MAX_BITS: f64 = 21.0;

@@ -2,7 +2,7 @@
 
 use super::rule::Operand;
 use super::store::{Failed, Propagation, Store};
-use crate::presolve::meaning::Operation;
+use crate::flatzinc::meaning::Operation;
 use crate::problem::interval::{self, Interval};
 
 pub(super) struct Function {

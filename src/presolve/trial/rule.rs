@@ -5,8 +5,8 @@ use super::element::Element;
 use super::function::Function;
 use super::sum::{Sum, Switch};
 use crate::base::ranges::{INF, Ranges};
+use crate::flatzinc::meaning::{Control, Kind, Meaning, Sign};
 use crate::flatzinc::{Constraint, Expr, FlatVar};
-use crate::presolve::meaning::{Control, Kind, Meaning, Sign};
 
 /// An argument that is one integer.
 #[derive(Clone, Copy)]

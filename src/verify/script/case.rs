@@ -115,7 +115,7 @@ impl Case {
     fn bind(&mut self, variable: &Variable<'_>, name: &str, first: SlotId) {
         let cell = self.cell(first);
         let present = match variable.sort {
-            Sort::Int | Sort::OptInt => typed(variable, &cell),
+            Sort::Int | Sort::OptInt | Sort::Float => typed(variable, &cell),
             Sort::Bool | Sort::OptBool => format!("({cell} = 1)"),
             Sort::Set => self.set_in_row(variable, first),
         };
@@ -168,9 +168,9 @@ impl Case {
             stand_in: &unread_stem(&self.prefix),
             constants,
         };
-        self.call = format!("{}checked(", self.prefix);
+        let mut values = Vec::new();
         for part in group.parts(predicate).take(passed(predicate)) {
-            _ = write!(self.call, "{}, ", literal.write(part.declared, part.shape));
+            values.push(literal.write(part.declared, part.shape));
             match part.shape {
                 Shape::Int(value) => self.note_fixed(&part.name, value),
                 Shape::Set(values) => self.note_fixed(&part.name, values),
@@ -178,7 +178,7 @@ impl Case {
                 _ => {}
             }
         }
-        self.call += "true)";
+        self.call = predicate.call_of_copy(&self.prefix, values);
     }
 
     fn note_fixed(&mut self, name: &str, value: impl std::fmt::Display) {
@@ -212,11 +212,7 @@ fn tie(variable: &Variable<'_>, name: &str, slot: &Slot, column: &str) -> String
 
 /// The expression `integer` as a value of the variable's type.
 fn typed(variable: &Variable<'_>, integer: &str) -> String {
-    let declared = &variable.part.leaf().domain;
-    match declared.set() {
-        Some(set) if declared.may_be_enum => format!("to_enum(enum_of({set}), {integer})"),
-        _ => integer.to_owned(),
-    }
+    variable.part.leaf().domain.typed(integer)
 }
 
 /// What the names of the top-level variables that a case leaves out start with.
@@ -236,6 +232,6 @@ pub(super) fn some_value(variable: &Variable<'_>, number: usize) -> Option<Strin
     match variable.sort {
         Sort::Int => Some(typed(variable, &value.to_string())),
         Sort::Bool => Some((value == 1).to_string()),
-        Sort::Set | Sort::OptInt | Sort::OptBool => None,
+        _ => None,
     }
 }

@@ -28,7 +28,8 @@ pub struct Compile {
     /// Write a diagram as a call of the standard `mdd` global, whatever the solver has
     #[arg(long)]
     standard_mdd: bool,
-    /// If a predicate keeps its body, write no model and exit with 3
+    /// Table even what is expected to lose; if a predicate keeps its body, write no model and exit
+    /// with 3
     #[arg(long)]
     strict: bool,
     /// Print no summary lines and no progress
@@ -48,6 +49,7 @@ impl Compile {
     pub fn options(&self) -> Options {
         let mut options = self.model.options();
         options.auto = self.auto;
+        options.insist = self.strict;
         options.standard_mdd = self.standard_mdd;
         options
     }

@@ -7,7 +7,7 @@ use clap::Args;
 use crate::console::{print, showing_progress};
 use crate::exit::Exit;
 use crate::flags::{BuildFlags, InputFlags, RELATION_FILES, SolverFlags, ViewFlags};
-use crate::relations::load;
+use crate::relations::build;
 
 const EXAMPLES: &str = "\
 A model is counted over the variables that it outputs, and its objective is ignored.
@@ -36,10 +36,10 @@ impl Count {
     pub fn run(self) -> Result<ExitCode, Exit> {
         let mut options = self.solver.options();
         self.build.apply(&mut options);
-        let relation = load(&self.input.input(), &None, &options)?;
+        let mut figures = build(&self.input.input(), &None, &options)?;
         let view = self.view.view();
-        let relation = showing_progress(&options.progress, || view.apply(relation, &options))?;
-        print(format!("{}\n", relation.mdd().count()))?;
+        showing_progress(&options.progress, || figures.narrow(&view, &options))?;
+        print(format!("{}\n", figures.relation.mdd().count()))?;
         Ok(ExitCode::SUCCESS)
     }
 }

@@ -8,7 +8,7 @@ use std::process::ExitCode;
 
 use clap::{Args, ValueHint};
 use mddc::unstable::{Figures, Subjects};
-use mddc::{Error, Input, Options, Relation};
+use mddc::{Error, Input, Options};
 use serde_json::json;
 
 use crate::console::{print, say, showing_progress, warn};
@@ -84,8 +84,8 @@ impl Inspect {
         let built = showing_progress(&options.progress, || self.build(&subjects, &options))?;
         for figures in built.iter().flatten() {
             warn(figures.warning.as_slice());
-            self.write_files(&figures.relation, &options)?;
-            self.questions.answer(&figures.relation)?;
+            self.write_files(figures, &options)?;
+            self.questions.answer(figures, &options)?;
         }
         if self.json {
             print(figures_as_json(&built))?;
@@ -115,7 +115,7 @@ impl Inspect {
     ) -> Result<Vec<Result<Figures, Error>>, Error> {
         let mut built = subjects.build(options)?;
         for figures in built.iter_mut().flatten() {
-            figures.relation = self.view.view().apply(figures.relation.clone(), options)?;
+            figures.narrow(&self.view.view(), options)?;
         }
         Ok(built)
     }
@@ -140,7 +140,8 @@ impl Inspect {
         self.questions.is_asked() || paths.any(|path| is_standard_output(path))
     }
 
-    fn write_files(&self, relation: &Relation, options: &Options) -> Result<(), Exit> {
+    fn write_files(&self, figures: &Figures, options: &Options) -> Result<(), Exit> {
+        let relation = &figures.relation;
         if let Some(path) = &self.dot {
             write(path, &relation.to_dot())?;
         }
@@ -148,12 +149,12 @@ impl Inspect {
             write(path, &relation.to_svg())?;
         }
         if let Some(path) = &self.save {
-            write(path, &relation.to_json())?;
+            write(path, &figures.to_saved())?;
         }
         if let Some(path) = &self.dimacs
             && !self.view.view().is_plain()
         {
-            write(path, &relation.to_dimacs(options)?)?;
+            write(path, &figures.to_plain(options)?.to_dimacs(options)?)?;
         }
         Ok(())
     }

@@ -30,5 +30,6 @@ pub(crate) fn declaration(variable: &Variable<'_>, name: &str) -> String {
         }
         Sort::OptInt => format!("var opt {values}: {name}"),
         Sort::OptBool => format!("var opt bool: {name}"),
+        Sort::Float => format!("var float: {name}"),
     }
 }

@@ -3,8 +3,10 @@
 use std::io;
 
 use clap::Args;
-use mddc::unstable::{parse_columns, parse_tuple, parse_weights, write_marginals, write_optimum};
-use mddc::{Optimum, Relation};
+use mddc::unstable::{
+    Figures, parse_columns, parse_tuple, parse_weights, write_marginals, write_optimum,
+};
+use mddc::{Mdd, Optimum, Options, Relation};
 
 use crate::console::{print, say};
 use crate::exit::Exit;
@@ -48,33 +50,34 @@ impl Questions {
         lists || texts.into_iter().any(Option::is_some)
     }
 
-    pub fn answer(&self, relation: &Relation) -> Result<(), Exit> {
-        let mdd = relation.mdd();
+    pub fn answer(&self, figures: &Figures, options: &Options) -> Result<(), Exit> {
+        let heading = figures.heading();
         if let Some(line) = &self.contains {
-            let tuple = parse_tuple(relation, line)?;
-            print(format!("{}\n", mdd.contains(&tuple)))?;
+            let tuple = parse_tuple(heading, line)?;
+            print(format!("{}\n", figures.contains(&tuple)))?;
         }
         if let Some(count) = self.tuples {
-            relation.write_csv(mdd.tuples().take(count), io::stdout().lock())?;
+            heading.write_csv(figures.tuples().take(count), io::stdout().lock())?;
         }
         if let Some(count) = self.sample {
-            let samples = mdd.samples(self.seed).take(count);
-            relation.write_csv(samples, io::stdout().lock())?;
+            let samples = figures.samples(self.seed).take(count);
+            heading.write_csv(samples, io::stdout().lock())?;
         }
         if self.marginals {
+            let relation = &figures.relation;
             let columns = match &self.of {
                 Some(list) => parse_columns(relation, "--of", list)?,
-                None => (0..mdd.arity()).collect(),
+                None => (0..relation.columns().len()).collect(),
             };
             write_marginals(relation, &columns, io::stdout().lock())?;
         }
         if let Some(list) = &self.minimize {
-            let weights = parse_weights(relation, "--minimize", list)?;
-            print_optimum(relation, mdd.minimize(&weights))?;
+            let weights = parse_weights(heading, "--minimize", list)?;
+            print_optimum(heading, figures.optimum(Mdd::minimize, &weights, options)?)?;
         }
         if let Some(list) = &self.maximize {
-            let weights = parse_weights(relation, "--maximize", list)?;
-            print_optimum(relation, mdd.maximize(&weights))?;
+            let weights = parse_weights(heading, "--maximize", list)?;
+            print_optimum(heading, figures.optimum(Mdd::maximize, &weights, options)?)?;
         }
         Ok(())
     }

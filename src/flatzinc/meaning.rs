@@ -1,16 +1,16 @@
-//! The FlatZinc constraints that the flat route knows, sorted by how a solver propagates them.
+//! The FlatZinc constraints whose cost mddc can tell, sorted by how a solver propagates them.
 //!
 //! Any other constraint is opaque: it stays as it is, and so do its variables.
 
+use super::{Constraint, Expr, FlatVar};
 use crate::base::ranges::{INF, Ranges};
-use crate::flatzinc::{Constraint, Expr, FlatVar};
 
 /// What the names of a solver's own globals start with.
-const SOLVER_PREFIXES: [&str; 3] = ["fzn_", "gecode_", "chuffed_"];
+const SOLVER_PREFIXES: [&str; 4] = ["mddc_", "fzn_", "gecode_", "chuffed_"];
 
 /// How a sum compares with zero.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Sign {
+pub(crate) enum Sign {
     Zero,
     NotZero,
     NotPositive,
@@ -47,7 +47,7 @@ impl Sign {
 
 /// A function that solvers propagate by bounds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Operation {
+pub(crate) enum Operation {
     Times,
     Div,
     Mod,
@@ -58,7 +58,7 @@ pub(super) enum Operation {
 
 /// Each with the arguments that it takes, before any control variable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(crate) enum Kind {
     /// `a, b`: the sign of `a - b`.
     Comparison(Sign),
     /// `factors, items, total`: the sign of the weighted sum less the total.
@@ -151,7 +151,7 @@ impl Kind {
 
 /// Whether a constraint has to hold, or sets a Boolean.
 #[derive(Clone, Copy)]
-pub(super) enum Control<'a> {
+pub(crate) enum Control<'a> {
     Holds,
     /// The Boolean is true exactly if it holds.
     Reified(&'a Expr),
@@ -161,7 +161,7 @@ pub(super) enum Control<'a> {
 
 /// A constraint that is known.
 #[derive(Clone, Copy)]
-pub(super) struct Meaning<'a> {
+pub(crate) struct Meaning<'a> {
     /// Its name without the prefix of a solver.
     pub name: &'a str,
     pub kind: Kind,
