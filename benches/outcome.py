@@ -82,10 +82,10 @@ def accepts(files: list[Word], solver: str, outcome: Outcome) -> str:
     if outcome.solution is None:
         return ""
     with tempfile.TemporaryDirectory() as folder:
-        data = Path(folder) / "solution.dzn"
-        data.write_text(OBJECTIVE.sub("", outcome.solution))
-        flags = [data, "--allow-multiple-assignments"]
-        again = solve([*files, *flags], solver, UNFINISHED, auto=False)
+        fixing = Path(folder) / "solution.mzn"
+        assignments = OBJECTIVE.sub("", outcome.solution)
+        fixing.write_text(re.sub(r"^(?=\S+ = )", "constraint ", assignments, flags=re.MULTILINE))
+        again = solve([*files, fixing], solver, UNFINISHED, auto=False)
     if again.solution is not None:
         return "NO" if again.is_finished and outcome.is_better(again) else "yes"
     return "NO" if again.is_finished else "?"

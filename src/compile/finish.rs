@@ -129,9 +129,8 @@ impl Finisher<'_> {
             .coverage(&all, &inputs.universes, gauge)?;
         let needs_truth = needs_truth(job, coverage)?;
         if needs_truth {
-            let depths = weighted.order()[..weighted.depth()].iter();
-            let by_depth = depths.map(|&column| subproblem.columns[column].universe.clone());
-            weighted = Arc::new(weighted.completed(&Vec::from_iter(by_depth), gauge)?);
+            let universes = subproblem.columns.iter().map(|it| it.universe.clone());
+            weighted = Arc::new(weighted.completed(&Vec::from_iter(universes)));
         }
         let demand = Demand::of(subproblem);
         let choice = self.forms.choose(&subproblem.origin, |it| {

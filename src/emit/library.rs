@@ -78,7 +78,6 @@ impl Snippet {
             Self::CostFlow | Self::MddFlow => &[Self::Mdd, Self::Guard],
             Self::MddTables => &[Self::Mdd, Self::Table],
             Self::Exact | Self::Copy => &[Self::Guard],
-            Self::Symbol => &[Self::Member],
             _ => &[],
         }
     }

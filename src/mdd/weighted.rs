@@ -7,6 +7,7 @@
 //! first decides the column. On the second each node has one value, the weight of the arc into it.
 //! So a path has one total, and all that works on an [`Mdd`] works on `steps`.
 
+mod complete;
 mod sums;
 
 use std::sync::Arc;
@@ -61,7 +62,7 @@ impl Weighted {
             allowed,
             spans: Vec::new(),
         };
-        weighted.spans = weighted.find_spans()?;
+        weighted.spans = weighted.find_spans(INF / 4)?;
         Some(weighted)
     }
 
@@ -178,20 +179,8 @@ impl Weighted {
         self.steps.project(&kept, gauge)
     }
 
-    /// The same with one more column after all others, which is 1 on its paths. The other tuples of
-    /// `universes`, which has one for each depth, get a path with a 0 there.
-    pub fn completed(&self, universes: &[Ranges], gauge: &mut Gauge) -> Result<Self, Stop> {
-        let inputs: Vec<usize> = (0..self.depth()).map(|depth| 2 * depth).collect();
-        let free = vec![0; self.steps.arity()];
-        let steps = self.steps.completed(&inputs, universes, &free, gauge)?;
-        let mut columns = self.columns.clone();
-        columns.insert(self.depth(), self.arity());
-        let steps = Arc::new(steps.with_constant(0, gauge)?);
-        Self::new(steps, columns, Ranges::all())
-            .ok_or_else(|| Stop::unsupported("its costs cannot be used in a reified call"))
-    }
-
-    fn find_spans(&self) -> Option<Vec<IndexVec<NodeIndex, Span>>> {
+    /// `None` if a total is as far from zero as `limit`.
+    fn find_spans(&self, limit: i64) -> Option<Vec<IndexVec<NodeIndex, Span>>> {
         let mut upwards = vec![IndexVec::from_vec(vec![Span::default()])];
         for (depth, width) in self.widths().into_iter().enumerate().rev() {
             let below = &upwards[upwards.len() - 1];
@@ -199,7 +188,10 @@ impl Weighted {
             for node in (0..width).map(NodeIndex::new) {
                 let steps = self.steps_from(depth, node);
                 let each = steps.map(|step| below[step.values.to].after(step.weight));
-                spans.push(each.reduce(Span::joined).filter(Span::is_small)?);
+                spans.push(
+                    each.reduce(Span::joined)
+                        .filter(|span| span.is_within(limit))?,
+                );
             }
             upwards.push(spans);
         }
@@ -224,9 +216,8 @@ impl Span {
         }
     }
 
-    /// Whether sums and differences of such totals are safe.
-    fn is_small(&self) -> bool {
-        -INF / 4 < self.cheapest && self.dearest < INF / 4
+    fn is_within(&self, limit: i64) -> bool {
+        -limit < self.cheapest && self.dearest < limit
     }
 }
 

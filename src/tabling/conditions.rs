@@ -37,16 +37,15 @@ pub(super) fn check_diagram(
 }
 
 /// A body that stays for some calls narrows the domains of the others, which then fail their guard.
+/// And MiniZinc lets a helper's call at the root share its result with a reified one, which a
+/// relation would not.
 pub(super) fn keep_together<T>(conditions: &Conditions, outcomes: &mut [Outcome<T>]) {
-    let Some(reason) = &conditions.no_narrowing else {
-        return;
-    };
-    if outcomes
-        .iter()
-        .any(|each| each.result.as_ref().err() == Some(reason))
-    {
-        for outcome in outcomes.iter_mut().filter(|each| each.result.is_ok()) {
-            outcome.result = Err(reason.clone());
+    for reason in conditions.no_narrowing.iter().chain(&conditions.root_only) {
+        let mut stops = outcomes.iter().map(|each| each.result.as_ref().err());
+        if stops.any(|stop| stop == Some(reason)) {
+            for outcome in outcomes.iter_mut().filter(|each| each.result.is_ok()) {
+                outcome.result = Err(reason.clone());
+            }
         }
     }
 }

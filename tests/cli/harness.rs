@@ -46,6 +46,11 @@ pub fn case(name: &str) -> String {
     repository_file(&format!("tests/cases/{name}.mzn"))
 }
 
+/// The text of a model of `benches/values/`, with its size.
+pub fn values_model(name: &str, size: usize) -> String {
+    repository_file(&format!("benches/values/{name}.mzn")) + &format!("n = {size};\n")
+}
+
 /// How many constraints of some name a FlatZinc has.
 pub fn constraints(flatzinc: &str, name: &str) -> usize {
     flatzinc.matches(&format!("\nconstraint {name}")).count()

@@ -86,20 +86,20 @@ fn assert_kept(obstacle: Obstacle) {
 }
 
 #[test]
-fn a_float_argument() {
+fn a_float_argument_that_the_body_does_not_define() {
     assert_kept(Obstacle {
         parameter: "var 0.0..2.0: f",
-        body: "f = a / 2",
+        body: "f <= a / 2",
         argument: "y / 2",
         cause: "float",
     });
 }
 
 #[test]
-fn a_float_local() {
+fn a_float_local_that_nothing_defines() {
     assert_kept(Obstacle {
         parameter: "var int: b",
-        body: "let { var 0.0..2.0: f } in f = a / 2 /\\ b > f",
+        body: "let { var 0.0..2.0: f } in f >= a / 2 /\\ b > f",
         argument: "y",
         cause: "float",
     });

@@ -3,11 +3,16 @@
 mod auto;
 mod cache;
 mod cases;
+mod costs;
+mod count;
 mod driver;
 mod examples;
+mod export;
 mod faults;
 mod files;
+mod floats;
 mod forms;
+mod functions;
 mod generated;
 mod graphs;
 mod harness;
@@ -15,6 +20,8 @@ mod inspect;
 mod json;
 mod kept;
 mod limits;
+mod losses;
+mod manual;
 mod newer;
 #[path = "../support/property.rs"]
 mod property;

@@ -11,7 +11,7 @@ mod types;
 use crate::harness::{Folder, assert_has, assert_lacks, text_of};
 
 /// The checker is off, so that it cannot make up for a rule that is missing.
-const FLAGS: &str = "";
+const FLAGS: &str = "--verify=off";
 
 /// Checks that each relation is tabled and used, and that the solutions stay the same.
 #[track_caller]

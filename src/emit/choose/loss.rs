@@ -59,12 +59,11 @@ impl Chooser<'_> {
             return Ok(());
         }
         Err(Refusal::Unwise(format!(
-            "this solver is expected to be much faster with its {} than with a `{}` of {} for {}; \
+            "this solver is expected to be much faster with its {} than with {} of a large `{}`; \
              --strict, or a form after --emit, tables it anyway",
             counted(body.constraints, "constraint"),
-            form.name(),
-            counted(burden.cells, "cell"),
             counted(calls, "call"),
+            form.name(),
         )))
     }
 }

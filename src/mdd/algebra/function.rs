@@ -65,15 +65,6 @@ impl Mdd {
         defined.product_with_like(Connective::Or, &undefined, gauge)
     }
 
-    /// The same with one more column, the last, which always has `value`.
-    pub(crate) fn with_constant(&self, value: i64, gauge: &mut Gauge) -> Result<Self, Stop> {
-        let arity = self.arity();
-        let mut domains = vec![Ranges::all(); arity];
-        domains.push(Ranges::single(value));
-        let order = [self.order(), &[arity]].concat();
-        self.widened(&Vec::from_iter(0..arity), &domains, &order, gauge)
-    }
-
     /// The tuples over `domains` that have one of its own in `columns`.
     fn widened(
         &self,

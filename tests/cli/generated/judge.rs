@@ -33,6 +33,9 @@ pub enum Exception {
     /// mddc said that MiniZinc miscompiles a membership test, which both versions do. With calls
     /// for those tests, the model was tabled and kept its solutions on 2.10.
     Rewritten,
+    /// The solutions are the same, but the check refused a relation. On fixed values or with the
+    /// standard library, MiniZinc 2.6.4 gets some bodies wrong. On 2.10 the relation passed.
+    Disputed,
     /// The solutions are the same, but a call used the body. That is right for a call that has no
     /// bearing on the model, which mddc does not see.
     FellThrough,
@@ -127,7 +130,11 @@ fn compare(model: &Model, folder: &Folder, search: &Search, reference: &Run) -> 
     if model.family.demand == Demand::Tabled {
         let relations = folder.relations();
         if let Some(kept) = relations.iter().find(|entry| entry["status"] != "tabled") {
-            return failed(FailureKind::Kept, text_of(kept, "reason"));
+            let reason = text_of(kept, "reason");
+            if reason.contains("failed the check") && passes_on_newer(model) {
+                return excepted(Exception::Disputed, reason);
+            }
+            return failed(FailureKind::Kept, reason);
         }
         if !search.calls.fallen.is_empty() {
             return excepted(Exception::FellThrough, &format!("{:?}", search.calls));
@@ -137,6 +144,12 @@ fn compare(model: &Model, folder: &Folder, search: &Search, reference: &Run) -> 
         used_relation: !search.calls.tabled.is_empty(),
         has_solutions: !reference.all_solutions().is_empty(),
     })
+}
+
+fn passes_on_newer(model: &Model) -> bool {
+    let folder = Folder::with(&model.text()).on_newer_minizinc();
+    let relations = folder.compile(&format!("model.mzn {}", model.flags));
+    relations.iter().all(|entry| entry["verified"] == "sample")
 }
 
 /// For an output whose solutions 2.6.4 did not confirm on the original.

@@ -15,6 +15,9 @@ const SHORTEST_RUN: usize = 20;
 
 /// Each exception may come once, and once more for so many models.
 const MODELS_FOR_AN_EXCEPTION: usize = 200;
+/// MiniZinc 2.6.4 itself fails on about one original in a hundred, most often a generic predicate
+/// that reads a top-level variable.
+const MODELS_FOR_A_REJECTION: usize = 60;
 
 /// Each count is a part of the one before it.
 #[derive(Default)]
@@ -76,8 +79,11 @@ impl Tally {
 
     /// Says which cap or floor the run breaks.
     fn breach(&self) -> Option<String> {
-        let cap = 1 + self.all.models / MODELS_FOR_AN_EXCEPTION;
         for (exception, seeds) in &self.exceptions {
+            let cap = match exception {
+                Exception::Rejected => 1 + self.all.models / MODELS_FOR_A_REJECTION,
+                _ => 1 + self.all.models / MODELS_FOR_AN_EXCEPTION,
+            };
             if seeds.len() > cap {
                 return Some(format!("{exception:?} came more than {cap} times"));
             }
@@ -136,8 +142,11 @@ mod tests {
     #[test]
     fn exceptions_are_capped() {
         let rejected = Verdict::Excepted(Exception::Rejected, String::new());
-        assert!(breach(1, &rejected).is_none());
-        assert!(breach(2, &rejected).is_some());
+        assert!(breach(2, &rejected).is_none());
+        assert!(breach(3, &rejected).is_some());
+        let disputed = Verdict::Excepted(Exception::Disputed, String::new());
+        assert!(breach(1, &disputed).is_none());
+        assert!(breach(2, &disputed).is_some());
     }
 
     #[test]

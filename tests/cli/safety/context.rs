@@ -35,6 +35,15 @@ fn a_helper_with_a_reified_definition_of_its_own() {
         &format!("{model} constraint t <-> p(x, y);"),
         "takes `h_reif` for `h`",
     );
+    // The call at the root has a relation of its own, and shares `h(x, y)` with the reified one.
+    let wider = model.replace(
+        "var int: b) :: presolve",
+        "var int: b, var int: c) :: presolve",
+    );
+    assert_kept(
+        &format!("{wider} constraint p(x, y, x + x) \\/ t; constraint p(x, y, y);"),
+        "takes `h_reif` for `h`",
+    );
 }
 
 #[test]
