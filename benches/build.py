@@ -33,6 +33,8 @@ from common import (
 MODELS = ROOT / "benches/models"
 LISTED_GROUPS = ["race", "search"]
 """The groups whose tuples are few enough for a solver to list."""
+ENGINE_GROUPS = {"bdd": "huge", "sat": "race"}
+"""The rows that each of these engines builds alone."""
 
 
 @dataclass
@@ -138,13 +140,12 @@ def costs(timed: Run) -> list[str]:
     return [f"{timed.seconds:.2f}", f"{timed.cpu_seconds:.2f}", f"{timed.megabytes:.0f}"]
 
 
-def sat(bench: Bench) -> None:
-    heading("predicate", "n", "tuples", "`--engine sat` s", "MB")
-    for model, sizes in {"knapsack": [10, 12, 13], "checksum": [6, 7, 8]}.items():
-        for n in sizes:
-            compiled = bench.compile(MODELS / f"{model}.mzn", f"-Dn={n}", "--engine=sat", times=1)
-            timed = compiled.timed
-            row(model, n, brief(compiled.tuples), f"{timed.seconds:.1f}", f"{timed.megabytes:.0f}")
+def one_engine(bench: Bench, engine: str, cases: list[Case]) -> None:
+    heading("predicate", "n", "tuples", f"`--engine {engine}` s", "MB")
+    for case in cases:
+        compiled = bench.compile(*case.words(), f"--engine={engine}", times=1)
+        cost = [f"{compiled.timed.seconds:.2f}", f"{compiled.timed.megabytes:.0f}"]
+        row(case.model, case.n, bench.checked_count(case, compiled), *cost)
 
 
 def paper(bench: Bench, copy: Path) -> None:
@@ -173,7 +174,8 @@ def scaling(bench: Bench, picture: Path) -> None:
 def arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     add = parser.add_argument
-    add("--groups", default="race,search,huge,shapes,giant,sat", help="the groups of rows to run")
+    groups = "race,search,huge,giant,shapes,structure,bdd,sat"
+    add("--groups", default=groups, help="the groups of rows to run")
     add("--only", default="", help="a regular expression for the predicates to run")
     add("--times", type=int, default=3, help="how often to run mddc on each row")
     add("--no-baselines", action="store_true", help="leave out the slow runs of fzn-gecode")
@@ -186,7 +188,8 @@ def arguments() -> argparse.Namespace:
 def main() -> int:
     args = arguments()
     groups = args.groups.split(",")
-    cases = [one for one in read_cases() if one.group in groups and re.search(args.only, one.model)]
+    named = [one for one in read_cases() if re.search(args.only, one.model)]
+    cases = [one for one in named if one.group in groups]
     build()
     with tempfile.TemporaryDirectory() as folder:
         bench = Bench(Path(folder), args.times)
@@ -194,8 +197,9 @@ def main() -> int:
             beside_other_mddc(bench, cases, args.against)
         elif cases:
             beside_gecode(bench, cases, [] if args.no_baselines else LISTED_GROUPS)
-        if "sat" in groups:
-            sat(bench)
+        for engine, group in ENGINE_GROUPS.items():
+            if engine in groups:
+                one_engine(bench, engine, [one for one in named if one.group == group])
         if args.paper:
             paper(bench, args.paper)
         if args.plot:

@@ -61,7 +61,7 @@ impl Checker<'_> {
     /// The answers that one run gives, by the numbers of their exams.
     fn ask(&self, questions: &str) -> FxHashMap<usize, Vec<bool>> {
         let script = self.script;
-        let model = script.for_sample() + questions;
+        let model = script.for_sample() + &script.for_fixed_values + questions;
         let budget = self.tools.budget.within(PATIENCE);
         let flatzinc = match self.tools.flatten(model, script.library, &budget) {
             Ok(flatzinc) => flatzinc,

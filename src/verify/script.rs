@@ -38,6 +38,8 @@ pub(crate) struct Script {
     pub(super) unread: usize,
     /// The model's declarations, and a copy of the predicate.
     preamble: String,
+    /// What a model needs besides to call it with fixed values.
+    pub(super) for_fixed_values: String,
     /// The declarations of what cases leave out, as constants and as variables.
     unread_constants: String,
     unread_variables: String,
@@ -71,6 +73,7 @@ impl Script {
             cases,
             unread: 0,
             preamble,
+            for_fixed_values: method::support(predicate, source),
             unread_constants: String::new(),
             unread_variables: String::new(),
         };

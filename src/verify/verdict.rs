@@ -7,6 +7,9 @@ use crate::minizinc::Failure;
 use crate::report::Verified;
 use crate::subproblem::Origin;
 
+/// What Gecode says of a number that it cannot take.
+const TOO_LARGE: [&str; 2] = ["invalid integer literal", "Number out of limits"];
+
 /// The result for one relation.
 #[derive(Clone, Debug, Default)]
 pub(crate) enum Verdict {
@@ -83,6 +86,9 @@ impl Doubt {
     /// For a run of a solver.
     pub(super) fn of_solver(failure: Failure) -> Self {
         match Self::of_compiler(failure) {
+            Self::Rejected(message) if TOO_LARGE.iter().any(|it| message.contains(it)) => {
+                Self::SolverFailed("the numbers pass its 32 bits".into())
+            }
             Self::Rejected(message) => Self::SolverFailed(message),
             other => other,
         }

@@ -3,6 +3,20 @@
 use crate::front::predicate::Predicate;
 use crate::source::{File, ItemId, Source};
 
+/// Globals whose standard decompositions have free variables, so that they cannot be evaluated.
+const WITH_FREE_LOCALS: [&str; 7] = [
+    "circuit",
+    "subcircuit",
+    "dconnected",
+    "dreachable",
+    "dag",
+    "cost_regular",
+    "cost_mdd",
+];
+/// Those of that kind for which `encodings/verify/graphs.mzn` has a definition on fixed values.
+const GRAPH_GLOBALS: [&str; 6] = ["connected", "reachable", "tree", "dtree", "path", "dpath"];
+const GRAPHS: &str = include_str!("../../../encodings/verify/graphs.mzn");
+
 /// How a body is tried first.
 #[derive(Clone, Copy, PartialEq)]
 pub(in crate::verify) enum Method {
@@ -16,15 +30,44 @@ impl Method {
     pub(super) fn of(predicate: &Predicate, source: &Source) -> Self {
         let conditions = &predicate.conditions;
         let sees_domains = conditions.needs_equal_domains || conditions.uses_bounds_as_values;
-        let mut functions = source.called_from(predicate.item);
-        functions.insert(predicate.item);
-        let has_free_local = functions.iter().any(|&it| has_free_local(source, it));
+        let has_free_local = functions(predicate, source).any(|it| has_free_local(source, it))
+            || calls_global(predicate, source, &WITH_FREE_LOCALS);
         if predicate.reads_indirectly || sees_domains || has_free_local {
             Self::Search
         } else {
             Self::Evaluation
         }
     }
+}
+
+/// What a model needs besides to evaluate the body on fixed values.
+pub(super) fn support(predicate: &Predicate, source: &Source) -> String {
+    let are_the_librarys = GRAPH_GLOBALS
+        .iter()
+        .all(|name| !is_own_function(source, name));
+    if are_the_librarys && calls_global(predicate, source, &GRAPH_GLOBALS) {
+        source.localised(GRAPHS)
+    } else {
+        String::new()
+    }
+}
+
+/// The predicate, and all that it leads to.
+fn functions(predicate: &Predicate, source: &Source) -> impl Iterator<Item = ItemId> {
+    source
+        .called_from(predicate.item)
+        .into_iter()
+        .chain([predicate.item])
+}
+
+fn calls_global(predicate: &Predicate, source: &Source, globals: &[&str]) -> bool {
+    let mut called = functions(predicate, source).flat_map(|item| source.calls(item));
+    called.any(|name| globals.contains(&name) && !is_own_function(source, name))
+}
+
+fn is_own_function(source: &Source, name: &str) -> bool {
+    let mut items = source.named(name).iter();
+    items.any(|&item| source.function(item).is_some())
 }
 
 /// Whether an item is a function with a `let` that declares a variable and gives it no value.
