@@ -51,7 +51,8 @@ pub(super) fn dialect(solver: &Solver, options: &Options) -> Result<Dialect> {
 
 fn unusable(solver: &Solver, cause: impl std::fmt::Display) -> Error {
     Error::new(format!(
-        "MiniZinc cannot use the solver `{}`: {cause}\n`minizinc --solvers` lists those that are installed",
+        "MiniZinc cannot use the solver `{}`: {cause}\n`minizinc --solvers` lists those that are \
+         installed",
         solver.id
     ))
 }

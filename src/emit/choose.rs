@@ -205,7 +205,8 @@ impl Chooser<'_> {
         Tables::of(self.natives.learns(), self.natives.table.is_some())
     }
 
-    /// With two indices, an element takes an equation for its position, and a native table is faster.
+    /// With two indices, an element takes an equation for its position, and a native table is
+    /// faster.
     fn suits_element(&self, demand: &Demand<'_>) -> bool {
         let Some((_, indices)) = demand.universes.split_last() else {
             return false;

@@ -53,7 +53,8 @@ impl Outputs {
             text,
             "function array[int] of var int: {name}(array[int] of var int: x){promise} =\n  \
              let {{\n    \
-             array[int] of var int: y = [let {{ var values: v }} in v | values in {name}_values];\n    \
+             array[int] of var int: y = \
+             [let {{ var values: v }} in v | values in {name}_values];\n    \
              array[int] of var int: columns = {};\n    \
              constraint {constraint};\n  \
              }} in y;",

@@ -103,7 +103,8 @@ impl<'a> Scope<'a> {
         let with_body = function.filter(|function| function.body.is_some());
         if !with_body.is_some_and(|function| function.is_predicate || function.result.is_some()) {
             return Err(Stop::unsupported(
-                "only a predicate or a function with a body can be tabled; move the annotation to one",
+                "only a predicate or a function with a body can be tabled; move the annotation \
+                 to one",
             ));
         }
         if function.is_some_and(|function| function.captures_annotations) {

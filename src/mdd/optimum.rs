@@ -53,7 +53,8 @@ impl Weights {
 }
 
 impl Weights {
-    /// The same weights on the steps of `weighted`. `None` if single costs have weights of their own.
+    /// The same weights on the steps of `weighted`. `None` if single costs have weights of their
+    /// own.
     pub(crate) fn on_steps_of(&self, weighted: &Weighted) -> Option<Self> {
         let of_cost = self.columns.get(&weighted.cost_column());
         let mut columns = BTreeMap::new();

@@ -1,4 +1,5 @@
-//! Follows definitions from each constraint that has to hold down to the variables that others need.
+//! Follows definitions from each constraint that has to hold down to the variables that others
+//! need.
 //!
 //! A defined variable is *inner* if only constraints need it and it depends on few variables. Any
 //! other variable is a *leaf*. A *cone* is a root constraint, or the definition of a leaf, with the

@@ -21,7 +21,8 @@ impl Relation {
     ///
     /// ```
     /// # use mddc::{Options, Relation};
-    /// let shifts = Relation::from_csv("shifts", "day; shift\n2; Off\n1; Day", &Options::default())?;
+    /// let table = "day; shift\n2; Off\n1; Day";
+    /// let shifts = Relation::from_csv("shifts", table, &Options::default())?;
     /// let mut text = Vec::new();
     /// shifts.write_csv(shifts.mdd().tuples(), &mut text)?;
     /// assert_eq!(text, b"day,shift\n1,Day\n2,Off\n");

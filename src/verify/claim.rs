@@ -17,8 +17,8 @@ pub(super) type Row = IndexVec<SlotId, i64>;
 
 /// A diagram, and the call that it stands for.
 ///
-/// Invariant: `columns` and `slots` have an entry for each column of `mdd`, and then one for the cost
-/// if there is one. A *tuple* of the claim has a value for each of them.
+/// Invariant: `columns` and `slots` have an entry for each column of `mdd`, and then one for the
+/// cost if there is one. A *tuple* of the claim has a value for each of them.
 #[derive(Clone)]
 pub(crate) struct Claim {
     pub(super) case: CaseId,

@@ -105,7 +105,8 @@ impl Checker<'_> {
         node
     }
 
-    /// The same for a diagram with costs. The path ends in the dead node if its total is not the cost.
+    /// The same for a diagram with costs. The path ends in the dead node if its total is not the
+    /// cost.
     fn write_weighted_path(
         &self,
         model: &mut String,
@@ -160,8 +161,8 @@ impl Checker<'_> {
     }
 }
 
-/// The FlatZinc that looks for one tuple of `slice`, and prints it as the array `name`. That has the
-/// values in the order of the levels, in which the solver should choose them.
+/// The FlatZinc that looks for one tuple of `slice`, and prints it as the array `name`. That has
+/// the values in the order of the levels, in which the solver should choose them.
 fn searching(slice: &Slice, claim: &Claim, name: &str) -> Result<String, Doubt> {
     let mut values = Vec::new();
     for column in claim.order() {

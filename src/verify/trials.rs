@@ -91,7 +91,8 @@ impl Trials {
     }
 }
 
-/// The rows for `tuples` of the claim's diagram, with random values in the slots that are no columns.
+/// The rows for `tuples` of the claim's diagram, with random values in the slots that are no
+/// columns.
 pub(super) fn rows_with(
     claim: &Claim,
     slots: &IndexSlice<SlotId, [Slot]>,

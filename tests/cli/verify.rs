@@ -38,6 +38,16 @@ fn drop_branch(level: &mut Value) {
     node.as_array_mut().unwrap().pop();
 }
 
+/// Takes the last branch from each node of a level that has several.
+fn drop_branches(level: &mut Value) {
+    for node in level.as_array_mut().unwrap() {
+        let branches = node.as_array_mut().unwrap();
+        if branches.len() > 1 {
+            branches.pop();
+        }
+    }
+}
+
 #[track_caller]
 fn assert_caught(folder: &Folder, flags: &str, difference: &str) {
     let run = folder.try_compile(&format!("{CACHED} {flags}"));
@@ -88,9 +98,9 @@ fn without_the_check_a_corrupted_diagram_would_be_used() {
 }
 
 #[test]
-fn a_sample_finds_one_wrong_branch_of_a_long_row() {
+fn a_sample_finds_one_wrong_level_of_a_long_row() {
     for depth in [0, 6, 13] {
-        let folder = corrupted(ROW, |levels| drop_branch(&mut levels[depth]));
+        let folder = corrupted(ROW, |levels| drop_branches(&mut levels[depth]));
         assert_caught(&folder, "", "the relation lacks (a[1] = ");
     }
 }

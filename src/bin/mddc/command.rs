@@ -64,7 +64,7 @@ enum Command {
     /// Print the exact number of solutions of a model, a formula or a table
     Count(count::Count),
     /// Measure, test, list, sample, optimise, draw and save a relation
-    Inspect(inspect::Inspect),
+    Inspect(Box<inspect::Inspect>),
     /// Intersect, join, unite, subtract, complement or compare relations
     Combine(combine::Combine),
     /// Write a relation as a MiniZinc predicate, for any model to include

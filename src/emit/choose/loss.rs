@@ -44,7 +44,8 @@ impl Chooser<'_> {
         let is_diagram = !matches!(form, Form::Table | Form::Element);
         let learns_by_itself = is_diagram && self.natives.learns();
         let most_efforts = match form {
-            // It makes up for weak logic, though not for weak arithmetic or for the bounds of a sum.
+            // It makes up for weak logic, though not for weak arithmetic or for the bounds of a
+            // sum.
             Form::Regular(_) | Form::Mdd(_) if learns_by_itself && !body.is_nonlinear => 0.0,
             Form::Regular(_) | Form::Mdd(_) if learns_by_itself => 1.0 + PRICE_WITH_LEARNING,
             Form::Table | Form::Element => DEARER + PRICE_OF_PRUNING,

@@ -136,8 +136,8 @@ fn difference(terms: &Terms, sign: i64, term: Term, bound: i64) -> Option<Sum> {
     sum.is_moderate(terms).then_some(sum)
 }
 
-/// If the equation `sum = 0` has an addend `±(x mod m)`, where `x` is a sum that is never negative,
-/// writes it as `±(x - m * q)` with a new local `q`.
+/// If the equation `sum = 0` has an addend `±(x mod m)`, where `x` is a sum that is never
+/// negative, writes it as `±(x - m * q)` with a new local `q`.
 fn expand_remainder(problem: &mut Problem, sum: &mut Sum, links: &mut Vec<Term>) -> Option<()> {
     let terms = &problem.terms;
     for (index, &Addend { factor, term }) in sum.addends.iter().enumerate() {

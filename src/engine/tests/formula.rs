@@ -188,7 +188,8 @@ pub fn integer(variables: usize) -> BoxedStrategy<Formula> {
             1 => part.clone().prop_map(|inner| Formula::Abs(inner.into())),
             2 => (operation, [part.clone(), part.clone()])
                 .prop_map(|(kind, operands)| Formula::Binary(kind, operands.into())),
-            1 => (extreme, vec(part.clone(), 2..4)).prop_map(|(kind, all)| Formula::Fold(kind, all)),
+            1 => (extreme, vec(part.clone(), 2..4))
+                .prop_map(|(kind, all)| Formula::Fold(kind, all)),
             1 => vec(part.clone(), 3..6).prop_map(Formula::Pick),
             1 => (part, set()).prop_map(|(inner, set)| inner.within(set)),
         ]

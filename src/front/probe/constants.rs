@@ -37,7 +37,8 @@ impl Constants {
         match id.as_var().and_then(|id| self.0.get(&id)) {
             Some(shape) => shape.clone(),
             None => Err(Stop::unsupported(
-                "MiniZinc's FlatZinc does not show its fixed arrays; try another version of MiniZinc",
+                "MiniZinc's FlatZinc does not show its fixed arrays; try another version of \
+                 MiniZinc",
             )),
         }
     }

@@ -22,6 +22,15 @@ pub(super) fn check(scope: &Scope<'_>) -> Result<(), Stop> {
         .arguments
         .iter()
         .any(|each| each.declared.is_generic());
+    // MiniZinc copies a generic function for each type that it is called with. With it, it copies
+    // each top-level variable that the function names, as a new body has to.
+    if is_generic && let Some(read) = scope.reads.first() {
+        return Err(Stop::unsupported(format!(
+            "it has a type variable and reads the top-level variable `{}`, which MiniZinc can take \
+             for two variables; name the types, or pass it as an argument",
+            read.name
+        )));
+    }
     let loses_index_sets = scope
         .arguments
         .iter()

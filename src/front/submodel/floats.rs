@@ -1,8 +1,9 @@
 //! Bodies with floats. MiniZinc evaluates them for every combination of their discrete arguments.
 //!
 //! Flattening over variables would reorder the arithmetic, and so round in another way. On fixed
-//! values MiniZinc computes all that it can. What is left for [`residue`] is the *open* variables: a
-//! float argument, a result, a local that a constraint defines, or an argument with too many values.
+//! values MiniZinc computes all that it can. What is left for [`residue`] is the *open* variables:
+//! a float argument, a result, a local that a constraint defines, or an argument with too many
+//! values.
 
 mod residue;
 mod sweep;

@@ -40,8 +40,9 @@ impl Mdd {
         })
     }
 
-    /// A total function with one more output, the last column, which is 1 where this one is defined.
-    /// Elsewhere it is 0, and the other outputs have their `defaults`, which has one for each column.
+    /// A total function with one more output, the last column, which is 1 where this one is
+    /// defined. Elsewhere it is 0, and the other outputs have their `defaults`, which has one for
+    /// each column.
     pub(crate) fn completed(
         &self,
         inputs: &[usize],

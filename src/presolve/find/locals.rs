@@ -1,4 +1,5 @@
-//! Constraints that are tied together by variables that nothing else needs, such as those of a `let`.
+//! Constraints that are tied together by variables that nothing else needs, such as those of a
+//! `let`.
 //!
 //! However many such variables they have, their relation is over the others alone.
 

@@ -84,7 +84,8 @@ impl Function {
         };
         waiting.push((outer, outer));
         let mut found = None;
-        // Bounds can hold on ever smaller parts and fail only at the last, so the search is cut off.
+        // Bounds can hold on ever smaller parts and fail only at the last, so the search is cut
+        // off.
         for _ in 0..128 {
             let Some((lo, hi)) = waiting.pop() else { break };
             operands[position] = (lo, hi);

@@ -41,7 +41,8 @@ pub(in crate::verify) struct Case {
     pub call: String,
     /// The items of a `let` that give those names their values from [`Case::cell`]s.
     pub on_fixed_values: String,
-    /// The items of a model that declare those names, and an integer [`Case::column`] for each slot.
+    /// The items of a model that declare those names, and an integer [`Case::column`] for each
+    /// slot.
     pub on_variables: String,
     /// Its fixed numbers, such as `i = 3`.
     pub fixed_arguments: Vec<String>,
@@ -186,7 +187,8 @@ impl Case {
     }
 }
 
-/// The items that declare the integer `column`, and make it stand for a slot of the variable `name`.
+/// The items that declare the integer `column`, and make it stand for a slot of the variable
+/// `name`.
 fn tie(variable: &Variable<'_>, name: &str, slot: &Slot, column: &str) -> String {
     let universe = &slot.universe;
     match (slot.member, variable.absent()) {

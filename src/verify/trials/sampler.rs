@@ -15,7 +15,7 @@ use crate::verify::values::{draw, finite, wanted};
 const NODES_TO_LOOK_AT: usize = 64;
 /// How many changes to a member are tried for one that makes it a non-member.
 const CHANGES_TO_TRY: usize = 16;
-/// How many non-members go through each node of a small diagram, at most.
+/// How many non-members go through a node of a small diagram, on a level of usual width.
 const TRIES_FOR_A_NODE: u64 = 3;
 
 /// A value that should come up in the column at a depth.
@@ -89,14 +89,19 @@ impl<'a, R: Rng> Sampler<'a, R> {
         self.tuples.into_iter().collect()
     }
 
-    /// For each node, tries values that it lacks: each in a member, in the place of the value there.
+    /// For each node, tries values that it lacks: each in a member, in the place of the value
+    /// there.
     fn add_gaps(&mut self, walker: &Walker<'_>) {
-        for depth in (0..self.mdd.arity()).map(Depth::new) {
+        let mean_width = self.mdd.nodes() / self.mdd.arity();
+        for (depth, width) in self.mdd.widths().into_iter().enumerate() {
+            let depth = Depth::new(depth);
             let column = walker.column(depth);
+            // A node of a narrow level stands for more tuples, so it gets more tries.
+            let share = mean_width.div_ceil(width) as u64;
             for (node, branches) in walker.level(depth).nodes().enumerate() {
                 let present: Ranges = branches.iter().map(|it| (it.lo, it.hi)).collect();
                 let gaps = self.universes[column].intersect(present.complement().ranges());
-                for _ in 0..TRIES_FOR_A_NODE.min(2 * gaps.size()) {
+                for _ in 0..share * TRIES_FOR_A_NODE.min(2 * gaps.size()) {
                     let step = walker.any_step(depth, NodeIndex::new(node), self.random);
                     let mut tuple = self.member(walker, step);
                     tuple[column] = draw(&gaps, self.random);

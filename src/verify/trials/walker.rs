@@ -3,6 +3,7 @@
 use index_vec::{IndexVec, index_vec};
 use rand::Rng;
 use rand::seq::IndexedRandom;
+use smallvec::SmallVec;
 
 use crate::mdd::{Branch, Depth, Level, Mdd, NodeIndex};
 
@@ -15,18 +16,23 @@ pub(super) struct Step {
 }
 
 /// A branch, seen from the node that it leads to.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 struct Entrance {
     from: u32,
-    lo: i64,
-    hi: i64,
+    /// Its position among the branches of that node.
+    branch: u32,
 }
+
+/// One would not do, as a node that was wrongly merged is right for some of its prefixes.
+const MOST_ENTRANCES: usize = 6;
+
+type Entrances = SmallVec<[Entrance; MOST_ENTRANCES]>;
 
 /// Walks a diagram that is not empty.
 pub(super) struct Walker<'a> {
     mdd: &'a Mdd,
-    /// For each level, one branch into each node of the next, drawn at random.
-    entrances: IndexVec<Depth, IndexVec<NodeIndex, Entrance>>,
+    /// For each level, some branches into each node of the next, drawn at random.
+    entrances: IndexVec<Depth, IndexVec<NodeIndex, Entrances>>,
 }
 
 impl<'a> Walker<'a> {
@@ -56,9 +62,11 @@ impl<'a> Walker<'a> {
         let mut tuple = vec![0; self.mdd.arity()];
         let mut node = step.node;
         for depth in (0..step.depth.index()).rev().map(Depth::new) {
-            let entrance = self.entrances[depth][node];
-            tuple[self.column(depth)] = value_in(entrance.lo, entrance.hi, random);
+            let entrances = &self.entrances[depth][node];
+            let entrance = entrances.choose(random).expect("each node is reached");
             node = NodeIndex::from_raw(entrance.from);
+            let branch = self.level(depth).node(node)[entrance.branch as usize];
+            tuple[self.column(depth)] = value_in(branch.lo, branch.hi, random);
         }
         node = step.node;
         for depth in (step.depth.index()..self.mdd.arity()).map(Depth::new) {
@@ -102,19 +110,22 @@ impl<'a> Walker<'a> {
     }
 }
 
-/// Reservoir sampling, with a reservoir of one for each of the `width` nodes below `level`.
+/// Reservoir sampling, with a reservoir for each of the `width` nodes below `level`.
 fn draw_entrances(
     level: &Level,
     width: usize,
     random: &mut impl Rng,
-) -> IndexVec<NodeIndex, Entrance> {
-    let mut entrances = index_vec![Entrance::default(); width];
-    let mut seen: IndexVec<NodeIndex, u32> = index_vec![0; width];
+) -> IndexVec<NodeIndex, Entrances> {
+    let mut entrances = index_vec![Entrances::new(); width];
+    let mut seen: IndexVec<NodeIndex, usize> = index_vec![0; width];
     for (from, branches) in (0..).zip(level.nodes()) {
-        for &Branch { lo, hi, to } in branches {
+        for (branch, &Branch { to, .. }) in (0..).zip(branches) {
+            let entrance = Entrance { from, branch };
             seen[to] += 1;
-            if random.random_range(0..seen[to]) == 0 {
-                entrances[to] = Entrance { from, lo, hi };
+            if seen[to] <= MOST_ENTRANCES {
+                entrances[to].push(entrance);
+            } else if let Some(place) = entrances[to].get_mut(random.random_range(0..seen[to])) {
+                *place = entrance;
             }
         }
     }

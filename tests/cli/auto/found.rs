@@ -69,7 +69,8 @@ fn a_definition_that_feeds_a_global_is_tabled_with_its_result() {
          array[1..2] of var 1..9: home; array[1..2] of var 1..9: away;
          array[1..12] of var 1..81: game;
          constraint all_different(game) :: domain /\\ forall(g in 3..12)(game[g] = 3 * g);
-         constraint forall(g in 1..2)(game[g] = 9 * (home[g] - 1) + away[g] /\\ home[g] < away[g]);",
+         constraint forall(g in 1..2)(game[g] = 9 * (home[g] - 1) + away[g]
+           /\\ home[g] < away[g]);",
     );
     assert_fields(&relations[0], &json!({"arity": 3, "calls": 2}));
     assert_eq!(constraints(&folder.read("out.fzn"), "int_lin"), 0);
@@ -134,7 +135,8 @@ fn a_rows_diagram_keeps_its_solutions() {
 #[test]
 fn what_propagates_well_already_keeps_its_bytes() {
     let scheduling = "array[1..4] of var 0..500: start;
-        constraint forall(i, j in 1..4 where i < j)(start[i] + 20 * i <= start[j] \\/ start[j] + 20 * j <= start[i]);";
+        constraint forall(i, j in 1..4 where i < j)(
+            start[i] + 20 * i <= start[j] \\/ start[j] + 20 * j <= start[i]);";
     for model in [&benchmark("armies", 5), &benchmark("split", 28), scheduling] {
         let folder = Folder::with(model);
         folder.flatten();
@@ -147,7 +149,8 @@ fn what_propagates_well_already_keeps_its_bytes() {
 fn a_solver_that_learns_gets_tables_for_arithmetic_but_no_rows() {
     let configuration = json!({
         "id": "test.learner", "name": "learner", "version": "1", "tags": ["lcg"],
-        "executable": "fzn-gecode", "mznlib": format!("{}/tools/solvers/gecode-lib", crate::harness::ROOT),
+        "executable": "fzn-gecode",
+        "mznlib": format!("{}/tools/solvers/gecode-lib", crate::harness::ROOT),
     });
     for (model, is_tabled) in [
         (benchmark("ward", 14), false),
@@ -165,7 +168,10 @@ fn a_solver_that_learns_gets_tables_for_arithmetic_but_no_rows() {
 fn a_solver_without_a_table_gets_element_constraints_and_a_mip_solver_nothing() {
     for (library, is_tabled) in [("", true), ("-Glinear", false)] {
         let mut folder = Folder::with(CHAIN);
-        let configuration = json!({"id": "test.own", "name": "own", "version": "1", "executable": "fzn-gecode", "mznlib": library});
+        let configuration = json!({
+            "id": "test.own", "name": "own", "version": "1",
+            "executable": "fzn-gecode", "mznlib": library,
+        });
         folder.write("solvers/own.msc", configuration.to_string());
         folder.solver = "own";
         folder.flatten();

@@ -75,7 +75,8 @@ fn the_domain_of_a_defined_variable_is_a_constraint() {
 /// The half reification leaves `b` free where `x = y`, so it may not be projected away.
 #[test]
 fn defines_var_on_a_half_reification_determines_nothing() {
-    let model = "var 1..9: x :: output_var;\nvar 1..9: y :: output_var;\nvar 0..1: z :: output_var;\n\
+    let model = "var 1..9: x :: output_var;\nvar 1..9: y :: output_var;\n\
+        var 0..1: z :: output_var;\n\
         var bool: b :: var_is_introduced :: is_defined_var;\nvar bool: c :: var_is_introduced;\n\
         var 1..81: p :: var_is_introduced;\nvar 0..4: r :: var_is_introduced;\n\
         var set of 1..1: s :: output_var;\n\
@@ -93,7 +94,8 @@ fn defines_var_on_a_half_reification_determines_nothing() {
 #[test]
 fn definitions_in_a_cycle_are_constraints() {
     let declarations = "var 1..9: a :: var_is_introduced;\nvar 1..9: b :: var_is_introduced;";
-    let more = "constraint int_max(b,x,a) :: defines_var(a);\nconstraint int_min(a,y,b) :: defines_var(b);\n\
+    let more = "constraint int_max(b,x,a) :: defines_var(a);\n\
+        constraint int_min(a,y,b) :: defines_var(b);\n\
                 constraint int_lin_ne([1,1],[a,b],10);";
     presolved(&flatzinc(declarations, more, "satisfy"));
 }

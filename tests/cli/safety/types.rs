@@ -27,6 +27,13 @@ fn a_closed_range_and_a_message_do_not_show_it() {
     assert_tabled(&generic("", "assert(true, \"\\(k)\", card(k..k) = 1)"));
 }
 
+#[test]
+fn a_generic_predicate_may_not_read_a_top_level_variable() {
+    let helper = "var 1..3: z; predicate small(var int: v) = v < z;";
+    let model = generic(helper, "small(a)");
+    assert_kept(&model, "reads the top-level variable `z`");
+}
+
 /// `p` on two arrays with different index sets.
 fn any_index(body: &str) -> String {
     format!(

@@ -108,7 +108,8 @@ impl Presolve {
                 .any(|compiled| !compiled.report.relations.is_empty());
             if presolved.findings.is_empty() && presolved.warnings.is_empty() && !has_relations {
                 say(
-                    "Nothing looks worth tabling for this solver, so the constraints stay as they are.",
+                    "Nothing looks worth tabling for this solver, so the constraints stay as \
+                     they are.",
                 );
             }
         }

@@ -130,7 +130,8 @@ impl<'a> Sifter<'a> {
                 .around(centre)
                 .filter(|&other| other != site)
                 .map(|other| self.levels[other] - usize::from(self.levels[other] > from));
-            // Above all the rest of a neighbourhood, the site cuts it. Below them all, it ends that.
+            // Above all the rest of a neighbourhood, the site cuts it. Below them all, it ends
+            // that.
             if let (Some(first), Some(last)) = (places.clone().min(), places.max()) {
                 steps[0] += network.weights[centre];
                 for place in [first, last] {
