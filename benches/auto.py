@@ -24,11 +24,9 @@ from common import (
     run,
     without_annotations,
 )
-from outcome import UNFINISHED, Outcome, accepts, is_loss, solve, timed_solve
+from outcome import UNFINISHED, Outcome, accepts, is_loss, solve, steady
 
 PLAIN = ROOT / "benches/plain"
-SHORT_RUN = 2
-"""A run of fewer seconds is made three times, and the median counts."""
 
 LARGE = """
 int: n;
@@ -36,16 +34,6 @@ array[1..n] of var 1..12: x;
 constraint forall(i in 2..n)(x[i] mod x[i - 1] = 0 \\/ x[i - 1] + 1 = x[i]);
 constraint forall(i in 3..n)(x[i] + 2 * x[i - 2] <= 20 + i mod 9);
 """
-
-
-def middle(outcomes: list[Outcome]) -> Outcome:
-    return sorted(outcomes, key=lambda outcome: outcome.counted)[len(outcomes) // 2]
-
-
-def steady(command: list[Word], model: Word) -> Outcome:
-    first = timed_solve(command, model, UNFINISHED)
-    more = 2 if first.seconds < SHORT_RUN else 0
-    return middle([first] + [timed_solve(command, model, UNFINISHED) for _ in range(more)])
 
 
 def with_mddc(words: list[Word], *flags: str) -> Outcome:
@@ -67,8 +55,11 @@ def plain() -> bool:
         ratio = original.counted / tabled.counted
         if case["expect"] == "gain":
             gains.append(ratio)
-        is_met = ratio >= 2 if case["expect"] == "gain" else not is_loss(original.counted, tabled.counted)
-        is_right = not original.contradicts(tabled) and accepts(files, solver, tabled) in ("yes", "")
+            is_met = ratio >= 2
+        else:
+            is_met = not is_loss(original.counted, tabled.counted)
+        is_accepted = accepts(files, solver, tabled) in ("yes", "")
+        is_right = is_accepted and not original.contradicts(tabled)
         all_right &= is_right
         verdict = "WRONG" if not is_right else "" if is_met else "MISSED"
         figures = [original, tabled, f"{ratio:.1f}", case["expect"], verdict]

@@ -130,8 +130,10 @@ def summarise(tally: Tally) -> None:
     listed("not flattened", tally.not_flattened)
     listed("twice as fast or newly solved", [it.problem for it in compared if it.is_win()])
     listed("more than 15% plus 0.5 s slower", [it.problem for it in compared if it.is_loss()])
-    listed("unfinished, better objective", [it.problem for it in compared if it.tabled.beats(it.original)])
-    listed("unfinished, worse objective", [it.problem for it in compared if it.original.beats(it.tabled)])
+    better = [it.problem for it in compared if it.tabled.beats(it.original)]
+    worse = [it.problem for it in compared if it.original.beats(it.tabled)]
+    listed("unfinished, better objective", better)
+    listed("unfinished, worse objective", worse)
     listed("wrong", [it.problem for it in compared if it.is_wrong()])
     listed("solution not confirmed in time", [it.problem for it in compared if it.accepted == "?"])
     listed("slow passes", tally.slow_passes)
@@ -162,7 +164,8 @@ def main() -> int:
     add("--plot", type=Path, help="where to write the scatter plot, as SVG")
     args = parser.parse_args()
     build()
-    cases = {name: it for name, it in problems(args.challenge).items() if re.search(args.only, name)}
+    every = problems(args.challenge)
+    cases = {name: it for name, it in every.items() if re.search(args.only, name)}
     tallies = {solver: measure(cases, solver, args.limit) for solver in args.solvers.split(",")}
     if args.plot:
         points = {

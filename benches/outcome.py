@@ -9,6 +9,8 @@ from common import MDDC, Word, run
 
 UNFINISHED = 30
 """The seconds that a run counts for if it does not finish."""
+SHORT_RUN = 2
+"""A run of fewer seconds is made three times, and the median counts."""
 OBJECTIVE = re.compile(r"^_objective = (.*);$", re.MULTILINE)
 SEPARATOR = "----------\n"
 UNSATISFIABLE = "=====UNSATISFIABLE====="
@@ -68,6 +70,13 @@ def timed_solve(command: list[Word], model: Word, limit: float) -> Outcome:
         objective=float(objective[1]) if objective else None,
         minimises=not re.search(r"\bmaximize\b", text),
     )
+
+
+def steady(command: list[Word], model: Word, limit: float = UNFINISHED) -> Outcome:
+    outcomes = [timed_solve(command, model, limit)]
+    if outcomes[0].seconds < SHORT_RUN:
+        outcomes += [timed_solve(command, model, limit) for _ in range(2)]
+    return sorted(outcomes, key=lambda outcome: outcome.counted)[len(outcomes) // 2]
 
 
 def solve(files: list[Word], solver: str, limit: float, auto: bool) -> Outcome:

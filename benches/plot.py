@@ -53,7 +53,9 @@ def scatter(title: str, across: str, up: str, series: dict[str, list[tuple[float
 
     def place(x: float, y: float) -> tuple[float, float]:
         scale = SIDE / log10(most / least)
-        return LEFT + scale * log10(max(x, least) / least), TOP + scale * log10(most / max(y, least))
+        across = scale * log10(max(x, least) / least)
+        down = scale * log10(most / max(y, least))
+        return LEFT + across, TOP + down
 
     parts = [
         '<rect width="100%" height="100%" fill="white"/>',
