@@ -73,8 +73,9 @@ impl Checker<'_> {
         let holding: FxHashSet<&Vec<i64>> = claim.evaluated.as_ref()?.iter().collect();
         let mut all = claim.evaluated.iter().flat_map(|tuples| tuples.iter());
         let lost = all.find(|tuple| !claim.mdd.contains(tuple)).cloned();
-        let gained = || claim.mdd.tuples().find(|tuple| !holding.contains(tuple));
-        Some(match lost.or_else(gained) {
+        let mut members = claim.mdd.tuples();
+        let difference = lost.or_else(|| members.find(|tuple| !holding.contains(tuple)));
+        Some(match difference {
             Some(tuple) => self.mismatch(claim, &tuple),
             None => Verdict::Proved,
         })

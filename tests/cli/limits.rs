@@ -15,8 +15,8 @@ const HARD: &str = r#"
     constraint hard(x) /\ easy(x[1], x[2]);
     solve satisfy;"#;
 
-fn assert_kept_alone(flags: &str, cause: &str) {
-    let relations = Folder::with(HARD).compile(&format!("model.mzn {flags}"));
+fn assert_kept_alone(model: &str, flags: &str, cause: &str) {
+    let relations = Folder::with(model).compile(&format!("model.mzn {flags}"));
     assert_has(text_of(&relations[0], "reason"), cause);
     assert_eq!(relations[1]["status"], "tabled", "{flags}: {relations:?}");
 }
@@ -24,15 +24,20 @@ fn assert_kept_alone(flags: &str, cause: &str) {
 #[test]
 fn past_the_time_limit_one_predicate_is_kept_in_every_engine() {
     for engine in ENGINES {
-        assert_kept_alone(&format!("--time-limit 2s {engine}"), "--time-limit");
+        assert_kept_alone(HARD, &format!("--time-limit 2s {engine}"), "--time-limit");
     }
 }
 
 #[test]
 fn past_the_memory_limit_one_predicate_is_kept() {
+    // Large, unrelated weights make nodes as fast as an engine can.
+    let wide = HARD.replace(
+        "alldifferent(x) /\\ sum(i in 2..40)(x[i - 1] * x[i]) mod 1009 = 1",
+        "sum(i in 1..40)((i * i * i * 7919 mod 1000003) * x[i]) <= 600000000",
+    );
     for engine in ["bdd", "topdown"] {
         let flags = format!("--memory-limit 100M --engine {engine}");
-        assert_kept_alone(&flags, "--memory-limit");
+        assert_kept_alone(&wide, &flags, "--memory-limit");
     }
 }
 

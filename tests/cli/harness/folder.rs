@@ -92,6 +92,7 @@ impl Folder {
             .args(line.split_whitespace().map(|word| word.replace('@', ROOT)))
             .current_dir(self.path(""))
             .env("MZN_SOLVER_PATH", solvers)
+            .env("MINIZINC_WASM_SHORT", "1")
             .env("TMPDIR", self.path("scratch"));
         command
     }

@@ -38,7 +38,17 @@ fn large_fixed_argument() {
 
 #[test]
 fn many_lengths() {
-    let relations = folder("many_lengths").compile("model.mzn --time-limit 3s");
+    let relations = folder("many_lengths").compile("model.mzn");
+    assert_eq!(relations.len(), 9);
+    assert!(relations.iter().all(|entry| entry["status"] == "tabled"));
+}
+
+#[test]
+fn many_lengths_share_one_time_limit() {
+    let easy = folder("many_lengths").read("model.mzn");
+    let hard = easy.replace("value = sum", "value * value mod 99991 = d[1] * sum");
+    let hard = hard.replace("* d[i]);", "* d[i]) mod 99989;");
+    let relations = Folder::with(&hard).compile("model.mzn --time-limit 1s");
     let kept = relations.iter().find(|entry| entry["status"] == "kept");
     assert_has(text_of(kept.unwrap(), "reason"), "--time-limit");
 }
