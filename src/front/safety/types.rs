@@ -22,13 +22,10 @@ pub(super) fn check(scope: &Scope<'_>) -> Result<(), Stop> {
         .arguments
         .iter()
         .any(|each| each.declared.is_generic());
-    // MiniZinc copies a generic function for each type that it is called with. With it, it copies
-    // each top-level variable that the function names, as a new body has to.
-    if is_generic && let Some(read) = scope.reads.first() {
+    if let Some(what) = copied_variable(scope, is_generic) {
         return Err(Stop::unsupported(format!(
-            "it has a type variable and reads the top-level variable `{}`, which MiniZinc can take \
-             for two variables; name the types, or pass it as an argument",
-            read.name
+            "{what}, which MiniZinc can then take for two variables; name the types, or pass it \
+             as an argument"
         )));
     }
     let loses_index_sets = scope
@@ -57,6 +54,44 @@ pub(super) fn check(scope: &Scope<'_>) -> Result<(), Stop> {
         }
     }
     Ok(())
+}
+
+/// MiniZinc copies a generic function for each type that it is called with, and with it each
+/// top-level variable that it names. A guard names all that the body reads. It also has generic
+/// calls for enums and type variables, after which the copies in a generic caller are used.
+fn copied_variable(scope: &Scope<'_>, is_generic: bool) -> Option<String> {
+    if is_generic && let Some(read) = scope.reads.first() {
+        return Some(format!(
+            "it has a type variable and reads the top-level variable `{}`",
+            read.name
+        ));
+    }
+    let source = scope.source;
+    let reads = scope.reads.iter().map(|read| read.name.as_str());
+    if !is_generic && !source.may_be_enum(source.mentions(scope.predicate.item).chain(reads)) {
+        return None;
+    }
+    for item in source.items.indices() {
+        if source.function(item).is_none() {
+            continue;
+        }
+        let caller = Syntax::new(source, item);
+        let mut parameters = caller.parameters().into_iter();
+        if !parameters.any(|(_, declared)| declared.is_generic())
+            || !source.called_from(item).contains(&scope.predicate.item)
+        {
+            continue;
+        }
+        let mut named = source.mentions(item).flat_map(|name| source.named(name));
+        if let Some(&variable) = named.find(|&&other| source.is_variable(other)) {
+            return Some(format!(
+                "its caller `{}` has a type variable and reads the top-level variable `{}`",
+                caller.name(),
+                source.name(variable)
+            ));
+        }
+    }
+    None
 }
 
 /// The tokens of each value that is turned into a string, other than for a message.

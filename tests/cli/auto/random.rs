@@ -67,7 +67,11 @@ impl Bench {
             return Outcome::NoReference;
         };
         let launcher = folder.path(&format!("solvers/mddc-auto-{solver}"));
-        let tabled = finish(&mut folder.command(launcher, "-a -v model.fzn"));
+        let mut tabled = finish(&mut folder.command(launcher, "-a -v model.fzn"));
+        // Under `-v`, Chuffed ends with statistics.
+        if let Some(start) = tabled.stdout.find("%%%mzn-stat") {
+            tabled.stdout.truncate(start);
+        }
         if tabled.stderr.contains("warning: ") {
             return Outcome::Different(tabled.stderr);
         }

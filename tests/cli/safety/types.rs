@@ -34,6 +34,16 @@ fn a_generic_predicate_may_not_read_a_top_level_variable() {
     assert_kept(&model, "reads the top-level variable `z`");
 }
 
+#[test]
+fn nor_may_a_generic_caller_of_a_predicate_with_enums() {
+    let model = "enum C = {R, G, B}; var C: e; array[1..2] of var 0..2: x;
+        predicate p(array[int] of var int: a, var C: c) :: presolve(autotable) = sum(a) <= 2;
+        predicate q(array[$X] of var int: a) = p(array1d(a), e);
+        constraint q(x);";
+    assert_kept(model, "its caller `q` has a type variable and reads");
+    assert_tabled(&model.replace("$X", "int"));
+}
+
 /// `p` on two arrays with different index sets.
 fn any_index(body: &str) -> String {
     format!(
