@@ -28,10 +28,17 @@ pub(super) fn in_model(model: &Model<'_>, findings: &Findings, options: &Options
 fn flatten_with_paths(model: &Model<'_>, findings: &Findings, options: &Options) -> Option<Places> {
     let scratch = Scratch::new().ok()?;
     let path = scratch.path().join("paths.fzn");
-    let flags = ["--keep-paths", "--no-output-ozn", "--fzn"].map(std::ffi::OsStr::new);
-    model
-        .flatten(options, &[&flags[..], &[path.as_os_str()]].concat())
-        .ok()?;
+    // Unless it is told otherwise, MiniZinc writes this beside the user's model.
+    let symbols = scratch.path().join("symbols.paths");
+    let flags = [
+        "--keep-paths".as_ref(),
+        "--output-paths-to-file".as_ref(),
+        symbols.as_os_str(),
+        "--no-output-ozn".as_ref(),
+        "--fzn".as_ref(),
+        path.as_os_str(),
+    ];
+    model.flatten(options, &flags).ok()?;
 
     let mut places = Places::default();
     let mut wanted = findings

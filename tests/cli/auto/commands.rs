@@ -106,6 +106,7 @@ fn presolve_writes_the_flatzinc_and_what_prints_its_solutions() {
         "{summary}"
     );
     assert_eq!(summary.lines().count(), 1);
+    assert!(!folder.path("model.paths").exists());
     let mut pipeline = folder.command("sh", "-c");
     let printed = finish(pipeline.arg("fzn-gecode -a out.fzn | minizinc --ozn-file out.ozn"));
     assert_eq!(
