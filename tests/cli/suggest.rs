@@ -11,8 +11,8 @@ const MODEL: &str = r#"include "alldifferent.mzn";
     predicate unused(var int: a, var int: b) = a * b > a;
     predicate real(var float: f, var int: a) = f <= a / 2;
     predicate price(var int: a, var int: b, var int: cost) = cost = a * b mod 5 + abs(a - b);
-    array[1..4] of var 1..9: x; array[1..2] of var 0..20: cost; var 0.0..9.0: level;
-    constraint distinct(x) /\ small(x[1]) /\ below(x[1], x[2]) /\ real(level, x[1]);
+    array[1..4] of var 1..9: x; array[1..2] of var 0..20: cost;
+    constraint distinct(x) /\ small(x[1]) /\ below(x[1], x[2]) /\ real(x[1] / 2, x[1]);
     constraint price(x[1], x[2], cost[1]) /\ price(x[3], x[4], cost[2]);
     solve minimize sum(cost);"#;
 
