@@ -3,10 +3,10 @@
 use tracing::info;
 
 use crate::base::budget::Budget;
-use crate::base::error::{Error, Result};
+use crate::base::error::Result;
 use crate::flatzinc::{Constraint, Document, Expr};
 use crate::minizinc::configuration::Solver;
-use crate::minizinc::solver::{is_logic, is_of_a_learner};
+use crate::minizinc::solver::{is_logic, is_of_a_learner, unusable};
 use crate::minizinc::{Failure, Library, MiniZinc};
 use crate::options::Options;
 use crate::presolve::dialect::{Dialect, Native};
@@ -29,10 +29,10 @@ pub(super) fn dialect(solver: &Solver, options: &Options) -> Result<Dialect> {
     let answer = match minizinc.compile(QUESTIONS, Library::Solver, &budget) {
         Ok(answer) => answer,
         Err(Failure::Fatal(error)) => return Err(error),
-        Err(Failure::Stopped(stop)) => return Err(unusable(solver, stop)),
-        Err(Failure::Rejected(message)) => return Err(unusable(solver, message)),
+        Err(Failure::Stopped(stop)) => return Err(unusable(&solver.id, stop)),
+        Err(Failure::Rejected(message)) => return Err(unusable(&solver.id, message)),
     };
-    let document = Document::read(&answer).map_err(|fault| unusable(solver, fault.message))?;
+    let document = Document::read(&answer).map_err(|fault| unusable(&solver.id, fault.message))?;
     let is_mip = !document.flat.constraints.iter().any(is_logic);
     let mut table = native_table(&document);
     if table.is_none() && !is_mip {
@@ -47,14 +47,6 @@ pub(super) fn dialect(solver: &Solver, options: &Options) -> Result<Dialect> {
     };
     info!("the solver `{}` {dialect}", solver.id);
     Ok(dialect)
-}
-
-fn unusable(solver: &Solver, cause: impl std::fmt::Display) -> Error {
-    Error::new(format!(
-        "MiniZinc cannot use the solver `{}`: {cause}\n`minizinc --solvers` lists those that are \
-         installed",
-        solver.id
-    ))
 }
 
 fn old_table(minizinc: &MiniZinc<'_>, budget: &Budget) -> Option<Native> {

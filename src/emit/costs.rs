@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use super::choose::CostForm;
+use super::global::variable;
 use super::library::{Library, Snippet};
 use super::list::{declare_long, list};
 use crate::base::budget::{Meter, Stop};
@@ -45,7 +46,8 @@ impl Writer<'_> {
         let layout = Layout::of(self.weighted);
         let global = library.name(self.snippet(), "cost_mdd");
         let levels = &self.weighted.order()[..self.weighted.depth()];
-        let variables = list(levels.iter().map(|&column| self.variable(column, library)));
+        let variables = levels.iter();
+        let variables = list(variables.map(|&column| variable(column, self.copied, library)));
         _ = writeln!(
             text,
             "predicate {name}(array[int] of var int: x) =\n  \
@@ -65,16 +67,6 @@ impl Writer<'_> {
             CostForm::Regular => Snippet::CostRegular,
             CostForm::Elements => Snippet::CostElements,
             CostForm::Flow => Snippet::CostFlow,
-        }
-    }
-
-    fn variable(&self, column: usize, library: &mut Library<'_>) -> String {
-        let position = column + 1;
-        if self.copied[column] {
-            let copy = library.name(Snippet::Copy, "copy");
-            format!("{copy}(x[{position}], {position})")
-        } else {
-            format!("x[{position}]")
         }
     }
 }

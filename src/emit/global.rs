@@ -116,7 +116,7 @@ impl Global<'_> {
         let is_uniform = mappings.distinct.len() == 1 && !self.copied.contains(&true);
         if !is_uniform {
             let symbols = order.iter().map(|&column| {
-                let variable = self.variable(column, library);
+                let variable = variable(column, self.copied, library);
                 mappings.apply(column, &variable, library)
             });
             list(symbols)
@@ -130,16 +130,16 @@ impl Global<'_> {
             format!("[{} | v in x]", mappings.apply(0, "v", library))
         }
     }
+}
 
-    /// The expression for a column's variable, or for its copy.
-    fn variable(&self, column: usize, library: &mut Library<'_>) -> String {
-        let position = column + 1;
-        if self.copied[column] {
-            let copy = library.name(Snippet::Copy, "copy");
-            format!("{copy}(x[{position}], {position})")
-        } else {
-            format!("x[{position}]")
-        }
+/// The expression for a column's variable, or for its copy if `copied` says so.
+pub(super) fn variable(column: usize, copied: &[bool], library: &mut Library<'_>) -> String {
+    let position = column + 1;
+    if copied[column] {
+        let copy = library.name(Snippet::Copy, "copy");
+        format!("{copy}(x[{position}], {position})")
+    } else {
+        format!("x[{position}]")
     }
 }
 

@@ -35,12 +35,7 @@ impl MiniZinc<'_> {
             },
             // Without a default solver, the standard library's decompositions are the measure.
             Err(Failure::Rejected(_)) if self.solver.is_none() => Natives::default(),
-            Err(Failure::Rejected(message)) => {
-                return Err(Error::new(format!(
-                    "MiniZinc cannot use the solver `{solver}`: {message}\n\
-                     `minizinc --solvers` lists those that are installed"
-                )));
-            }
+            Err(Failure::Rejected(message)) => return Err(unusable(solver, message)),
             // The limits are too tight to flatten anything, so no relation will need a form.
             Err(Failure::Stopped(_)) => Natives::default(),
             Err(Failure::Fatal(error)) => return Err(error),
@@ -82,6 +77,14 @@ impl fmt::Display for Natives {
             f.write_str(&names.join(", "))
         }
     }
+}
+
+/// The error for a solver that MiniZinc cannot flatten a model for.
+pub(crate) fn unusable(solver: &str, cause: impl fmt::Display) -> Error {
+    Error::new(format!(
+        "MiniZinc cannot use the solver `{solver}`: {cause}\n\
+         `minizinc --solvers` lists those that are installed"
+    ))
 }
 
 /// Whether a constraint's name is that of a solver which learns clauses.

@@ -27,19 +27,6 @@ fn assert_same(model: &str, flags: &str) -> Folder {
     folder
 }
 
-/// A configuration of Gecode that claims to have the constraint of `file` natively.
-fn with_native(model: &str, file: &str, declaration: &str) -> Folder {
-    let mut folder = Folder::with(model);
-    folder.write(&format!("own/{file}.mzn"), declaration);
-    let configuration = json!({
-        "id": "test.own", "name": "own", "version": "1",
-        "executable": "fzn-gecode", "mznlib": folder.path("own"),
-    });
-    folder.write("solvers/own.msc", configuration.to_string());
-    folder.solver = "own";
-    folder
-}
-
 #[test]
 fn a_long_row_is_solved_to_its_optimum() {
     let folder = Folder::with(&values_model("tariff", 60));
@@ -99,7 +86,7 @@ fn a_solvers_own_propagator_gets_the_diagram() {
              predicate {file}(array[int] of var int: x, {parameters}, var int: total) =
                own_cost(x, total);"
         );
-        let mut folder = with_native(&model, &file, &declaration);
+        let mut folder = Folder::with(&model).with_library(&file, &declaration);
         assert_eq!(folder.compile("model.mzn")[0]["emit"], name);
         assert_eq!(constraints(&folder.flatzinc(), "own_cost"), 1);
         // The standard decomposition shows that the arguments are right.

@@ -7,20 +7,13 @@ fn other(name: &str) -> Folder {
 }
 
 /// A configuration of Gecode whose natives have the names of those of a solver that learns.
-fn as_learner(mut folder: Folder) -> Folder {
-    folder.write(
-        "own/fzn_table_int.mzn",
+fn as_learner(folder: Folder) -> Folder {
+    folder.with_library(
+        "fzn_table_int",
         "predicate chuffed_table_int(array[int] of var int: x, array[int] of int: t);
          predicate fzn_table_int(array[int] of var int: x, array[int, int] of int: t) =
            chuffed_table_int(x, array1d(t));",
-    );
-    let configuration = serde_json::json!({
-        "id": "test.learner", "name": "learner", "version": "1",
-        "executable": "fzn-gecode", "mznlib": folder.path("own"),
-    });
-    folder.write("solvers/learner.msc", configuration.to_string());
-    folder.solver = "learner";
-    folder
+    )
 }
 
 #[test]

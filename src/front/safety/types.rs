@@ -77,13 +77,13 @@ fn copied_variable(scope: &Scope<'_>, is_generic: bool) -> Option<String> {
         }
         let caller = Syntax::new(source, item);
         let mut parameters = caller.parameters().into_iter();
-        if !parameters.any(|(_, declared)| declared.is_generic())
-            || !source.called_from(item).contains(&scope.predicate.item)
-        {
+        if !parameters.any(|(_, declared)| declared.is_generic()) {
             continue;
         }
         let mut named = source.mentions(item).flat_map(|name| source.named(name));
-        if let Some(&variable) = named.find(|&&other| source.is_variable(other)) {
+        if let Some(&variable) = named.find(|&&other| source.is_variable(other))
+            && source.called_from(item).contains(&scope.predicate.item)
+        {
             return Some(format!(
                 "its caller `{}` has a type variable and reads the top-level variable `{}`",
                 caller.name(),

@@ -147,18 +147,13 @@ fn what_propagates_well_already_keeps_its_bytes() {
 
 #[test]
 fn a_solver_that_learns_gets_tables_for_arithmetic_but_no_rows() {
-    let configuration = json!({
-        "id": "test.learner", "name": "learner", "version": "1", "tags": ["lcg"],
-        "executable": "fzn-gecode",
-        "mznlib": format!("{}/tools/solvers/gecode-lib", crate::harness::ROOT),
-    });
+    let library = format!("{}/tools/solvers/gecode-lib", crate::harness::ROOT);
     for (model, is_tabled) in [
         (benchmark("ward", 14), false),
         (benchmark("knight", 5), true),
     ] {
         let mut folder = Folder::with(&model);
-        folder.write("solvers/learner.msc", configuration.to_string());
-        folder.solver = "learner";
+        folder.configure_gecode(&library, &["lcg"]);
         folder.presolve("model.mzn");
         assert_eq!(tables(&folder) > 0, is_tabled);
     }
@@ -168,12 +163,7 @@ fn a_solver_that_learns_gets_tables_for_arithmetic_but_no_rows() {
 fn a_solver_without_a_table_gets_element_constraints_and_a_mip_solver_nothing() {
     for (library, is_tabled) in [("", true), ("-Glinear", false)] {
         let mut folder = Folder::with(CHAIN);
-        let configuration = json!({
-            "id": "test.own", "name": "own", "version": "1",
-            "executable": "fzn-gecode", "mznlib": library,
-        });
-        folder.write("solvers/own.msc", configuration.to_string());
-        folder.solver = "own";
+        folder.configure_gecode(library, &[]);
         folder.flatten();
         assert_eq!(!folder.presolve("model.fzn").is_empty(), is_tabled);
         assert_eq!(

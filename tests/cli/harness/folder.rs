@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::Once;
 
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use super::{ROOT, Run, assert_has, finish};
 
@@ -47,6 +47,23 @@ impl Folder {
         // The first use fetches it, which two tests must not do at once.
         static FETCHED: Once = Once::new();
         FETCHED.call_once(|| assert_has(&self.minizinc("--version").ok().stdout, "2.10"));
+        self
+    }
+
+    /// Changes to a configuration of Gecode with this library and these tags.
+    pub fn configure_gecode(&mut self, library: impl AsRef<Path>, tags: &[&str]) {
+        let configuration = json!({
+            "id": "test.own", "name": "own", "version": "1", "tags": tags,
+            "executable": "fzn-gecode", "mznlib": library.as_ref(),
+        });
+        self.write("solvers/own.msc", configuration.to_string());
+        self.solver = "own";
+    }
+
+    /// Changes to a Gecode whose library is one file.
+    pub fn with_library(mut self, file: &str, text: &str) -> Self {
+        self.write(&format!("own/{file}.mzn"), text);
+        self.configure_gecode(self.path("own"), &[]);
         self
     }
 
