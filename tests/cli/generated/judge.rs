@@ -33,9 +33,18 @@ pub enum Exception {
     /// mddc said that MiniZinc miscompiles a membership test, which both versions do. With calls
     /// for those tests, the model was tabled and kept its solutions on 2.10.
     Rewritten,
+    /// Both versions get the original wrong. Given as data, it accepts each solution that the
+    /// output has gained, and refuses each that the output has lost.
+    JudgedOnValues,
+    /// The solutions are the same, but MiniZinc crashed on a submodel.
+    Crashed,
     /// The solutions are the same, but the check refused a relation. On fixed values or with the
     /// standard library, MiniZinc 2.6.4 gets some bodies wrong. On 2.10 the relation passed.
     Disputed,
+    /// The solutions are the same, but the check refused a relation on both versions. Unchecked, it
+    /// gives the original's solutions too, so MiniZinc reads the body one way on variables and
+    /// another on fixed values.
+    TwoReadings,
     /// The solutions are the same, but a call used the body. That is right for a call that has no
     /// bearing on the model, which mddc does not see.
     FellThrough,
@@ -130,11 +139,7 @@ fn compare(model: &Model, folder: &Folder, search: &Search, reference: &Run) -> 
     if model.family.demand == Demand::Tabled {
         let relations = folder.relations();
         if let Some(kept) = relations.iter().find(|entry| entry["status"] != "tabled") {
-            let reason = text_of(kept, "reason");
-            if reason.contains("failed the check") && passes_on_newer(model) {
-                return excepted(Exception::Disputed, reason);
-            }
-            return failed(FailureKind::Kept, reason);
+            return judge_kept(model, text_of(kept, "reason"), reference);
         }
         if !search.calls.fallen.is_empty() {
             return excepted(Exception::FellThrough, &format!("{:?}", search.calls));
@@ -144,6 +149,28 @@ fn compare(model: &Model, folder: &Folder, search: &Search, reference: &Run) -> 
         used_relation: !search.calls.tabled.is_empty(),
         has_solutions: !reference.all_solutions().is_empty(),
     })
+}
+
+/// For a predicate that had to be tabled, and kept its body for `reason`.
+fn judge_kept(model: &Model, reason: &str, reference: &Run) -> Verdict {
+    let is_refused = reason.contains("failed the check");
+    if reason.contains("Assertion") {
+        excepted(Exception::Crashed, reason)
+    } else if is_refused && passes_on_newer(model) {
+        excepted(Exception::Disputed, reason)
+    } else if is_refused && holds_unchecked(model, reference) {
+        excepted(Exception::TwoReadings, reason)
+    } else {
+        failed(FailureKind::Kept, reason)
+    }
+}
+
+/// Whether the relations give the solutions of `reference` if nothing checks them.
+fn holds_unchecked(model: &Model, reference: &Run) -> bool {
+    let folder = Folder::with(&model.text());
+    let relations = folder.compile(&format!("model.mzn --verify=off {}", model.flags));
+    let is_tabled = relations.iter().all(|entry| entry["status"] == "tabled");
+    is_tabled && folder.search().difference(reference).is_none()
 }
 
 fn passes_on_newer(model: &Model) -> bool {
@@ -164,8 +191,22 @@ fn judge_by_newer(model: &Model, folder: &Folder, search: &Search, older: &Run) 
     reference.stderr = older.stderr.clone();
     match compare(model, folder, search, &reference) {
         Verdict::Same(_) => excepted(Exception::JudgedByNewer, error(older)),
+        Verdict::Failed(_) if is_right_on_values(&newer, search, &reference) => {
+            excepted(Exception::JudgedOnValues, "")
+        }
         failure => failure,
     }
+}
+
+/// Whether `search` differs from `reference`, but only where the original in `folder` takes its side
+/// once all variables have values.
+fn is_right_on_values(folder: &Folder, search: &Search, reference: &Run) -> bool {
+    let (Some(found), Some(expected)) = (search.run.solutions(), reference.solutions()) else {
+        return false;
+    };
+    let mut disputed = found.symmetric_difference(&expected);
+    found != expected
+        && disputed.all(|solution| folder.accepts(solution) == Some(found.contains(solution)))
 }
 
 fn judge_rewritten(model: &Model) -> Verdict {
@@ -180,8 +221,12 @@ fn judge_rewritten(model: &Model) -> Verdict {
     if reference.solutions().is_none() {
         return failed(FailureKind::NoJudge, reference.stderr);
     }
-    match compare(model, &folder, &folder.search(), &reference) {
+    let search = folder.search();
+    match compare(model, &folder, &search, &reference) {
         Verdict::Same(_) => excepted(Exception::Rewritten, ""),
+        Verdict::Failed(_) if is_right_on_values(&folder, &search, &reference) => {
+            excepted(Exception::JudgedOnValues, "")
+        }
         failure => failure,
     }
 }

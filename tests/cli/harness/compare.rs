@@ -61,6 +61,13 @@ impl Folder {
         ))
     }
 
+    /// Whether `plain.mzn` holds with `solution` for its data. `None` if the search fails.
+    pub fn accepts(&self, solution: &str) -> Option<bool> {
+        self.write("solution.dzn", solution);
+        let line = format!("--solver {} -a plain.mzn solution.dzn", self.reference);
+        Some(!self.minizinc(&line).solutions()?.is_empty())
+    }
+
     /// Searches `out.mzn` for all solutions, and watches its calls.
     pub fn search(&self) -> Search {
         self.watched_run("-a")
