@@ -48,6 +48,7 @@ pub(super) fn install(scratch: &Scratch) -> Result<PathBuf> {
         "fzn_if_then_else_partiality.mzn",
         "fzn_if_then_else_var_bool.mzn",
         "fzn_if_then_else_var_int.mzn",
+        "fzn_inverse.mzn",
         "fzn_path_int.mzn",
         "fzn_reachable_int.mzn",
         "fzn_regular.mzn",

@@ -70,6 +70,7 @@ cases! {
     globals_inside
     half_reified_local
     index_sets
+    inverse
     local_variables
     many_empty_calls
     mixed_types
