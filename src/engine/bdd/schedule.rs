@@ -20,8 +20,9 @@ use super::kernel::{Kernel, UNLIMITED, balanced};
 use crate::base::budget::Stop;
 use crate::problem::{Problem, Var};
 
-/// A join is cheap if it takes no more steps than this for each node of its operands.
+/// A join is cheap if it takes no more steps than this for each node of its operands, and a few more.
 const CHEAP: usize = 4;
+const FEW_STEPS: usize = 1000;
 /// A constraint with no more variables than this is short, however far apart they are.
 const FEW_VARIABLES: usize = 8;
 
@@ -120,7 +121,12 @@ impl Schedule<'_> {
     }
 
     fn join_if_cheap(&mut self, a: &Operand, b: &Operand) -> Result<Option<Operand>, Stop> {
-        match self.join(a, b, CHEAP * (a.bdd.size() + b.bdd.size())) {
+        let sizes = [a.bdd.size(), b.bdd.size()];
+        // Most steps would only copy the larger one. The sweep visits just the part that it needs.
+        if sizes[0].abs_diff(sizes[1]) > FEW_STEPS + CHEAP * sizes[0].min(sizes[1]) {
+            return Ok(None);
+        }
+        match self.join(a, b, FEW_STEPS + CHEAP * (sizes[0] + sizes[1])) {
             Err(Stop::WorkSpent) => Ok(None),
             joined => joined.map(Some),
         }
