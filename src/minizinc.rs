@@ -2,11 +2,13 @@
 
 pub(crate) mod child;
 pub(crate) mod configuration;
+mod gate;
 mod json;
 mod library;
 mod message;
 pub(crate) mod search;
 pub(crate) mod solver;
+mod standby;
 
 use std::cell::LazyCell;
 use std::ffi::{OsStr, OsString};
@@ -27,11 +29,13 @@ use crate::source::Source;
 use crate::source::load::Installation;
 use configuration::Solver;
 use message::tidy;
+use standby::Standbys;
 
 /// The solver that every MiniZinc has, and whose library is the standard one.
 const GENERIC_SOLVER: &str = "org.minizinc.mzn-fzn";
 /// What messages call the model that MiniZinc was given.
 pub(crate) const MODEL: &str = "mddc-model.mzn";
+const FLATZINC: &str = "flat.fzn";
 /// The flags that flatten a model to standard output.
 pub(crate) const COMPILE: &[&str] = &["-c", "--no-output-ozn", "--output-fzn-to-stdout"];
 /// Data has to be read whatever the limits on tabling are, so it gets at least these.
@@ -92,6 +96,7 @@ pub(crate) struct MiniZinc<'a> {
     include_dirs: &'a [PathBuf],
     /// What [`solver_files_last`](Self::solver_files_last) has found.
     solver_files: OnceLock<Vec<OsString>>,
+    standbys: Standbys,
 }
 
 impl<'a> MiniZinc<'a> {
@@ -103,6 +108,7 @@ impl<'a> MiniZinc<'a> {
             reading_flags: &options.reading_flags,
             include_dirs,
             solver_files: OnceLock::new(),
+            standbys: Standbys::default(),
         }
     }
 
@@ -115,13 +121,41 @@ impl<'a> MiniZinc<'a> {
         &self,
         model: &str,
         library: Library,
-        flags: &[&str],
+        flags: &[impl AsRef<OsStr>],
         budget: &Budget,
     ) -> Result<String, Failure> {
         let scratch = Scratch::new()?;
+        scratch.write(MODEL, model)?;
+        let inputs = self.inputs(&scratch, library, budget)?;
+        let run = |solver| child::capture(&mut self.command_for(solver, flags, &inputs), budget);
+        let solver = match library {
+            Library::SubmodelOnSolver | Library::Solver => self.solver,
+            _ => Some(GENERIC_SOLVER),
+        };
+        let mut outcome = run(solver);
+        // Newer versions want a solver named for `-c`. Only they know the tag `default`.
+        if let Err(Failure::Rejected(message)) = &outcome
+            && message.contains("requires that a solver is selected")
+        {
+            info!("this MiniZinc wants a solver named; trying again with its default");
+            outcome = run(Some("default"));
+        }
+        match outcome {
+            Err(Failure::Rejected(said)) => Err(Failure::Rejected(tidy(&said, scratch.path()))),
+            other => other,
+        }
+    }
+
+    /// The flags for the folders to search, and then the model in `scratch`.
+    fn inputs(
+        &self,
+        scratch: &Scratch,
+        library: Library,
+        budget: &Budget,
+    ) -> Result<Vec<OsString>, Error> {
         let mut inputs = Vec::<OsString>::new();
         if library != library.without_overrides() {
-            inputs.extend(["-I".into(), library::install(&scratch)?.into()]);
+            inputs.extend(["-I".into(), library::install(scratch)?.into()]);
         }
         inputs.extend(self.include_flags());
         if library.without_overrides() == Library::StandardWithSolverFiles {
@@ -130,23 +164,8 @@ impl<'a> MiniZinc<'a> {
                 .get_or_init(|| self.solver_files_last(budget));
             inputs.extend_from_slice(flags);
         }
-        inputs.push(scratch.write(MODEL, model)?.into());
-        let solver = match library {
-            Library::SubmodelOnSolver | Library::Solver => self.solver,
-            _ => Some(GENERIC_SOLVER),
-        };
-        let mut outcome = self.run_solver(solver, flags, &inputs, budget);
-        // Newer versions want a solver named for `-c`. Only they know the tag `default`.
-        if let Err(Failure::Rejected(message)) = &outcome
-            && message.contains("requires that a solver is selected")
-        {
-            info!("this MiniZinc wants a solver named; trying again with its default");
-            outcome = self.run_solver(Some("default"), flags, &inputs, budget);
-        }
-        match outcome {
-            Err(Failure::Rejected(said)) => Err(Failure::Rejected(tidy(&said, scratch.path()))),
-            other => other,
-        }
+        inputs.push(scratch.path().join(MODEL).into());
+        Ok(inputs)
     }
 
     fn include_flags(&self) -> impl Iterator<Item = OsString> {
@@ -176,13 +195,12 @@ impl<'a> MiniZinc<'a> {
             .collect()
     }
 
-    fn run_solver(
+    fn command_for(
         &self,
         solver: Option<&str>,
-        flags: &[&str],
+        flags: &[impl AsRef<OsStr>],
         inputs: &[OsString],
-        budget: &Budget,
-    ) -> Result<String, Failure> {
+    ) -> Command {
         let mut command = self.command();
         command.args(flags);
         if let Some(solver) = solver {
@@ -193,8 +211,8 @@ impl<'a> MiniZinc<'a> {
         {
             command.arg("-G").arg(library);
         }
-        command.args(self.reading_flags);
-        child::capture(command.args(inputs), budget)
+        command.args(self.reading_flags).args(inputs);
+        command
     }
 
     /// The FlatZinc text of a model. It comes by a file, as a model can print to standard output.
@@ -205,13 +223,8 @@ impl<'a> MiniZinc<'a> {
         budget: &Budget,
     ) -> Result<String, Failure> {
         let scratch = Scratch::new()?;
-        let path = scratch.path().join("flat.fzn");
-        let flags = ["-c", "--no-output-ozn", "--fzn", &path.to_string_lossy()];
-        self.run_model(model, library, &flags, budget)?;
-        // Without the file, the text is cut short at its start, which its reader says.
-        let bytes = std::fs::read(&path).unwrap_or_default();
-        Ok(String::from_utf8(bytes)
-            .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned()))
+        self.run_model(model, library, &flattening_flags(&scratch), budget)?;
+        Ok(flatzinc_in(&scratch))
     }
 
     /// The answer to a question such as `--config-dirs`.
@@ -243,6 +256,22 @@ impl<'a> MiniZinc<'a> {
         let folders = self.ask("--config-dirs", budget).ok()?;
         Some(Path::new(folders["mznStdlibDir"].as_str()?).join("std"))
     }
+}
+
+/// The flags that flatten a model to a file in `scratch`.
+fn flattening_flags(scratch: &Scratch) -> [OsString; 4] {
+    let path = scratch.path().join(FLATZINC);
+    [
+        "-c".into(),
+        "--no-output-ozn".into(),
+        "--fzn".into(),
+        path.into(),
+    ]
+}
+
+/// The text of that file. Without the file it is cut short at its start, which its reader says.
+fn flatzinc_in(scratch: &Scratch) -> String {
+    child::text(std::fs::read(scratch.path().join(FLATZINC)).unwrap_or_default())
 }
 
 /// A program that cannot answer such a question is no working MiniZinc.

@@ -141,6 +141,7 @@ impl<T: Send> Pipeline<'_, T> {
         let least_spent = due.map(|state| state.spent).min().unwrap_or_default();
         let budget = self.front.options.budget().having_spent(least_spent);
         let start = Instant::now();
+        self.front.expect_submodel(&budget);
         let probed = self.front.probe(&predicates, self.bodies, &budget)?;
         let probe_time = start.elapsed();
         let work = marked.iter_mut().zip(probed.calls);

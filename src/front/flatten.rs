@@ -27,6 +27,13 @@ impl Front<'_> {
         Ok(())
     }
 
+    /// Gets MiniZinc ready for a call of [`flatten`](Self::flatten).
+    pub fn expect_submodel(&self, budget: &Budget) {
+        if self.verdict.get().is_none() {
+            self.minizinc.stand_by(Library::Submodel, budget);
+        }
+    }
+
     /// The FlatZinc of a model that calls a body apart from the user's constraints.
     pub fn flatten(&self, model: &str, budget: &Budget) -> Result<Flat, Halt> {
         self.flatten_as(Derived::Submodel, model, budget)
@@ -42,7 +49,11 @@ impl Front<'_> {
             Some(verdict) => verdict.clone()?,
             None => Library::Submodel,
         };
-        let message = match self.minizinc.compile(model, library, budget) {
+        let flattened = match kind {
+            Derived::Probe => self.minizinc.compile(model, library, budget),
+            Derived::Submodel => self.minizinc.compile_as_expected(model, library, budget),
+        };
+        let message = match flattened {
             Ok(flatzinc) => return Ok(minizinc::read(&flatzinc, budget)?),
             Err(Failure::Stopped(stop)) => return Err(stop.into()),
             Err(Failure::Fatal(error)) => return Err(error.into()),

@@ -4,7 +4,7 @@
 use std::ffi::OsStr;
 use std::io::{self, Read};
 use std::os::unix::process::CommandExt;
-use std::process::{Command, ExitStatus, Stdio};
+use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
@@ -12,7 +12,7 @@ use tracing::{debug, info};
 
 use super::Failure;
 use crate::base::budget::Budget;
-use crate::base::cleanup::{Litter, signal_group, track};
+use crate::base::cleanup::{Litter, Tracked, signal_group, track};
 use crate::base::error::{Error, ErrorKind, counted};
 use crate::base::threads::join;
 
@@ -29,11 +29,57 @@ pub(crate) fn cannot_start(command: &Command, error: &io::Error) -> Error {
     .of_kind(ErrorKind::MissingMiniZinc)
 }
 
+/// A process that has been started. It is killed when this is dropped.
+pub(super) struct Running {
+    child: Child,
+    /// The command line, for the log.
+    shown: String,
+    _tracked: Tracked,
+}
+
 /// The standard output of a run that succeeds.
 pub(crate) fn capture(command: &mut Command, budget: &Budget) -> Result<String, Failure> {
-    let start = Instant::now();
-    let outcome = run(command, budget);
-    let verdict = match &outcome {
+    Running::start(command)?.finish(budget)
+}
+
+impl Running {
+    pub fn start(command: &mut Command) -> Result<Self, Error> {
+        command
+            .stdin(Stdio::null())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .process_group(0);
+        let started = track(|| command.spawn(), |child| Litter::ProcessGroup(child.id()));
+        let (child, _tracked) = started.map_err(|error| cannot_start(command, &error))?;
+        Ok(Self {
+            child,
+            shown: shown(command),
+            _tracked,
+        })
+    }
+
+    /// Its standard output, if it succeeds.
+    pub fn finish(mut self, budget: &Budget) -> Result<String, Failure> {
+        let start = Instant::now();
+        let outcome = run(&mut self.child, budget);
+        let seconds = start.elapsed().as_secs_f64();
+        let verdict = verdict(&outcome);
+        info!("ran `{}` in {seconds:.3} s: {verdict}", self.shown);
+        outcome
+    }
+}
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        if let Ok(None) = self.child.try_wait() {
+            signal_group(self.child.id(), libc::SIGKILL);
+            _ = self.child.wait();
+        }
+    }
+}
+
+fn verdict(outcome: &Result<String, Failure>) -> String {
+    match outcome {
         Ok(output) => format!("{} of output", counted(output.len(), "byte")),
         Err(Failure::Rejected(message)) => {
             debug!("MiniZinc says: {}", message.trim());
@@ -41,10 +87,7 @@ pub(crate) fn capture(command: &mut Command, budget: &Budget) -> Result<String, 
         }
         Err(Failure::Stopped(stop)) => format!("stopped, because {stop}"),
         Err(Failure::Fatal(_)) => "it cannot be run".into(),
-    };
-    let seconds = start.elapsed().as_secs_f64();
-    info!("ran `{}` in {seconds:.3} s: {verdict}", shown(command));
-    outcome
+    }
 }
 
 fn shown(command: &Command) -> String {
@@ -53,14 +96,7 @@ fn shown(command: &Command) -> String {
     words.join(" ")
 }
 
-fn run(command: &mut Command, budget: &Budget) -> Result<String, Failure> {
-    command
-        .stdin(Stdio::null())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .process_group(0);
-    let started = track(|| command.spawn(), |child| Litter::ProcessGroup(child.id()));
-    let (mut child, _tracked) = started.map_err(|error| cannot_start(command, &error))?;
+fn run(child: &mut Child, budget: &Budget) -> Result<String, Failure> {
     let stdout = child.stdout.take();
     let stderr = child.stderr.take();
     let group = child.id();
@@ -109,6 +145,11 @@ fn drain(pipe: Option<impl Read>) -> String {
     if let Some(mut pipe) = pipe {
         _ = pipe.read_to_end(&mut bytes);
     }
+    text(bytes)
+}
+
+/// What a process has written, with anything that is not UTF-8 replaced.
+pub(super) fn text(bytes: Vec<u8>) -> String {
     String::from_utf8(bytes)
         .unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned())
 }

@@ -12,7 +12,7 @@ use tracing::info;
 
 use super::configuration::Solver;
 use super::message::tidy;
-use super::{Failure, GENERIC_SOLVER, MiniZinc};
+use super::{Failure, GENERIC_SOLVER, MiniZinc, child};
 use crate::base::budget::Budget;
 use crate::base::error::{Error, ErrorKind, Result};
 use crate::base::file::Scratch;
@@ -57,7 +57,9 @@ impl MiniZinc<'_> {
         inputs.push(scratch.write(DATA_FILE, json)?.into());
         // This writes nothing, but tells a MiniZinc that runs in a sandbox which file to hand out.
         inputs.extend(["--ozn".into(), packed.clone().into()]);
-        match self.run_solver(Some(solver), &[], &inputs, budget) {
+        let flags: &[&str] = &[];
+        let mut command = self.command_for(Some(solver), flags, &inputs);
+        match child::capture(&mut command, budget) {
             Ok(_) => {
                 let packed = std::fs::read(packed).unwrap_or_default();
                 Ok(Parsed::Printed(unpack(&packed).unwrap_or_default()))

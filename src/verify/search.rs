@@ -31,8 +31,8 @@ impl Checker<'_> {
     /// done again later.
     pub fn head_start(&self, budget: &Budget) -> HeadStart {
         let cases: Vec<CaseId> = self.script.cases.indices().collect();
-        let is_wanted = self.script.method == Method::Search;
-        if !is_wanted || self.batches(&cases).len() != 1 {
+        if self.script.method == Method::Evaluation || self.batches(&cases).len() != 1 {
+            self.tools.expect_model(self.script.library);
             return HeadStart::default();
         }
         let slices = self.flatten(self.script.for_sample(), &cases, budget);

@@ -30,6 +30,11 @@ impl<'a> Tools<'a> {
         }
     }
 
+    /// Gets MiniZinc ready for a call of [`flatten`](Self::flatten).
+    pub(super) fn expect_model(&self, library: Library) {
+        self.minizinc.stand_by(library, self.budget);
+    }
+
     /// The FlatZinc of `model`, which has no solve item. `budget` is a part of the predicate's.
     pub(super) fn flatten(
         &self,
@@ -39,7 +44,7 @@ impl<'a> Tools<'a> {
     ) -> Result<String, Doubt> {
         budget.check(0)?;
         let model = model + "solve satisfy;\n";
-        let flatzinc = self.minizinc.compile(&model, library, budget);
+        let flatzinc = self.minizinc.compile_as_expected(&model, library, budget);
         let flatzinc = flatzinc.map_err(Doubt::of_compiler)?;
         if flatzinc.lines().any(|line| line.starts_with("solve")) {
             Ok(flatzinc)

@@ -135,3 +135,18 @@ fn inspect_checks_too() {
     run.ends(1, &["failed the check"]);
     assert!(!folder.path("near.json").exists());
 }
+
+#[test]
+fn an_automaton_is_evaluated_without_a_solver() {
+    for symbols in ["3", "1..3"] {
+        let folder = Folder::with(&format!(
+            "include \"regular.mzn\";
+             predicate p(array[int] of var int: x) :: presolve(autotable) =
+               regular(x, 2, {symbols}, [| 1, 2, 0 | 0, 1, 2 |], 1, {{2}});
+             array[3..7] of var 0..3: x; constraint p(x);"
+        ));
+        let log = folder.try_compile("model.mzn -v").ok().stderr;
+        assert_eq!(folder.relations()[0]["verified"], "sample");
+        assert!(!log.contains("fzn-gecode"), "{log}");
+    }
+}

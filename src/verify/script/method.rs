@@ -13,9 +13,22 @@ const WITH_FREE_LOCALS: [&str; 7] = [
     "cost_regular",
     "cost_mdd",
 ];
-/// Those of that kind for which `encodings/verify/graphs.mzn` has a definition on fixed values.
-const GRAPH_GLOBALS: [&str; 6] = ["connected", "reachable", "tree", "dtree", "path", "dpath"];
-const GRAPHS: &str = include_str!("../../../encodings/verify/graphs.mzn");
+/// Definitions on fixed values, for globals whose standard ones cannot be evaluated.
+const SUPPORTS: [Support; 2] = [
+    Support {
+        globals: &["connected", "reachable", "tree", "dtree", "path", "dpath"],
+        text: include_str!("../../../encodings/verify/graphs.mzn"),
+    },
+    Support {
+        globals: &["regular"],
+        text: include_str!("../../../encodings/verify/automata.mzn"),
+    },
+];
+
+struct Support {
+    globals: &'static [&'static str],
+    text: &'static str,
+}
 
 /// How a body is tried first.
 #[derive(Clone, Copy, PartialEq)]
@@ -42,14 +55,14 @@ impl Method {
 
 /// What a model needs besides to evaluate the body on fixed values.
 pub(super) fn support(predicate: &Predicate, source: &Source) -> String {
-    let are_the_librarys = GRAPH_GLOBALS
-        .iter()
-        .all(|name| !is_own_function(source, name));
-    if are_the_librarys && calls_global(predicate, source, &GRAPH_GLOBALS) {
-        source.localised(GRAPHS)
-    } else {
-        String::new()
+    let mut support = String::new();
+    for Support { globals, text } in SUPPORTS {
+        let are_the_librarys = globals.iter().all(|name| !is_own_function(source, name));
+        if are_the_librarys && calls_global(predicate, source, globals) {
+            support += &source.localised(text);
+        }
     }
+    support
 }
 
 /// The predicate, and all that it leads to.
