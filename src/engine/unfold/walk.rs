@@ -13,6 +13,8 @@ use crate::problem::terms::Terms;
 
 /// A range of up to this many values is taken one value at a time.
 const SHORT: u64 = 16;
+/// The work of storing a state, besides a step for each part. New memory is slow to touch.
+const WORK_OF_STORING: usize = 4;
 /// A variable without a domain has to be shown to stay within this.
 const FAR: i64 = 1 << 53;
 
@@ -71,6 +73,7 @@ impl<'a> Walk<'a> {
         self.unfolding.levels[depth]
             .states
             .insert(hash, state, node);
+        self.meter.tick(WORK_OF_STORING + state.len())?;
         Ok(node)
     }
 
@@ -234,7 +237,7 @@ impl<'a> Walk<'a> {
             + self.terms.take_work()
             + parts.moving.len()
             + self.unfolding.fresh.len()
-            + parts.waiting.len() / 16;
+            + parts.waiting.len() / 8;
         self.meter
             .tick_with(work, || self.unfolding.load(self.terms))
     }
