@@ -130,6 +130,7 @@ pub(crate) struct Flat {
     pub constraints: Vec<Constraint>,
     pub outputs: Vec<Output>,
     pub objective: Option<FlatVar>,
+    pub is_maximised: bool,
 }
 
 impl Flat {

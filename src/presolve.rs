@@ -1,7 +1,7 @@
 //! The flat route: finds what is worth tabling in a FlatZinc model, and writes the model back.
 //!
 //! ```text
-//! text -> graph -> cones -> find -> cluster -> pattern -> assess -> payoff -> plan -> write
+//! text -> graph -> cones -> find -> cluster -> pattern -> assess -> payoff -> plan -> regret -> write
 //! ```
 //!
 //! It works on the very constraints that the solver would get, so it knows nothing of MiniZinc.
@@ -22,6 +22,8 @@ mod judge;
 mod pattern;
 mod payoff;
 mod plan;
+mod regret;
+mod solver;
 mod trial;
 mod write;
 
@@ -125,16 +127,17 @@ fn search(document: &Document<'_>, assessor: Assessor<'_>) -> Outcome {
     );
     let mut judge = Judge::new(&cones, assessor);
     find::find(&cones, &mut judge);
-    if let Some(stop) = judge.stop.take().or(budget.check(0).err()) {
-        return Outcome::stopped(&stop);
-    }
     if judge.has_stopped() {
         info!("the allowance of work ran out, so not everything was tried");
+    }
+    judge.plan.bound = regret::bound(&cones, &mut judge);
+    if let Some(stop) = judge.stop.take().or(budget.check(0).err()) {
+        return Outcome::stopped(&stop);
     }
 
     let plan = &judge.plan;
     let mut outcome = Outcome {
-        text: (!plan.posted.is_empty()).then(|| write::write(&graph, plan, dialect)),
+        text: (!plan.is_empty()).then(|| write::write(&graph, plan, dialect)),
         findings: Findings::of(&graph, plan),
         warnings: Vec::new(),
     };
@@ -146,9 +149,8 @@ fn search(document: &Document<'_>, assessor: Assessor<'_>) -> Outcome {
         ));
     }
     let seconds = start.elapsed().as_secs_f64();
-    info!(
-        "posted {} in {seconds:.3} s",
-        counted(plan.posted.len(), "relation")
-    );
+    let regrets = plan.bound.as_ref().map_or(0, |bound| bound.tables.len());
+    let relations = counted(plan.posted.len() + regrets, "relation");
+    info!("posted {relations} in {seconds:.3} s");
     outcome
 }

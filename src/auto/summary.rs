@@ -31,6 +31,8 @@ enum Key<'a> {
     Place(&'a Place),
     /// Without places, they are told apart by the variables that they are about.
     Subject(Option<usize>),
+    /// The tables that bound the objective.
+    Objective(Option<&'a Place>),
 }
 
 /// The constraints of one line that were tabled. It displays as one line of text. The figures are
@@ -53,6 +55,8 @@ pub struct Finding {
     emit: &'static str,
     why: String,
     #[serde(skip)]
+    is_for_objective: bool,
+    #[serde(skip)]
     has_one_arity: bool,
     #[serde(skip)]
     has_one_size: bool,
@@ -67,6 +71,9 @@ pub(super) fn findings(findings: &Findings, places: &Places) -> Vec<Finding> {
     let mut groups = BTreeMap::<Key<'_>, Vec<&Replaced>>::new();
     for replaced in &findings.replaced {
         let key = match places.get(&replaced.constraint) {
+            place if findings.relations[replaced.relation].is_for_objective => {
+                Key::Objective(place)
+            }
             Some(place) => Key::Place(place),
             None => Key::Subject(replaced.subject),
         };
@@ -106,16 +113,19 @@ impl Finding {
             .iter()
             .filter(|replaced| findings.relations[replaced.relation].tuples == largest.tuples);
         let has_one_size = 10 * like_largest.count() >= 9 * group.len();
-        let place = match key {
+        let place = match *key {
             Key::Place(place) => Some(place),
             Key::Subject(_) => None,
+            Key::Objective(place) => place,
         };
+        let is_for_objective = largest.is_for_objective;
         let subject = group.iter().find_map(|replaced| replaced.subject);
         Self {
             file: place.map(|place| place.file.display().to_string()),
             line: place.map(|place| place.line),
             subject: subject.map(|number| findings.subjects[number].clone()),
-            constraints: group.len(),
+            constraints: if is_for_objective { 1 } else { group.len() },
+            is_for_objective,
             calls: calls.len(),
             relations: relations.len(),
             arity: relations.iter().map(|found| found.arity).max().unwrap_or(0),
@@ -136,6 +146,7 @@ impl Finding {
         let name = match (self.line, &self.subject) {
             (Some(line), _) => format!("line {line}"),
             (None, Some(subject)) => subject.clone(),
+            (None, None) if self.is_for_objective => "objective".to_owned(),
             (None, None) => "constraints".to_owned(),
         };
         RelationReport {
@@ -174,7 +185,10 @@ impl fmt::Display for Finding {
         let constraints = counted(self.constraints, "constraint");
         let variables = counted(self.arity, "variable");
         let at_most = if self.has_one_arity { "" } else { "up to " };
-        if self.calls == 1 {
+        if self.is_for_objective {
+            let parts = counted(self.calls, "part");
+            write!(f, "the objective in {parts} of {at_most}{variables}, ")?;
+        } else if self.calls == 1 {
             write!(f, "{constraints} over {variables}, ")?;
         } else if self.constraints < 2 * self.calls {
             write!(f, "{constraints} over {at_most}{variables} each, ")?;

@@ -163,7 +163,8 @@ impl Reader<'_> {
         let start = self.cursor.offset();
         self.cursor.expect("solve")?;
         self.annotations()?;
-        if self.cursor.eat("minimize")? || self.cursor.eat("maximize")? {
+        self.flat.is_maximised = self.cursor.eat("maximize")?;
+        if self.flat.is_maximised || self.cursor.eat("minimize")? {
             let objective = self.scalar()?;
             self.pin(&objective);
             self.flat.objective = objective.as_var();

@@ -9,6 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cones::Cones;
 use super::graph::{ConstraintId, Role};
+use crate::base::ranges::Ranges;
 use crate::flatzinc::FlatVar;
 
 /// A variable of a sum with its factor.
@@ -16,6 +17,15 @@ use crate::flatzinc::FlatVar;
 pub(super) struct Addend {
     pub factor: i64,
     pub var: FlatVar,
+}
+
+impl Addend {
+    /// The least that it can be while its variable has one of `values`.
+    pub fn least(self, values: &Ranges) -> i64 {
+        let (lo, hi) = values.bounds();
+        let [at_lo, at_hi] = [lo, hi].map(|end| self.factor.saturating_mul(end));
+        at_lo.min(at_hi)
+    }
 }
 
 /// Some addends of a sum, which a new variable could stand for.

@@ -8,7 +8,9 @@ use serde::{Deserialize, Serialize};
 use super::form::Form;
 use super::graph::{ConstraintId, Graph};
 use super::plan::{Plan, Posted};
+use super::regret::Bound;
 use crate::flatzinc::FlatVar;
+use crate::mdd::Mdd;
 
 #[derive(Default, Serialize, Deserialize)]
 pub(crate) struct Findings {
@@ -31,6 +33,8 @@ pub(crate) struct Found {
     pub edges: usize,
     pub form: Form,
     pub why: String,
+    /// Whether it helps to bound the objective, and stands for no constraint.
+    pub is_for_objective: bool,
     pub is_cached: bool,
     pub seconds: f64,
 }
@@ -53,7 +57,7 @@ pub(crate) struct Replaced {
 impl Findings {
     pub(super) fn of(graph: &Graph<'_>, plan: &Plan) -> Self {
         let mut findings = Self::default();
-        if plan.posted.is_empty() {
+        if plan.is_empty() {
             return findings;
         }
         let numbers = findings.number_items(graph);
@@ -82,10 +86,35 @@ impl Findings {
                 });
             }
         }
+        if let Some(bound) = &plan.bound {
+            findings.add_bound(graph, bound, numbers[bound.sum.index()], plan.posted.len());
+        }
         findings
             .replaced
             .sort_by_key(|replaced| replaced.constraint);
         findings
+    }
+
+    /// `constraint` is the number of the objective's sum, and `calls` that of the calls so far.
+    fn add_bound(&mut self, graph: &Graph<'_>, bound: &Bound, constraint: usize, calls: usize) {
+        let why = format!(
+            "tightens its bound from {} to {}",
+            bound.before,
+            bound.after()
+        );
+        for (table, call) in bound.tables.iter().zip(calls..) {
+            self.replaced.push(Replaced {
+                constraint,
+                offset: graph.text(bound.sum).item.start as usize,
+                relation: self.relations.len(),
+                call,
+                subject: None,
+            });
+            self.relations.push(Found {
+                is_for_objective: true,
+                ..Found::new(&table.relation, Form::Table, why.clone())
+            });
+        }
     }
 
     /// For each constraint, how many items come before it. Some constraints have no item.
@@ -127,17 +156,30 @@ fn shown_constraints(posted: &Posted) -> Vec<ConstraintId> {
 }
 
 impl Found {
-    fn of(posted: &Posted) -> Self {
-        let relation = posted.assessed.relation();
+    fn new(relation: &Mdd, form: Form, why: String) -> Self {
         Self {
             arity: relation.arity(),
             tuples: relation.count().to_string(),
             nodes: relation.nodes(),
             edges: relation.edges(),
-            form: posted.assessed.size.form,
-            why: posted.balance.why(),
-            is_cached: posted.assessed.tentative.built.is_cached,
-            seconds: posted.assessed.time.as_secs_f64(),
+            form,
+            why,
+            is_for_objective: false,
+            is_cached: false,
+            seconds: 0.0,
+        }
+    }
+
+    fn of(posted: &Posted) -> Self {
+        let assessed = &posted.assessed;
+        Self {
+            is_cached: assessed.tentative.built.is_cached,
+            seconds: assessed.time.as_secs_f64(),
+            ..Self::new(
+                assessed.relation(),
+                assessed.size.form,
+                posted.balance.why(),
+            )
         }
     }
 }

@@ -23,7 +23,7 @@ use crate::base::error::counted;
 const BASE_WORK: u64 = 4_500_000;
 const WORK_PER_CONSTRAINT: u64 = 100;
 /// What long rows may take besides. Once that is spent, a row gets no more than a table does.
-const LONG_ROW_WORK: u64 = 2_500_000;
+const LONG_ROW_WORK: u64 = 3_500_000;
 /// The most work for one table.
 const TABLE_WORK: u64 = 400_000;
 /// Work on what is then tabled does not count, until it is this many times the allowance.
@@ -116,6 +116,10 @@ impl<'a> Judge<'a> {
         self.stop.is_some() || self.work_left == 0
     }
 
+    pub fn assessor(&self) -> Assessor<'a> {
+        self.assessor
+    }
+
     /// Solvers that learn clauses do better with a row's own constraints than with its diagram.
     pub fn takes_rows(&self) -> bool {
         !self.assessor.dialect.learns
@@ -157,6 +161,22 @@ impl<'a> Judge<'a> {
         verdict
     }
 
+    pub fn work_left(&self) -> u64 {
+        self.work_left
+    }
+
+    /// Starts a new allowance.
+    pub fn renew(&mut self, work: u64) {
+        self.work_left = work;
+    }
+
+    /// The relation of a candidate, whether it pays or not.
+    pub fn relation_of(&mut self, candidate: Candidate) -> Option<Rc<Assessed>> {
+        let cluster = Cluster::new(self.cones, candidate);
+        self.spend(CLUSTER_WORK * cluster.own.len() as u64);
+        self.assessed(&cluster).ok()
+    }
+
     /// How much of some work does not count, as it led to a gain.
     fn refund(&mut self, work: u64) -> u64 {
         let refund = work.min(self.gainful_work_left);
@@ -164,7 +184,7 @@ impl<'a> Judge<'a> {
         refund
     }
 
-    fn spend(&mut self, work: u64) {
+    pub fn spend(&mut self, work: u64) {
         self.work_left = self.work_left.saturating_sub(work);
     }
 

@@ -5,7 +5,7 @@
 use std::fmt;
 
 use super::assess::Assessed;
-use super::cluster::{Cluster, Effect};
+use super::cluster::{Cluster, Effect, Origin};
 use super::dialect::Dialect;
 use super::form::Form;
 use super::graph::{ConstraintId, Graph, Role};
@@ -21,6 +21,8 @@ const CHEAPER: f64 = 0.8;
 const LEAST_PRUNING: f64 = 0.004;
 /// The same for a solver that learns clauses.
 const LEAST_PRUNING_WITH_LEARNING: f64 = 0.2;
+/// What [`DEARER`] is for a subexpression. Narrowing its result rules nothing out by itself.
+const DEARER_SUBEXPRESSION: f64 = 2.0;
 /// A diagram has to avoid so many dead ends in a dive.
 const LEAST_DEAD_ENDS: f64 = 0.3;
 /// The parts of a cluster are tried if its relation costs this many times its constraints.
@@ -29,6 +31,7 @@ const TOO_COSTLY: f64 = 4.0;
 /// What speaks for and against tabling one cluster. Costs are in runs of a simple propagator.
 #[derive(Clone, Copy)]
 pub(super) struct Balance {
+    pub origin: Origin,
     pub form: Form,
     pub arity: usize,
     pub cells: u64,
@@ -55,6 +58,7 @@ impl Balance {
             .count();
         Self {
             has_weak_arithmetic: cluster.own.iter().any(|&id| is_weak_arithmetic(graph, id)),
+            origin: candidate.origin,
             form: assessed.size.form,
             arity: candidate.arity(),
             cells: assessed.size.cells,
@@ -72,7 +76,11 @@ impl Balance {
 
     fn pays_as_table(&self) -> bool {
         let is_cheaper = self.saved >= WORTH_SAVING && self.added <= CHEAPER * self.saved;
-        let affordable = DEARER * self.saved + PRICE_OF_PRUNING * self.pruned * self.original;
+        let dearer = match self.origin {
+            Origin::Subexpression => DEARER_SUBEXPRESSION,
+            Origin::Row | Origin::Scope => DEARER,
+        };
+        let affordable = dearer * self.saved + PRICE_OF_PRUNING * self.pruned * self.original;
         is_cheaper || (self.pruned >= LEAST_PRUNING && self.added <= affordable)
     }
 

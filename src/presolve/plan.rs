@@ -8,6 +8,7 @@ use super::assess::Assessed;
 use super::cluster::{Candidate, Cluster, Effect};
 use super::graph::{ConstraintId, Graph};
 use super::payoff::Balance;
+use super::regret::Bound;
 use crate::flatzinc::FlatVar;
 
 /// One call of a relation.
@@ -27,6 +28,7 @@ enum Fate {
 
 pub(super) struct Plan {
     pub posted: Vec<Posted>,
+    pub bound: Option<Bound>,
     fates: IndexVec<ConstraintId, Fate>,
     is_column: IndexVec<FlatVar, bool>,
 }
@@ -42,9 +44,14 @@ impl Plan {
     pub fn new(graph: &Graph<'_>) -> Self {
         Self {
             posted: Vec::new(),
+            bound: None,
             fates: index_vec![Fate::Stays; graph.roles.len()],
             is_column: index_vec![false; graph.usage.len()],
         }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.posted.is_empty() && self.bound.is_none()
     }
 
     /// Whether a posted relation has a variable.

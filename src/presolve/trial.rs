@@ -7,13 +7,6 @@
 //! The dives also check the relation. The solver here shares no code with the engines, and each
 //! has to accept what the other does.
 
-mod automaton;
-mod element;
-mod function;
-mod rule;
-mod solver;
-mod store;
-mod sum;
 mod supports;
 
 use rand::seq::IndexedRandom;
@@ -22,11 +15,10 @@ use rand_chacha::ChaCha8Rng;
 
 use super::cluster::Origin;
 use super::pattern::Pattern;
+use super::solver::{Found, Solver, Store, any_value};
 use crate::base::ranges::Ranges;
 use crate::flatzinc::FlatVar;
 use crate::mdd::Mdd;
-use solver::{Found, Solver, any_value};
-use store::Store;
 use supports::supports;
 
 const MIN_DIVES: usize = 4;
@@ -70,11 +62,14 @@ pub(super) struct Trial<'a> {
 
 impl<'a> Trial<'a> {
     pub fn new(pattern: &'a Pattern, relation: &'a Mdd, origin: Origin) -> Result<Self, Doubt> {
+        let constraints = pattern.flat.constraints.iter();
+        let constraints = constraints.zip(pattern.asks_for_domain.iter().copied());
+        let solver = Solver::new(pattern.flat.vars.len(), constraints);
         Ok(Self {
             pattern,
             relation,
             origin,
-            solver: Solver::new(pattern).ok_or(Doubt::Malformed)?,
+            solver: solver.ok_or(Doubt::Malformed)?,
             random: ChaCha8Rng::seed_from_u64(0),
             totals: Evidence::default(),
             steps: 0,
@@ -87,16 +82,8 @@ impl<'a> Trial<'a> {
     }
 
     pub fn run(&mut self) -> Result<Evidence, Doubt> {
-        let mut root = Store {
-            domains: self
-                .pattern
-                .flat
-                .vars
-                .iter()
-                .map(|var| var.domain.clone())
-                .collect(),
-            changed: Vec::new(),
-        };
+        let vars = self.pattern.flat.vars.iter();
+        let mut root = Store::new(vars.map(|var| var.domain.clone()));
         if self.solver.propagate_all(&mut root).is_err() {
             return match self.relation.is_empty() {
                 true => Ok(Evidence::default()),

@@ -42,6 +42,9 @@ pub(super) fn write(graph: &Graph<'_>, plan: &Plan, dialect: &Dialect) -> String
         let total = additions.post(posted);
         replaced_addends.extend(posted.candidate.subtotal.as_ref().zip(total));
     }
+    if let Some(bound) = &plan.bound {
+        additions.post_bound(bound);
+    }
 
     // FlatZinc has its predicates, constants, variables and constraints in this order.
     let after_variables = layout

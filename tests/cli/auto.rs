@@ -1,5 +1,6 @@
 //! The flat route: models that nobody annotated.
 
+mod bounds;
 mod commands;
 mod found;
 mod grammar;
@@ -35,6 +36,13 @@ impl Folder {
     pub fn flatten(&self) {
         self.minizinc(&format!("-c --solver {} model.mzn", self.solver))
             .ok();
+    }
+
+    /// Makes a FlatZinc file ask for any solution, without its search.
+    pub fn drop_objective(&self, file: &str) {
+        let text = self.read(file);
+        let solve = text.rfind("\nsolve").unwrap();
+        self.write(file, format!("{}\nsolve satisfy;\n", &text[..solve]));
     }
 
     /// Checks that Gecode finds the same solutions in `model.fzn` and in `out.fzn`, and some.

@@ -1,5 +1,7 @@
 //! What a solver's table would leave of some domains.
 
+use rustc_hash::FxHashSet;
+
 use crate::base::ranges::Ranges;
 use crate::mdd::{Branch, Level, Mdd};
 
@@ -37,11 +39,11 @@ pub(super) fn supports(
             visited += 1;
             if live[branch.to.index()] {
                 live_above[node] = true;
-                values.add(branch);
+                values.insert((branch.lo, branch.hi));
             }
         }
-        *work += 1 + (level.width() / 8 + visited) / BRANCHES_PER_STEP;
-        supports[column] = values.into_ranges().intersect(domains[column].ranges());
+        *work += 1 + (level.width() / 8 + visited) / BRANCHES_PER_STEP + values.len() / 4;
+        supports[column] = Ranges::from_iter(values).intersect(domains[column].ranges());
         live = live_above;
     }
     (live == [true]).then_some(supports)
@@ -63,30 +65,6 @@ fn open_branches<'a>(
         })
 }
 
-/// The values of some branches. A level has thousands of branches over a few values, so those
-/// that are known already are passed over.
-#[derive(Default)]
-struct Values {
-    /// The first few ranges, without repeats.
-    first: Vec<(i64, i64)>,
-    others: Vec<(i64, i64)>,
-}
-
-impl Values {
-    const REMEMBERED: usize = 12;
-
-    fn add(&mut self, branch: &Branch) {
-        let range = (branch.lo, branch.hi);
-        if self.first.contains(&range) {
-            return;
-        }
-        match self.first.len() < Self::REMEMBERED {
-            true => self.first.push(range),
-            false => self.others.push(range),
-        }
-    }
-
-    fn into_ranges(self) -> Ranges {
-        self.first.into_iter().chain(self.others).collect()
-    }
-}
+/// The values of some branches. A level has thousands of branches over a few values, so repeats
+/// are left out before they are sorted.
+type Values = FxHashSet<(i64, i64)>;

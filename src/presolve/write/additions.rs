@@ -15,6 +15,7 @@ use crate::presolve::dialect::{Dialect, Native};
 use crate::presolve::form::Form;
 use crate::presolve::graph::Graph;
 use crate::presolve::plan::Posted;
+use crate::presolve::regret::Bound;
 
 /// The declared data of one table.
 #[derive(Clone)]
@@ -98,6 +99,33 @@ impl<'a> Additions<'a> {
             _ => self.call(&tables[0], &columns),
         }
         total
+    }
+
+    /// Adds the tables of regrets, and the sum by which they bound the objective.
+    pub fn post_bound(&mut self, bound: &Bound) {
+        let mut factors = vec![-bound.scaled.factor];
+        let mut items = vec![self.integer(bound.scaled.var)];
+        for table in &bound.tables {
+            let mut columns = Vec::from_iter(table.columns.iter().map(|&var| self.integer(var)));
+            let most = table
+                .relation
+                .supports()
+                .last()
+                .map_or(0, |it| it.bounds().1);
+            let regret = self.variable("regret", &format!("0..{most}"));
+            columns.push(regret.clone());
+            let data = self.declare(&rows(&table.relation, 0));
+            self.call(&data, &columns);
+            factors.push(1);
+            items.push(regret);
+        }
+        _ = writeln!(
+            self.constraints,
+            "constraint int_lin_le({},{},{});",
+            list(factors),
+            list(items),
+            -bound.floor
+        );
     }
 
     fn fresh(&mut self, kind: &str) -> String {

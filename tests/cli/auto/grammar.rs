@@ -151,6 +151,16 @@ pub struct Model {
     pub optimises: bool,
 }
 
+impl Model {
+    pub fn without_objective(&self) -> Self {
+        let text = self.text.replace("minimize cost", "satisfy");
+        Self {
+            text: text.replace("maximize cost", "satisfy"),
+            optimises: false,
+        }
+    }
+}
+
 /// A model's variables and constraints.
 fn body() -> impl Strategy<Value = String> {
     let small =
@@ -175,31 +185,29 @@ fn with_constraints(mut text: String, items: &[String]) -> String {
 pub fn model() -> impl Strategy<Value = Model> {
     let costs = &[
         "sum(i in 1..3)(N@x[i],x[i + 1],1@ + (T@x[i],x[i + 1],0@))",
+        "sum(i in 1..4)(i * (T@x[i],x[i mod 4 + 1],y@) - N@x[i],x[i mod 4 + 1],1@)",
+        "sum(i in 1..4)((i - 2) * x[i]) + 2 * flag - y",
         "x[1] + y",
         "N@x[1],x[2],y@",
     ];
     // Whatever is not shown may be projected away.
     let shown = select(&["x, y, flag", "x, y, flag", "x[1], x[4], flag", "y"][..]);
-    (body(), item(costs), shown, prop::bool::weighted(0.25)).prop_map(
-        |(body, cost, shown, optimises)| {
-            let goal = if optimises {
-                "minimize cost"
-            } else {
-                "satisfy"
-            };
-            let shown: Vec<String> = shown
-                .split(", ")
-                .map(|name| format!("show({name})"))
-                .collect();
-            let text = format!(
-                "include \"alldifferent.mzn\";\ninclude \"regular.mzn\";\n\
+    let goal =
+        prop_oneof![4 => Just("satisfy"), 1 => Just("minimize cost"), 1 => Just("maximize cost")];
+    (body(), item(costs), shown, goal).prop_map(|(body, cost, shown, goal)| {
+        let optimises = goal != "satisfy";
+        let shown: Vec<String> = shown
+            .split(", ")
+            .map(|name| format!("show({name})"))
+            .collect();
+        let text = format!(
+            "include \"alldifferent.mzn\";\ninclude \"regular.mzn\";\n\
              array[-2..5] of int: price = array1d(-2..5, [3, -1, 4, 1, 0, 2, 2, 5]);\n\
              array[0..2, 0..2] of int: grid = array2d(0..2, 0..2, [2, 0, 1, 1, 4, 0, 3, 3, 1]);\n\
              {PADDING}var 0..3: y;\nvar bool: flag;\n{body}var int: cost = {cost};\nsolve {goal};\n\
              output [{}, show(cost), show(padding)];\n",
-                shown.join(", ")
-            );
-            Model { text, optimises }
-        },
-    )
+            shown.join(", ")
+        );
+        Model { text, optimises }
+    })
 }

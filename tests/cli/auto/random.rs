@@ -1,7 +1,8 @@
 //! Random models keep all their solutions and their optimum.
 //!
-//! Each is flattened once, and solved with and without mddc in front of the solver. The solvers
-//! take turns: Debian's Gecode has half reification, and `gecodenative` has none.
+//! Each is flattened once, and solved with and without mddc in front of the solver. One that has an
+//! objective is also solved without it, once mddc has seen it. The solvers take turns: Debian's
+//! Gecode has half reification, and `gecodenative` has none.
 //!
 //! `MDDC_SEEDS=5000` makes it a long run. `MDDC_SOLVERS=chuffed` takes other solvers that
 //! MiniZinc has.
@@ -14,14 +15,20 @@ use super::grammar::{Model, model};
 use crate::harness::{Folder, Run, finish};
 use crate::property::{draw, seeds, shrunk};
 
+type Answers = BTreeSet<String>;
+
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Outcome {
     /// Something was tabled, and there are solutions.
     Telling,
+    /// The same, and the objective got regrets.
+    Bounded,
     TabledWithoutSolutions,
     NothingTabled,
     /// MiniZinc refuses the original, or the solver fails on it.
     NoReference,
+    /// The solver is wrong on the original: with mddc it has the answers of `gecodenative`.
+    Arbitrated,
     Different(String),
 }
 
@@ -52,21 +59,12 @@ impl Bench {
     }
 
     fn judge(&self, model: &Model) -> Outcome {
-        let Self {
-            folder,
-            solver,
-            program,
-        } = self;
+        let folder = &self.folder;
         folder.write("model.mzn", &model.text);
-        let flattening =
-            folder.minizinc(&format!("-c --no-output-ozn --solver {solver} model.mzn"));
-        let original = finish(&mut folder.command(program, "-a model.fzn"));
-        let Some(expected) = answers(&original, model).filter(|_| flattening.code == Some(0))
-        else {
-            println!("% no reference: {}{}", flattening.stderr, original.stderr);
+        let Some(expected) = self.reference(&self.solver, &self.program, "model.fzn", model) else {
             return Outcome::NoReference;
         };
-        let launcher = folder.path(&format!("solvers/mddc-auto-{solver}"));
+        let launcher = folder.path(&format!("solvers/mddc-auto-{}", self.solver));
         let mut tabled = finish(&mut folder.command(launcher, "-a -v model.fzn"));
         // Under `-v`, Chuffed ends with statistics.
         if let Some(start) = tabled.stdout.find("%%%mzn-stat") {
@@ -75,30 +73,71 @@ impl Bench {
         if tabled.stderr.contains("warning: ") {
             return Outcome::Different(tabled.stderr);
         }
-        match answers(&tabled, model) {
+        match answers(&tabled, model.optimises) {
             None => Outcome::Different(format!("the search failed: {}", tabled.stderr)),
-            Some(found) if found != expected => Outcome::Different(format!(
-                "{} lost, {} gained",
-                expected.difference(&found).count(),
-                found.difference(&expected).count()
-            )),
+            Some(found) if found != expected => self.arbitrate(model, &expected, &found),
             Some(_) if !tabled.stderr.contains(" tuple") => Outcome::NothingTabled,
             Some(_) if expected.is_empty() => Outcome::TabledWithoutSolutions,
+            Some(_) if model.optimises => self.judge_without_objective(model),
             Some(_) => Outcome::Telling,
         }
+    }
+
+    /// The answers of `program` on the original, as it is flattened for `solver` to `file`.
+    fn reference(&self, solver: &str, program: &str, file: &str, model: &Model) -> Option<Answers> {
+        let line = format!("-c --no-output-ozn --solver {solver} model.mzn --fzn {file}");
+        let flattening = self.folder.minizinc(&line);
+        let run = self.search(program, file);
+        let answers = answers(&run, model.optimises).filter(|_| flattening.code == Some(0));
+        if answers.is_none() {
+            println!("% no reference: {}{}", flattening.stderr, run.stderr);
+        }
+        answers
+    }
+
+    fn search(&self, program: &str, file: &str) -> Run {
+        finish(&mut self.folder.command(program, &format!("-a {file}")))
+    }
+
+    /// What has been posted for an objective must not rule out a poor solution.
+    fn judge_without_objective(&self, model: &Model) -> Outcome {
+        let folder = &self.folder;
+        let line = format!("presolve model.fzn --solver {} -o out.fzn", self.solver);
+        folder.mddc(&line).ok();
+        let [expected, found] = ["model.fzn", "out.fzn"].map(|file| {
+            folder.drop_objective(file);
+            answers(&self.search(&self.program, file), false)
+        });
+        let (Some(expected), Some(found)) = (expected, found) else {
+            return Outcome::Different("a search without the objective failed".into());
+        };
+        if expected != found {
+            self.arbitrate(&model.without_objective(), &expected, &found)
+        } else if folder.read("out.fzn").contains("mddc_regret") {
+            Outcome::Bounded
+        } else {
+            Outcome::Telling
+        }
+    }
+
+    fn arbitrate(&self, model: &Model, expected: &Answers, found: &Answers) -> Outcome {
+        self.folder.write("model.mzn", &model.text);
+        let second = self.reference("gecodenative", "fzn-gecode", "second.fzn", model);
+        if second.as_ref() == Some(found) {
+            return Outcome::Arbitrated;
+        }
+        let lost = expected.difference(found).count();
+        let gained = found.difference(expected).count();
+        Outcome::Different(format!("{lost} lost, {gained} gained"))
     }
 }
 
 /// All solutions of a complete search, or its optimum.
-fn answers(run: &Run, model: &Model) -> Option<BTreeSet<String>> {
+fn answers(run: &Run, optimises: bool) -> Option<Answers> {
     let solutions = run.solutions()?;
-    if !model.optimises {
-        return Some(
-            solutions
-                .into_iter()
-                .map(|solution| solution.trim().to_owned())
-                .collect(),
-        );
+    if !optimises {
+        let solutions = solutions.into_iter();
+        return Some(solutions.map(|it| it.trim().to_owned()).collect());
     }
     let last = run.stdout.lines().rfind(|line| line.starts_with("cost = "));
     // A cost that the flattener has fixed is not printed.
@@ -141,7 +180,13 @@ fn random_models_keep_their_solutions() {
         unjudged.len() <= 1 + total / 50,
         "too many models could not be compared"
     );
-    let telling = tally.get(&Outcome::Telling).map_or(0, Vec::len);
+    let count = |outcome| tally.get(&outcome).map_or(0, Vec::len);
+    assert!(count(Outcome::Arbitrated) <= total / 100);
+    assert!(
+        count(Outcome::Bounded) >= total / 48,
+        "too few models got regrets"
+    );
+    let telling = count(Outcome::Telling) + count(Outcome::Bounded);
     assert!(
         2 * telling >= total,
         "only {telling} models had solutions and a relation"

@@ -1,16 +1,22 @@
 //! A small propagation solver that is about as strong as a real one on the same constraints.
 
+mod automaton;
+mod element;
+mod function;
+mod rule;
+mod store;
+mod sum;
+
 use std::collections::VecDeque;
 
 use index_vec::{IndexVec, index_vec};
 use rand::Rng;
 
-use super::element;
-use super::rule::{Operand, Rule};
-use super::store::{Propagation, Store};
 use crate::base::ranges::Ranges;
-use crate::flatzinc::FlatVar;
-use crate::presolve::pattern::Pattern;
+use crate::flatzinc::{Constraint, FlatVar};
+use rule::{Operand, Rule};
+use store::Propagation;
+pub(super) use store::Store;
 
 /// Bounds can creep by one value at a time. After this many runs for each rule, propagation is
 /// left unfinished, which only makes it weaker.
@@ -36,16 +42,14 @@ pub(super) struct Solver {
 }
 
 impl Solver {
-    /// `None` if a constraint is malformed.
-    pub fn new(pattern: &Pattern) -> Option<Self> {
+    /// Each constraint comes with whether it is propagated by domain. `None` if one is malformed.
+    pub fn new<'a>(
+        vars: usize,
+        constraints: impl Iterator<Item = (&'a Constraint, bool)>,
+    ) -> Option<Self> {
         let mut rules = Vec::new();
-        let mut watchers = index_vec![Vec::new(); pattern.flat.vars.len()];
-        for (constraint, &by_domain) in pattern
-            .flat
-            .constraints
-            .iter()
-            .zip(&pattern.asks_for_domain)
-        {
+        let mut watchers = index_vec![Vec::new(); vars];
+        for (constraint, by_domain) in constraints {
             for var in constraint.vars() {
                 watchers[var].push(rules.len());
             }
