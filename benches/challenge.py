@@ -1,8 +1,9 @@
 #!/usr/bin/env python3
 """Solve the MiniZinc Challenge with and without `--auto`, and print the table of docs/auto.md.
 
-Each problem is taken once, with the smallest instance of any year that MiniZinc flattens. It exits
-with 1 if a status or an optimum differs, or if the original model refuses a solution.
+Each problem is taken once, with the smallest instance of any year that MiniZinc flattens. A free or
+weighted search changes by chance with any change to the model, so there it is judged over several.
+It exits with 1 if a status or an optimum differs, or if the original model refuses a solution.
 """
 
 import argparse
@@ -20,6 +21,8 @@ from outcome import UNFINISHED, Outcome, accepts, is_loss, solve
 
 FLATTENING_LIMIT = 20
 LEAST_PASS_ALLOWANCE = 0.3
+SEVERAL = 3
+WEIGHTED = re.compile(r"dom_w_deg|afc|action|activity|impact|chb|random")
 
 Instance = list[Path]
 
@@ -33,26 +36,50 @@ class Flattened:
 
 @dataclass
 class Comparison:
-    problem: str
+    """One instance, solved both ways."""
+
+    files: Instance
     original: Outcome
     tabled: Outcome
     accepted: str
-
-    def is_win(self) -> bool:
-        return self.tabled.is_finished and self.original.counted >= 2 * self.tabled.counted
-
-    def is_loss(self) -> bool:
-        return is_loss(self.original.counted, self.tabled.counted)
 
     def is_wrong(self) -> bool:
         return self.accepted == "NO" or self.original.contradicts(self.tabled)
 
 
 @dataclass
+class Problem:
+    name: str
+    comparisons: list[Comparison]
+    """The smallest instance first."""
+
+    def seconds(self) -> tuple[float, float]:
+        """The geometric means without and with mddc."""
+        original = statistics.geometric_mean(it.original.counted for it in self.comparisons)
+        tabled = statistics.geometric_mean(it.tabled.counted for it in self.comparisons)
+        return original, tabled
+
+    def is_win(self) -> bool:
+        original, tabled = self.seconds()
+        return original >= 2 * tabled
+
+    def is_loss(self) -> bool:
+        return is_loss(*self.seconds())
+
+    def is_wrong(self) -> bool:
+        return any(it.is_wrong() for it in self.comparisons)
+
+    def verdict(self) -> str:
+        if self.is_wrong():
+            return "WRONG"
+        return "win" if self.is_win() else "LOSS" if self.is_loss() else ""
+
+
+@dataclass
 class Tally:
     not_flattened: list[str] = field(default_factory=list)
     unchanged: list[str] = field(default_factory=list)
-    compared: list[Comparison] = field(default_factory=list)
+    compared: list[Problem] = field(default_factory=list)
     pass_seconds: list[float] = field(default_factory=list)
     slow_passes: list[str] = field(default_factory=list)
     """Those that tabled nothing, and took longer than the flattening and than 0.3 s."""
@@ -62,14 +89,20 @@ def size(instance: Instance) -> int:
     return instance[-1].stat().st_size
 
 
+def data_in(folder: Path) -> list[Path]:
+    """The smallest file first."""
+    data = [path for path in sorted(folder.rglob("*")) if path.suffix in (".dzn", ".json")]
+    data = [path for path in data if path.name != "metadata.json"]
+    return sorted(data, key=lambda path: path.stat().st_size)
+
+
 def instances_in(folder: Path) -> list[Instance]:
     """The smallest instance for each model of one year's problem."""
     models = sorted(path for path in folder.rglob("*.mzn") if ".mzc" not in path.name)
-    data = [path for path in sorted(folder.rglob("*")) if path.suffix in (".dzn", ".json")]
-    data = [path for path in data if path.name != "metadata.json"]
+    data = data_in(folder)
     if not data:
         return sorted(([model] for model in models), key=size)[:1]
-    return [[model, min(data, key=lambda path: path.stat().st_size)] for model in models]
+    return [[model, data[0]] for model in models]
 
 
 def problems(challenge: Path) -> dict[str, list[Instance]]:
@@ -91,10 +124,30 @@ def flatten(instances: list[Instance], solver: str, flatzinc: Path) -> Flattened
     return None
 
 
-def compare(problem: str, files: Instance, solver: str, limit: float) -> Comparison:
+def compare(files: Instance, solver: str, limit: float) -> Comparison:
     original = solve(files, solver, limit, auto=False)
     tabled = solve(files, solver, limit, auto=True)
-    return Comparison(problem, original, tabled, accepts(files, solver, tabled))
+    return Comparison(files, original, tabled, accepts(files, solver, tabled))
+
+
+def is_chancy(flatzinc: Path) -> bool:
+    """Whether its search is free or weighted."""
+    goal = flatzinc.read_text(errors="replace").rpartition("\nsolve")[2]
+    return "_search" not in goal or bool(WEIGHTED.search(goal))
+
+
+def next_larger(files: Instance) -> list[Instance]:
+    """The next instances of the same model."""
+    model = files[0]
+    larger = [[model, data] for data in data_in(model.parent) if data not in files]
+    return larger[: SEVERAL - 1]
+
+
+def compare_all(name: str, flat: Flattened, solver: str, limit: float) -> Problem:
+    first = compare(flat.files, solver, limit)
+    has_finished = first.original.is_finished or first.tabled.is_finished
+    others = next_larger(flat.files) if has_finished and is_chancy(flat.flatzinc) else []
+    return Problem(name, [first, *(compare(files, solver, limit) for files in others)])
 
 
 def examine(problem: str, flat: Flattened, solver: str, limit: float, tally: Tally) -> None:
@@ -111,12 +164,12 @@ def examine(problem: str, flat: Flattened, solver: str, limit: float, tally: Tal
         if not is_loss(flat.timed.seconds, flat.timed.seconds + passed.seconds):
             tally.unchanged.append(problem)
             return
-    one = compare(problem, flat.files, solver, limit)
+    one = compare_all(problem, flat, solver, limit)
     tally.compared.append(one)
-    verdict = "win" if one.is_win() else "LOSS" if one.is_loss() else ""
     times = [f"{flat.timed.seconds:.2f}", f"{passed.seconds:.2f}"]
-    outcomes = [one.original, one.tabled, one.accepted]
-    row(problem, flat.files[-1].stem, *times, *outcomes, "WRONG" if one.is_wrong() else verdict)
+    for it in one.comparisons:
+        row(problem, it.files[-1].stem, *times, it.original, it.tabled, it.accepted, one.verdict())
+        times = ["", ""]
 
 
 def listed(what: str, names: list[str]) -> None:
@@ -128,14 +181,17 @@ def summarise(tally: Tally) -> None:
     print(f"\n- the same FlatZinc as without mddc: {len(tally.unchanged)}")
     print(f"- solved with and without: {len(compared)}")
     listed("not flattened", tally.not_flattened)
-    listed("twice as fast or newly solved", [it.problem for it in compared if it.is_win()])
-    listed("more than 15% plus 0.5 s slower", [it.problem for it in compared if it.is_loss()])
-    better = [it.problem for it in compared if it.tabled.beats(it.original)]
-    worse = [it.problem for it in compared if it.original.beats(it.tabled)]
+    listed("judged over several instances", [it.name for it in compared if it.comparisons[1:]])
+    listed("twice as fast or newly solved", [it.name for it in compared if it.is_win()])
+    listed("more than 15% plus 0.5 s slower", [it.name for it in compared if it.is_loss()])
+    smallest = {it.name: it.comparisons[0] for it in compared}.items()
+    better = [name for name, it in smallest if it.tabled.beats(it.original)]
+    worse = [name for name, it in smallest if it.original.beats(it.tabled)]
     listed("unfinished, better objective", better)
     listed("unfinished, worse objective", worse)
-    listed("wrong", [it.problem for it in compared if it.is_wrong()])
-    listed("solution not confirmed in time", [it.problem for it in compared if it.accepted == "?"])
+    listed("wrong", [it.name for it in compared if it.is_wrong()])
+    unconfirmed = [it.name for it in compared if any(c.accepted == "?" for c in it.comparisons)]
+    listed("solution not confirmed in time", unconfirmed)
     listed("slow passes", tally.slow_passes)
     print(f"- the pass, median: {statistics.median(tally.pass_seconds):.2f} s", flush=True)
 
@@ -169,8 +225,7 @@ def main() -> int:
     tallies = {solver: measure(cases, solver, args.limit) for solver in args.solvers.split(",")}
     if args.plot:
         points = {
-            solver: [(it.original.counted, it.tabled.counted) for it in tally.compared]
-            for solver, tally in tallies.items()
+            solver: [it.seconds() for it in tally.compared] for solver, tally in tallies.items()
         }
         title = f"The MiniZinc Challenge, in seconds; an unfinished run stands at {UNFINISHED}"
         args.plot.write_text(plot.scatter(title, "minizinc", "mddc solve --auto", points))

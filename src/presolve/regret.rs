@@ -6,7 +6,7 @@
 //! column of a table.
 //!
 //! ```text
-//! objective -> network -> eliminate -> shift -> witness -> bound
+//! objective -> gather -> eliminate -> shift -> witness -> bound
 //! ```
 //!
 //! The tables follow from the model and are posted beside it, so no solution is lost. They make
@@ -16,6 +16,7 @@ mod allowance;
 mod bound;
 mod eliminate;
 mod factor;
+mod gather;
 mod network;
 mod objective;
 mod shift;
@@ -32,7 +33,8 @@ use allowance::Allowance;
 pub(super) use bound::Bound;
 use bound::Draft;
 use eliminate::{Elimination, Reach};
-use network::{Gathered, Network, PRECISION};
+use gather::{Gathered, gather};
+use network::{Network, PRECISION};
 use objective::{MAX_NUMBER, Objective};
 
 /// The floor has to close this share of the gap between the solver's own bound and a solution.
@@ -63,18 +65,16 @@ pub(super) fn bound<'a>(cones: &'a Cones<'a>, judge: &mut Judge<'a>) -> Option<B
     let assessor = judge.assessor();
     let objective = Objective::of(graph)?;
     let allowance = Allowance::of(cones, &objective, assessor.dialect)?;
-    let Gathered { network, termwise } = Network::gather(cones, &objective, judge, allowance.work)?;
+    let Gathered { network, termwise } = gather(cones, &objective, judge, allowance.work)?;
     let tightened = tighten(network, allowance).filter(|it| it.network.floor > termwise)?;
 
     let scale = tightened.scale(objective.magnitude(graph));
     let Tightened { network, order, .. } = tightened;
     let removals = judge.plan.removals(graph);
     let draft = Draft::of(&network, &objective, scale, |var| !removals.variables[var]);
-    if draft.cells() > allowance.cells {
-        debug!(
-            "regrets would take {} cells, which are too many",
-            draft.cells()
-        );
+    let cells = draft.cells(assessor.dialect);
+    if cells > allowance.cells {
+        debug!("regrets would take {cells} cells, which are too many");
         return None;
     }
 

@@ -25,6 +25,8 @@ const MIN_DIVES: usize = 4;
 const MAX_DIVES: usize = 64;
 /// The work after which no more than the fewest dives are made.
 const ENOUGH_WORK: usize = 10_000;
+/// The work after which not even those are, unless the relation has avoided a dead end.
+const MUCH_WORK: usize = 200_000;
 /// The decisions that a check may take to find a solution.
 const CHECK_NODES: usize = 24;
 
@@ -99,7 +101,7 @@ impl<'a> Trial<'a> {
             });
         }
         let mut dives = 0;
-        while dives < MIN_DIVES || (dives < MAX_DIVES && self.work() < ENOUGH_WORK) {
+        while self.needs_more_than(dives) {
             let store = self.solver.copy(&root);
             self.dive(store)?;
             dives += 1;
@@ -110,6 +112,15 @@ impl<'a> Trial<'a> {
             pruned_last: self.totals.pruned_last / steps,
             dead_ends: self.totals.dead_ends / dives as f64,
         })
+    }
+
+    fn needs_more_than(&self, dives: usize) -> bool {
+        let is_in_vain = self.work() > MUCH_WORK && self.totals.dead_ends == 0.0;
+        match dives {
+            0 => true,
+            1..MIN_DIVES => !is_in_vain,
+            _ => dives < MAX_DIVES && self.work() < ENOUGH_WORK,
+        }
     }
 
     /// Invariant: some tuple of the relation fits the domains in `store`.

@@ -14,6 +14,8 @@ const LEAST_TERMS: usize = 4;
 const WORK_IF_NARROW: u64 = 5_000_000;
 const WORK_OTHERWISE: u64 = 1_000_000;
 const WORK_PER_CONSTRAINT: u64 = 50;
+/// This keeps a stage under half a second, and its memory to about 100 MB.
+const MAX_WORK: u64 = 12_000_000;
 /// The share of the variables' occurrences that such a model has in narrow constraints.
 const NEARLY_ALL: f64 = 0.95;
 /// The most cells in all the tables, and how many more for each constraint.
@@ -48,7 +50,7 @@ impl Allowance {
             1
         };
         Some(Self {
-            work: base + WORK_PER_CONSTRAINT * roles.len() as u64,
+            work: (base + WORK_PER_CONSTRAINT * roles.len() as u64).min(MAX_WORK),
             cells: (BASE_CELLS + CELLS_PER_CONSTRAINT * roles.len()) / part,
         })
     }

@@ -9,6 +9,7 @@ use crate::flatzinc::FlatVar;
 use crate::mdd::Mdd;
 use crate::mdd::algebra::{Gauge, Rows};
 use crate::presolve::cluster::Addend;
+use crate::presolve::dialect::Dialect;
 use crate::presolve::graph::ConstraintId;
 
 /// A regret keeps only so many leading bits, as a solver pays for each value in a column.
@@ -87,8 +88,12 @@ impl Draft {
         }
     }
 
-    pub fn cells(&self) -> usize {
-        self.factors.iter().map(Factor::size).sum()
+    /// The numbers that a solver has to read and to set up.
+    pub fn cells(&self, dialect: &Dialect) -> usize {
+        let cells = self.factors.iter().map(Factor::size);
+        // A solver that learns makes a literal for each value between a column's bounds.
+        let literals = self.factors.iter().filter(|_| dialect.learns).map(spans);
+        cells.chain(literals).sum()
     }
 
     /// Whether its invariant holds for one solution.
@@ -113,6 +118,17 @@ impl Draft {
             before: best_value(objective.scaled, plain),
         })
     }
+}
+
+/// The number of values between the bounds of each column, and up to the greatest cost.
+fn spans(factor: &Factor) -> usize {
+    let mut spans = factor.costs.iter().copied().max().unwrap_or(0) as usize;
+    for column in 0..factor.vars.len() {
+        let lo = factor.column(column).min().unwrap_or(0);
+        let hi = factor.column(column).max().unwrap_or(0);
+        spans += hi.abs_diff(lo) as usize;
+    }
+    spans
 }
 
 fn rounded_down(regret: i64) -> i64 {

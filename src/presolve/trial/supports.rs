@@ -1,12 +1,13 @@
 //! What a solver's table would leave of some domains.
 
-use rustc_hash::FxHashSet;
-
 use crate::base::ranges::Ranges;
 use crate::mdd::{Branch, Level, Mdd};
 
 /// How many branches are gone through in the time of one simple propagator.
 const BRANCHES_PER_STEP: usize = 8;
+
+/// The branches of one level that are reached and have a value of its domain, each with its node.
+type Open<'a> = Vec<(usize, &'a Branch)>;
 
 /// For each column, the values of the tuples that fit `domains`. `None` if no tuple does.
 pub(super) fn supports(
@@ -14,57 +15,77 @@ pub(super) fn supports(
     domains: &[Ranges],
     work: &mut usize,
 ) -> Option<Vec<Ranges>> {
-    let levels: Vec<(&Level, usize)> = relation
-        .levels()
-        .iter()
-        .zip(relation.order().iter().copied())
-        .collect();
-    let mut reached = vec![vec![true]];
-    for (depth, &(level, column)) in levels.iter().enumerate() {
-        let width = levels.get(depth + 1).map_or(1, |next| next.0.width());
-        let mut below = vec![false; width];
-        for (_, branch) in open_branches(level, &reached[depth], &domains[column]) {
-            below[branch.to.index()] = true;
+    let levels = relation.levels();
+    let mut reached = vec![true];
+    let mut opened = Vec::new();
+    for (depth, (level, &column)) in levels.iter().zip(relation.order()).enumerate() {
+        let open = open_branches(level, &reached, &domains[column], work);
+        reached = vec![false; levels.get(depth + 1).map_or(1, Level::width)];
+        for (_, branch) in &open {
+            reached[branch.to.index()] = true;
         }
-        reached.push(below);
+        opened.push((level, column, open));
     }
 
-    let mut live = reached.pop()?;
+    let mut live = reached;
     let mut supports = vec![Ranges::default(); domains.len()];
-    for (&(level, column), reached) in levels.iter().zip(&reached).rev() {
-        let mut live_above = vec![false; level.width()];
-        let mut values = Values::default();
-        let mut visited = 0;
-        for (node, branch) in open_branches(level, reached, &domains[column]) {
-            visited += 1;
-            if live[branch.to.index()] {
-                live_above[node] = true;
-                values.insert((branch.lo, branch.hi));
-            }
+    for (level, column, mut open) in opened.into_iter().rev() {
+        open.retain(|(_, branch)| live[branch.to.index()]);
+        live = vec![false; level.width()];
+        for &(node, _) in &open {
+            live[node] = true;
         }
-        *work += 1 + (level.width() / 8 + visited) / BRANCHES_PER_STEP + values.len() / 4;
-        supports[column] = Ranges::from_iter(values).intersect(domains[column].ranges());
-        live = live_above;
+        supports[column] = values(&open, &domains[column]);
     }
     (live == [true]).then_some(supports)
 }
 
-/// The branches of the nodes that are reached, with their nodes, if they have a value of `domain`.
 fn open_branches<'a>(
     level: &'a Level,
-    reached: &'a [bool],
-    domain: &'a Ranges,
-) -> impl Iterator<Item = (usize, &'a Branch)> {
-    let nodes = level.nodes().enumerate().filter(|&(node, _)| reached[node]);
-    nodes
-        .flat_map(|(node, branches)| branches.iter().map(move |branch| (node, branch)))
-        .filter(|(_, branch)| {
-            let ranges = domain.ranges();
-            let first = ranges.partition_point(|range| range.1 < branch.lo);
-            ranges.get(first).is_some_and(|range| range.0 <= branch.hi)
-        })
+    reached: &[bool],
+    domain: &Ranges,
+    work: &mut usize,
+) -> Open<'a> {
+    let ranges = domain.ranges();
+    let mut open = Vec::new();
+    let mut visited = level.width() / 8;
+    for (node, branches) in level.nodes().enumerate() {
+        if !reached[node] {
+            continue;
+        }
+        visited += branches.len();
+        // Both lists ascend, so they are gone through side by side.
+        let mut next = 0;
+        for branch in branches {
+            while ranges.get(next).is_some_and(|range| range.1 < branch.lo) {
+                next += 1;
+            }
+            match ranges.get(next) {
+                Some(range) if range.0 <= branch.hi => open.push((node, branch)),
+                Some(_) => {}
+                None => break,
+            }
+        }
+    }
+    *work += 1 + visited / BRANCHES_PER_STEP;
+    open
 }
 
-/// The values of some branches. A level has thousands of branches over a few values, so repeats
-/// are left out before they are sorted.
-type Values = FxHashSet<(i64, i64)>;
+/// The values that `domain` shares with some branches.
+fn values(open: &Open<'_>, domain: &Ranges) -> Ranges {
+    let (lo, hi) = domain.bounds();
+    let spans = open.iter().map(|(_, it)| (it.lo.max(lo), it.hi.min(hi)));
+    if hi.abs_diff(lo) >= 4 * open.len() as u64 {
+        return Ranges::from_iter(spans).intersect(domain.ranges());
+    }
+    // A level has thousands of branches over a few values, so only the longest from each is sorted.
+    let mut ends = vec![None; hi.abs_diff(lo) as usize + 1];
+    for (start, end) in spans {
+        let known = &mut ends[start.abs_diff(lo) as usize];
+        *known = Some(end).max(*known);
+    }
+    let longest = (lo..)
+        .zip(ends)
+        .filter_map(|(start, end)| Some((start, end?)));
+    Ranges::from_iter(longest).intersect(domain.ranges())
+}
