@@ -60,6 +60,13 @@ fn roster() {
 }
 
 #[test]
+fn stock() {
+    let solved =
+        Folder::new().mddc("solve @/examples/stock.mzn --auto --solver gecode -- -t 20000");
+    assert_has(&solved.ok().stdout, "cost = 615;\n----------\n==========");
+}
+
+#[test]
 fn roster_is_too_large_for_a_table() {
     let folder = Folder::new();
     folder
