@@ -87,14 +87,29 @@ def solve(files: list[Word], solver: str, limit: float, auto: bool) -> Outcome:
 
 
 def accepts(files: list[Word], solver: str, outcome: Outcome) -> str:
-    """Whether the original model has the solution of `outcome`: yes, NO, ? or nothing to ask."""
+    """Whether the original model has the solution of `outcome`: yes, NO, ? or nothing to ask.
+
+    The values go in as data, and if that fails as constraints. MiniZinc 2.6.4 fails on each
+    way for some models: it finds an equation of two arrays of sets unsatisfiable, for example.
+    """
     if outcome.solution is None:
         return ""
-    with tempfile.TemporaryDirectory() as folder:
-        fixing = Path(folder) / "solution.mzn"
-        assignments = OBJECTIVE.sub("", outcome.solution)
-        fixing.write_text(re.sub(r"^(?=\S+ = )", "constraint ", assignments, flags=re.MULTILINE))
-        again = solve([*files, fixing], solver, UNFINISHED, auto=False)
-    if again.solution is not None:
-        return "NO" if again.is_finished and outcome.is_better(again) else "yes"
-    return "NO" if again.is_finished else "?"
+    data = OBJECTIVE.sub("", outcome.solution)
+    constraints = re.sub(r"^(?=\S+ = )", "constraint ", data, flags=re.MULTILINE)
+    verdicts = []
+    for name, text in [("solution.dzn", data), ("solution.mzn", constraints)]:
+        with tempfile.TemporaryDirectory() as folder:
+            fixing = Path(folder) / name
+            fixing.write_text(text)
+            fixed = solve([*files, fixing], solver, UNFINISHED, auto=False)
+        verdicts.append(verdict(outcome, fixed))
+        if verdicts[-1] == "yes":
+            return "yes"
+    return "NO" if "NO" in verdicts else "?"
+
+
+def verdict(claimed: Outcome, fixed: Outcome) -> str:
+    """`fixed` is that of the original model, with the values of `claimed`."""
+    if fixed.solution is not None:
+        return "NO" if fixed.is_finished and claimed.is_better(fixed) else "yes"
+    return "NO" if fixed.is_finished else "?"

@@ -110,7 +110,8 @@ fn tighten(network: Network, allowance: Allowance) -> Option<Tightened> {
     let outcome = if is_whole { all } else { cheap }.finish();
     let mut network = match is_whole {
         true => outcome.core,
-        false => shift::shift(outcome.core, allowance.work)?,
+        false if allowance.takes_shifting => shift::shift(outcome.core, allowance.work)?,
+        false => return None,
     };
     network.factors.extend(outcome.settled);
     Some(Tightened {

@@ -154,26 +154,26 @@ fn reified_subgraphs() {
     }
 }
 
-/// Each run of this MiniZinc is slow, so one model has all the calls, and the counts of its
-/// relations are held against those of the decompositions under the installed one.
+/// Each run of this MiniZinc is slow, so one model has all the calls. The counts of its relations
+/// are held against those under the installed one, which the other tests vouch for.
 #[test]
 fn with_the_newer_library() {
-    let folder = Folder::new();
     let mut model = subgraphs(1).preamble;
-    let mut expected = Vec::new();
     let cycles = CYCLES.map(|call| (successors(), call.to_owned()));
     let calls = UNCOUNTED.map(str::to_owned).into_iter().chain(counted());
-    for (family, call) in calls.map(|call| (subgraphs(1), call)).chain(cycles) {
-        let solutions = folder
-            .reference_run(&family.model(&call, None))
-            .all_solutions();
-        model += &family.with_local_arguments(&format!("p{:02}", expected.len()), &call);
-        expected.push(solutions.len().to_string());
+    let calls = calls.map(|call| (subgraphs(1), call)).chain(cycles);
+    for (number, (family, call)) in calls.enumerate() {
+        model += &family.with_local_arguments(&format!("p{number:02}"), &call);
     }
-    let relations = Folder::with(&model)
-        .on_newer_minizinc()
-        // This version's Gecode loses some trees of one node, and would fail the check.
-        .compile("model.mzn --emit=table --verify=off");
-    let counts = Vec::from_iter(relations.iter().map(|relation| text_of(relation, "tuples")));
-    assert_eq!(counts, expected);
+    let folders = [
+        Folder::with(&model),
+        Folder::with(&model).on_newer_minizinc(),
+    ];
+    let [installed, newer] = folders.map(|folder| {
+        // The newer Gecode loses some trees of one node, and would fail the check.
+        let relations = folder.compile("model.mzn --emit=table --verify=off");
+        Vec::from_iter(relations.iter().map(|it| text_of(it, "tuples").to_owned()))
+    });
+    assert_eq!(installed.len(), 13);
+    assert_eq!(newer, installed);
 }

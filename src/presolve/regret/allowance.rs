@@ -21,14 +21,18 @@ const NEARLY_ALL: f64 = 0.95;
 /// The most cells in all the tables, and how many more for each constraint.
 const BASE_CELLS: usize = 600_000;
 const CELLS_PER_CONSTRAINT: usize = 20;
-/// A solver that learns has a clause for each cell, so it gets only this part of them.
-const PART_WITH_LEARNING: usize = 10;
+/// A solver that learns has a clause for each cell, so it gets only this part of the cells, and of
+/// the work that goes into them.
+const PART_OF_CELLS_WITH_LEARNING: usize = 10;
+const PART_OF_WORK_WITH_LEARNING: u64 = 3;
 
 #[derive(Clone, Copy)]
 pub(super) struct Allowance {
     /// For each stage.
     pub work: u64,
     pub cells: usize,
+    /// Whether shifted costs will do. They can slow a solver that learns, however tight they are.
+    pub takes_shifting: bool,
 }
 
 impl Allowance {
@@ -44,15 +48,16 @@ impl Allowance {
             true => WORK_IF_NARROW,
             false => WORK_OTHERWISE,
         };
-        let part = if dialect.learns {
-            PART_WITH_LEARNING
-        } else {
-            1
-        };
-        Some(Self {
+        let mut allowance = Self {
             work: (base + WORK_PER_CONSTRAINT * roles.len() as u64).min(MAX_WORK),
-            cells: (BASE_CELLS + CELLS_PER_CONSTRAINT * roles.len()) / part,
-        })
+            cells: BASE_CELLS + CELLS_PER_CONSTRAINT * roles.len(),
+            takes_shifting: !dialect.learns,
+        };
+        if dialect.learns {
+            allowance.work /= PART_OF_WORK_WITH_LEARNING;
+            allowance.cells /= PART_OF_CELLS_WITH_LEARNING;
+        }
+        Some(allowance)
     }
 }
 

@@ -75,6 +75,7 @@ fn eliminating_all_variables_makes_the_floor_the_optimum() {
         let allowance = Allowance {
             work: WORK,
             cells: usize::MAX,
+            takes_shifting: false,
         };
         let after = tighten(before.clone(), allowance).unwrap();
         assert!(after.is_whole);
