@@ -125,7 +125,12 @@ impl Front<'_> {
             }
             Err(_) => general,
         };
-        Err(model.places.rejection(MODEL, &message))
+        info!("neither does that; trying the standard library without mddc's overrides");
+        let library = Library::Standard;
+        match self.minizinc.run_model(text, library, flags, budget) {
+            Ok(_) => Ok(library),
+            Err(_) => Err(model.places.rejection(MODEL, &message)),
+        }
     }
 }
 

@@ -160,3 +160,17 @@ fn a_model_may_need_its_solvers_own_library() {
     folder.solver = "gecode";
     assert_eq!(folder.compile("model.mzn")[0]["tuples"], "26");
 }
+
+#[test]
+fn a_model_may_rely_on_library_files_that_mddc_overrides() {
+    for start in [
+        "include \"fzn_dtree_enum.mzn\"; array[1..2] of var bool: ns; array[1..1] of var bool: es;
+         constraint fzn_dtree([1], [2], 1, ns, es);",
+        "include \"inverse.mzn\"; array[1..2] of var 1..2: f; constraint inverse(f, f);
+         predicate all_different(array[int] of var int: x) = x[1] < x[2];
+         constraint all_different(f);",
+    ] {
+        let folder = Folder::with(&format!("{start}\n{NEAR}"));
+        folder.assert_tabled_and_same([String::new()]);
+    }
+}
