@@ -1,7 +1,7 @@
 //! The flat route: finds what is worth tabling in a FlatZinc model, and writes the model back.
 //!
 //! ```text
-//! text -> graph -> cones -> find -> cluster -> pattern -> assess -> payoff -> plan -> regret -> write
+//! graph -> cones -> find -> cluster -> pattern -> assess -> payoff -> plan -> regret -> write
 //! ```
 //!
 //! It works on the very constraints that the solver would get, so it knows nothing of MiniZinc.

@@ -20,7 +20,8 @@ use super::kernel::{Kernel, UNLIMITED, balanced};
 use crate::base::budget::Stop;
 use crate::problem::{Problem, Var};
 
-/// A join is cheap if it takes no more steps than this for each node of its operands, and a few more.
+/// A join is cheap if it takes no more steps than this for each node of its operands, and a few
+/// steps besides.
 const CHEAP: usize = 4;
 const FEW_STEPS: usize = 1000;
 /// A constraint with no more variables than this is short, however far apart they are.

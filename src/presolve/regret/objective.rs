@@ -156,8 +156,8 @@ impl Objective {
     }
 }
 
-/// The longest sum that keeps the objective from getting better. `worse` is the sign of a change for
-/// the worse.
+/// The longest sum that keeps the objective from getting better. `worse` is the sign of a change
+/// for the worse.
 fn bounding_sum(graph: &Graph<'_>, objective: FlatVar, worse: i64) -> Option<(ConstraintId, Sum)> {
     let ids = graph.roles.indices();
     ids.filter(|&id| graph.occurrences(id).contains(&objective))
