@@ -21,8 +21,10 @@ const CHEAPER: f64 = 0.8;
 const LEAST_PRUNING: f64 = 0.004;
 /// The same for a solver that learns clauses.
 const LEAST_PRUNING_WITH_LEARNING: f64 = 0.2;
-/// What [`DEARER`] is for a subexpression. Narrowing its result rules nothing out by itself.
+/// What [`DEARER`] is for a subexpression whose table removes less than this share more values.
+/// Narrowing its result a little seldom rules anything out.
 const DEARER_SUBEXPRESSION: f64 = 2.0;
+const LITTLE_PRUNING: f64 = 0.1;
 /// A diagram has to avoid so many dead ends in a dive.
 const LEAST_DEAD_ENDS: f64 = 0.3;
 /// The parts of a cluster are tried if its relation costs this many times its constraints.
@@ -77,8 +79,8 @@ impl Balance {
     fn pays_as_table(&self) -> bool {
         let is_cheaper = self.saved >= WORTH_SAVING && self.added <= CHEAPER * self.saved;
         let dearer = match self.origin {
-            Origin::Subexpression => DEARER_SUBEXPRESSION,
-            Origin::Row | Origin::Scope => DEARER,
+            Origin::Subexpression if self.pruned < LITTLE_PRUNING => DEARER_SUBEXPRESSION,
+            _ => DEARER,
         };
         let affordable = dearer * self.saved + PRICE_OF_PRUNING * self.pruned * self.original;
         is_cheaper || (self.pruned >= LEAST_PRUNING && self.added <= affordable)
@@ -181,5 +183,34 @@ impl fmt::Display for Balance {
             self.saved,
             self.original
         )
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Whether a table pays that costs `added`, in the place of constraints that cost 3.
+    fn pays(origin: Origin, pruned: f64, added: f64) -> bool {
+        let balance = Balance {
+            origin,
+            form: Form::Table,
+            arity: 2,
+            cells: 64,
+            pruned,
+            dead_ends: 0.0,
+            has_weak_arithmetic: true,
+            original: 3.0,
+            saved: 3.0,
+            added,
+        };
+        verdict(&balance, &Dialect::default()) == Verdict::Tabled
+    }
+
+    #[test]
+    fn a_subexpression_has_a_higher_bar_only_if_it_prunes_little() {
+        assert!(pays(Origin::Scope, 0.03, 10.0));
+        assert!(!pays(Origin::Subexpression, 0.03, 10.0));
+        assert!(pays(Origin::Subexpression, 0.2, 27.0));
     }
 }
