@@ -110,12 +110,14 @@ impl<'a> Writer<'a> {
         name
     }
 
-    fn finish(self) -> Rendered {
+    fn finish(mut self) -> Rendered {
         let mut model = self.edits.render();
         if !self.names.is_empty() {
             model.text += NOTICE;
             model.text += &self.library.text();
-            model.text += &self.definitions;
+            // The definitions can be vast, so they stay in their buffer.
+            self.definitions.insert_str(0, &model.text);
+            model.text = self.definitions;
         }
         model
     }

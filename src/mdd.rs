@@ -22,6 +22,7 @@ mod invariant;
 mod json;
 mod level;
 mod marginal;
+mod memo;
 mod node;
 mod optimum;
 mod samples;
@@ -30,11 +31,13 @@ mod tuples;
 mod weighted;
 
 use index_vec::{IndexVec, index_vec};
+use num_bigint::BigUint;
 
 use crate::base::ranges::Ranges;
 pub(crate) use branch::Branch;
-pub(crate) use level::{Depth, Edge, Level, NodeIndex, edges};
+pub(crate) use level::{Depth, Edge, Level, NodeIndex};
 pub use marginal::Marginal;
+use memo::Memo;
 pub use node::Node;
 pub use optimum::{Optimum, Weights};
 pub use samples::Samples;
@@ -63,6 +66,8 @@ pub struct Mdd {
     levels: IndexVec<Depth, Level>,
     /// A diagram without columns has no level, whether it holds the empty tuple or nothing.
     empty: bool,
+    tuple_count: Memo<BigUint>,
+    edge_count: Memo<usize>,
 }
 
 impl Mdd {
@@ -72,6 +77,8 @@ impl Mdd {
             order: order.into(),
             levels: levels.into(),
             empty: false,
+            tuple_count: Memo::default(),
+            edge_count: Memo::default(),
         };
         debug_assert_eq!(mdd.check_invariant(), Ok(()));
         mdd
@@ -84,6 +91,8 @@ impl Mdd {
             levels: index_vec![Level::default(); order.len()],
             order: order.into(),
             empty: true,
+            tuple_count: Memo::default(),
+            edge_count: Memo::default(),
         }
     }
 
@@ -114,10 +123,12 @@ impl Mdd {
 
     /// The number of edges. An edge is a pair of nodes with its whole label.
     pub fn edges(&self) -> usize {
-        self.levels
-            .iter_enumerated()
-            .map(|(depth, level)| level.edge_count(self.width_below(depth)))
-            .sum()
+        *self.edge_count.get_or_init(|| {
+            let levels = self.levels.iter_enumerated();
+            levels
+                .map(|(depth, level)| level.edge_count(self.width_below(depth)))
+                .sum()
+        })
     }
 
     /// Whether `tuple` is in the relation. One of another length is not.

@@ -180,29 +180,49 @@ impl FromIterator<i64> for Ranges {
 /// MiniZinc's syntax: `1..9`, `{1,3}` or `1..9 union {12}`.
 impl fmt::Display for Ranges {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        // Beside other ranges, a short one is listed value by value.
-        let least_span = if self.0.len() == 1 { 1 } else { 8 };
-        let mut parts = Vec::new();
-        let mut listed = Vec::new();
-        for &(lo, hi) in &self.0 {
-            if hi.abs_diff(lo) >= least_span {
-                parts.push(format!("{}..{}", end_text(lo), end_text(hi)));
-            } else {
-                listed.extend((lo..=hi).map(|value| value.to_string()));
-            }
-        }
-        if parts.is_empty() || !listed.is_empty() {
-            parts.push(format!("{{{}}}", listed.join(",")));
-        }
-        f.write_str(&parts.join(" union "))
+        self.write_to(f)
     }
 }
 
-fn end_text(end: i64) -> String {
+impl Ranges {
+    /// Writes what `Display` does. Large diagrams have millions of sets, so it allocates nothing.
+    pub fn write_to(&self, out: &mut impl fmt::Write) -> fmt::Result {
+        // Beside other ranges, a short one is listed value by value.
+        let least_span = if self.0.len() == 1 { 1 } else { 8 };
+        let is_long = |&&(lo, hi): &&(i64, i64)| hi.abs_diff(lo) >= least_span;
+        let mut joiner = "";
+        for &(lo, hi) in self.0.iter().filter(is_long) {
+            out.write_str(joiner)?;
+            write_end(out, lo)?;
+            out.write_str("..")?;
+            write_end(out, hi)?;
+            joiner = " union ";
+        }
+        let mut short = self.0.iter().filter(|range| !is_long(range)).peekable();
+        if short.peek().is_none() && !self.is_empty() {
+            return Ok(());
+        }
+        out.write_str(joiner)?;
+        write_listed(out, short.flat_map(|&(lo, hi)| lo..=hi))
+    }
+}
+
+fn write_listed(out: &mut impl fmt::Write, values: impl Iterator<Item = i64>) -> fmt::Result {
+    out.write_char('{')?;
+    for (index, value) in values.enumerate() {
+        if index > 0 {
+            out.write_char(',')?;
+        }
+        out.write_str(itoa::Buffer::new().format(value))?;
+    }
+    out.write_char('}')
+}
+
+fn write_end(out: &mut impl fmt::Write, end: i64) -> fmt::Result {
     match end {
-        INF => "infinity".to_owned(),
-        _ if end == -INF => "-infinity".to_owned(),
-        _ => end.to_string(),
+        INF => out.write_str("infinity"),
+        _ if end == -INF => out.write_str("-infinity"),
+        _ => out.write_str(itoa::Buffer::new().format(end)),
     }
 }
 

@@ -3,34 +3,42 @@
 //! Here the nodes' indices within their levels become MiniZinc's numbers: from 1 at the root, level
 //! by level.
 
+use std::iter::repeat_n;
+
 use super::list::{declare_long, declare_rows};
 use crate::base::budget::{Meter, Stop};
-use crate::mdd::{Branch, Edge, Mdd, NodeIndex, edges};
+use crate::mdd::{Branch, Level, Mdd, NodeIndex};
 
 /// The number of the terminal in the standard `mdd` global.
 const TERMINAL: u32 = 0;
 /// The state of `regular` that rejects.
 const REJECT: i64 = 0;
 
-/// A node with the numbers that MiniZinc has for it.
+/// A level with the numbers that MiniZinc has for it.
+#[derive(Clone, Copy)]
 struct Numbered<'a> {
+    nodes: &'a Level,
     /// From 1.
     level: usize,
-    branches: &'a [Branch],
-    /// The number of the first node of the level below.
-    first_below: u32,
+    /// The number of its first node.
+    first: u32,
 }
 
 impl Numbered<'_> {
-    /// The number of the node that has `index` in the level below. The terminal comes last.
-    fn child(&self, index: NodeIndex) -> u32 {
-        self.first_below + index.raw()
+    /// The number of the node that has `index` in this level.
+    fn node(self, index: NodeIndex) -> u32 {
+        self.first + index.raw()
     }
 
-    /// The state that follows on each of the symbols from 1 to `symbols`.
-    fn transitions(&self, symbols: usize) -> Vec<i64> {
+    /// The number of the node that has `index` in the level below. The terminal comes last.
+    fn child(self, index: NodeIndex) -> u32 {
+        self.node(index) + self.nodes.width() as u32
+    }
+
+    /// The state that follows on each of the symbols from 1 to `symbols`, by a node's `branches`.
+    fn transitions(self, branches: &[Branch], symbols: usize) -> Vec<i64> {
         let mut row = vec![REJECT; symbols];
-        for branch in self.branches {
+        for branch in branches {
             debug_assert!(branch.lo >= 1);
             row[branch.lo as usize - 1..branch.hi as usize].fill(self.child(branch.to).into());
         }
@@ -38,18 +46,18 @@ impl Numbered<'_> {
     }
 }
 
-/// The nodes in the order of their numbers.
+/// The levels from the root down.
 fn numbered(mdd: &Mdd) -> impl Iterator<Item = Numbered<'_>> {
     let mut next = 1;
     let levels = mdd.levels().iter().zip(1..);
-    levels.flat_map(move |(nodes, level)| {
+    levels.map(move |(nodes, level)| {
+        let first = next;
         next += nodes.width() as u32;
-        let first_below = next;
-        nodes.nodes().map(move |branches| Numbered {
+        Numbered {
+            nodes,
             level,
-            branches,
-            first_below,
-        })
+            first,
+        }
     })
 }
 
@@ -62,7 +70,10 @@ pub(super) fn write_transitions(
 ) -> Result<(), Stop> {
     let branches = mdd.levels().iter().flat_map(|level| level.branches());
     let symbols = branches.map(|branch| branch.hi).max().unwrap_or(1) as usize;
-    let rows = numbered(mdd).map(|node| node.transitions(symbols));
+    let rows = numbered(mdd).flat_map(|level| {
+        let nodes = level.nodes.nodes();
+        nodes.map(move |branches| level.transitions(branches, symbols))
+    });
     let terminal = vec![REJECT; symbols];
     declare_rows(text, name, rows.chain([terminal]), meter)
 }
@@ -74,21 +85,22 @@ pub(super) fn write_layout(
     mdd: &Mdd,
     meter: &mut Meter,
 ) -> Result<(), Stop> {
-    let levels = numbered(mdd).map(|node| node.level);
+    let levels = numbered(mdd).flat_map(|it| repeat_n(it.level, it.nodes.width()));
     declare_long(text, "int", &format!("{name}_level"), levels, meter)?;
 
     // The labels are written as they come, since they take far more room than the ends.
     let mut from = Vec::new();
     let mut to = Vec::new();
-    let labels = numbered(mdd).zip(1_u32..).flat_map(|(node, number)| {
-        let is_last = node.level == mdd.arity();
-        let mut labels = Vec::new();
-        for Edge { to: child, label } in edges(node.branches) {
-            from.push(number);
-            to.push(if is_last { TERMINAL } else { node.child(child) });
-            labels.push(label);
-        }
-        labels
+    let edges = numbered(mdd).flat_map(|level| level.nodes.edges().map(move |edge| (level, edge)));
+    let labels = edges.map(|(level, edge)| {
+        let is_last = level.level == mdd.arity();
+        from.push(level.node(edge.from));
+        to.push(if is_last {
+            TERMINAL
+        } else {
+            level.child(edge.to)
+        });
+        edge.label
     });
     declare_long(text, "set of int", &format!("{name}_label"), labels, meter)?;
     declare_long(text, "int", &format!("{name}_from"), from, meter)?;

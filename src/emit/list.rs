@@ -1,8 +1,9 @@
 //! Long lists, broken into lines.
 
-use std::fmt::{Display, Write};
+use std::fmt::Write;
 
 use crate::base::budget::{Meter, Stop};
+use crate::base::ranges::Ranges;
 
 /// A line is broken after the item that takes it past this.
 const WIDTH: usize = 100;
@@ -11,10 +12,45 @@ const INDENT: &str = "    ";
 /// About the width of a number in a row, with its comma.
 const CELL_WIDTH: usize = 3;
 
+/// What a list can have. This is several times faster than `Display` on millions of numbers.
+pub(super) trait Element {
+    fn append_to(&self, text: &mut String);
+}
+
+macro_rules! integer_elements {
+    ($($integer:ty),*) => {$(
+        impl Element for $integer {
+            fn append_to(&self, text: &mut String) {
+                text.push_str(itoa::Buffer::new().format(*self));
+            }
+        }
+    )*};
+}
+
+integer_elements!(u32, usize, i64);
+
+impl Element for Ranges {
+    fn append_to(&self, text: &mut String) {
+        _ = self.write_to(text);
+    }
+}
+
+impl Element for String {
+    fn append_to(&self, text: &mut String) {
+        text.push_str(self);
+    }
+}
+
+impl<T: Element> Element for &T {
+    fn append_to(&self, text: &mut String) {
+        T::append_to(self, text);
+    }
+}
+
 /// Appends `[a, b, …]`, with `separator` between the items of a line.
 pub(super) fn write_list(
     text: &mut String,
-    items: impl IntoIterator<Item = impl Display>,
+    items: impl IntoIterator<Item = impl Element>,
     separator: &str,
 ) {
     let mut line_start = text.rfind('\n').map_or(0, |at| at + 1);
@@ -27,13 +63,13 @@ pub(super) fn write_list(
         } else if index > 0 {
             text.push_str(separator);
         }
-        _ = write!(text, "{item}");
+        item.append_to(text);
     }
     text.push(']');
 }
 
 /// `[a, b, …]`.
-pub(super) fn list(items: impl IntoIterator<Item = impl Display>) -> String {
+pub(super) fn list(items: impl IntoIterator<Item = impl Element>) -> String {
     let mut text = String::new();
     write_list(&mut text, items, ", ");
     text
@@ -44,7 +80,7 @@ pub(super) fn declare(
     text: &mut String,
     element: &str,
     name: &str,
-    items: impl IntoIterator<Item = impl Display>,
+    items: impl IntoIterator<Item = impl Element>,
 ) {
     _ = write!(text, "array[int] of {element}: {name} = ");
     write_list(text, items, ",");
@@ -56,7 +92,7 @@ pub(super) fn declare_long(
     text: &mut String,
     element: &str,
     name: &str,
-    items: impl IntoIterator<Item = impl Display>,
+    items: impl IntoIterator<Item = impl Element>,
     meter: &mut Meter,
 ) -> Result<(), Stop> {
     let mut verdict = Ok(());
@@ -86,7 +122,8 @@ pub(super) fn declare_rows(
             line_start = text.len();
         }
         for value in row {
-            _ = write!(text, "{value},");
+            value.append_to(text);
+            text.push(',');
         }
         text.pop();
         text.push('|');

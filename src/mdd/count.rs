@@ -11,6 +11,10 @@ pub(super) type Counts = IndexVec<NodeIndex, BigUint>;
 impl Mdd {
     /// The exact number of tuples.
     pub fn count(&self) -> BigUint {
+        self.tuple_count.get_or_init(|| self.count_paths()).clone()
+    }
+
+    fn count_paths(&self) -> BigUint {
         if self.empty {
             return BigUint::ZERO;
         }

@@ -87,6 +87,7 @@ mod tests {
             order: order.into_iter().collect(),
             levels: levels.into_iter().map(level).collect(),
             empty: false,
+            ..Mdd::without_tuples(Vec::new())
         };
         mdd.check_invariant()
     }

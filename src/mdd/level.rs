@@ -1,6 +1,7 @@
 //! One level of a diagram: the nodes that decide one column.
 
 use index_vec::{IndexVec, index_vec};
+use rustc_hash::FxHashSet;
 
 use super::Branch;
 use crate::base::ranges::Ranges;
@@ -55,7 +56,28 @@ impl Level {
 
     /// The values that some tuple has in this level's column.
     pub fn support(&self) -> Ranges {
-        values_of(&self.branches)
+        self.spans().collect()
+    }
+
+    /// The ranges of values that the branches have, each once and in no order. They are usually
+    /// far fewer than the branches.
+    pub fn spans(&self) -> impl Iterator<Item = (i64, i64)> {
+        let mut spans = FxHashSet::default();
+        for branch in &self.branches {
+            spans.insert((branch.lo, branch.hi));
+        }
+        spans.into_iter()
+    }
+
+    /// The edges by their nodes, and those of one node by their labels' least values.
+    pub fn edges(&self) -> Edges<'_> {
+        Edges {
+            level: self,
+            next_node: NodeIndex::new(0),
+            edges: Vec::new(),
+            given: 0,
+            places: IndexVec::new(),
+        }
     }
 
     pub(super) fn push_node(&mut self, branches: impl IntoIterator<Item = Branch>) -> NodeIndex {
@@ -78,30 +100,57 @@ impl Level {
     }
 }
 
-/// All the values that lead from some node to the node `to`.
+/// All the values that lead from the node `from` to the node `to` of the next level.
 pub(crate) struct Edge {
+    pub from: NodeIndex,
     pub to: NodeIndex,
     pub label: Ranges,
 }
 
-/// The edges of the node with these branches, in the order of their labels' least values.
-pub(crate) fn edges(node: &[Branch]) -> Vec<Edge> {
-    let mut branches = node.to_vec();
-    branches.sort_unstable_by_key(|branch| (branch.to, branch.lo));
-    let mut edges: Vec<Edge> = branches
-        .chunk_by(|left, right| left.to == right.to)
-        .map(|parallel| Edge {
-            to: parallel[0].to,
-            label: values_of(parallel),
-        })
-        .collect();
-    edges.sort_unstable_by_key(|edge| edge.label.bounds());
-    edges
+/// The edges of a level, node by node.
+pub(crate) struct Edges<'a> {
+    level: &'a Level,
+    next_node: NodeIndex,
+    /// The edges of the node in hand.
+    edges: Vec<Edge>,
+    given: usize,
+    /// For each child, where it was among `edges` when it last came up.
+    places: IndexVec<NodeIndex, usize>,
 }
 
-fn values_of(branches: &[Branch]) -> Ranges {
-    branches
-        .iter()
-        .map(|branch| (branch.lo, branch.hi))
-        .collect()
+impl Edges<'_> {
+    fn take_next_node(&mut self) {
+        let from = self.next_node;
+        self.next_node += 1;
+        self.edges.clear();
+        self.given = 0;
+        for &Branch { lo, hi, to } in self.level.node(from) {
+            if self.places.len() <= to.index() {
+                self.places.resize(to.index() + 1, 0);
+            }
+            match self.edges.get_mut(self.places[to]) {
+                Some(edge) if edge.to == to => edge.label.push(lo, hi),
+                _ => {
+                    self.places[to] = self.edges.len();
+                    let label = Ranges::range(lo, hi);
+                    self.edges.push(Edge { from, to, label });
+                }
+            }
+        }
+    }
+}
+
+impl Iterator for Edges<'_> {
+    type Item = Edge;
+
+    #[inline]
+    fn next(&mut self) -> Option<Edge> {
+        if self.given == self.edges.len() && self.next_node < self.level.width() {
+            self.take_next_node();
+        }
+        let edge = self.edges.get_mut(self.given)?;
+        self.given += 1;
+        let label = std::mem::take(&mut edge.label);
+        Some(Edge { label, ..*edge })
+    }
 }

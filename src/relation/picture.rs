@@ -9,7 +9,7 @@ use index_vec::IndexVec;
 use super::{Column, Relation};
 use crate::base::error::counted;
 use crate::base::ranges::Ranges;
-use crate::mdd::{Depth, Edge, Level, Mdd, NodeIndex, edges};
+use crate::mdd::{Depth, Edge, Level, Mdd, NodeIndex};
 use crate::report::brief;
 
 /// The most edges in a diagram that is drawn whole.
@@ -127,14 +127,9 @@ impl<'a> Row<'a> {
 
 fn arrows(column: &Column, level: &Level) -> Vec<Arrow> {
     let mut arrows = Vec::new();
-    for (from, node) in level.nodes().enumerate() {
-        for Edge { to, label } in edges(node) {
-            arrows.push(Arrow {
-                from: NodeIndex::new(from),
-                to,
-                label: show_values(column, &label),
-            });
-        }
+    for Edge { from, to, label } in level.edges() {
+        let label = show_values(column, &label);
+        arrows.push(Arrow { from, to, label });
     }
     arrows
 }

@@ -23,8 +23,7 @@ pub(in crate::emit) struct Pieces {
 
 impl Pieces {
     pub fn of(level: &Level) -> Self {
-        let branches = level.branches().iter();
-        let mut starts: Vec<i64> = branches.flat_map(|it| [it.lo, it.hi + 1]).collect();
+        let mut starts: Vec<i64> = level.spans().flat_map(|(lo, hi)| [lo, hi + 1]).collect();
         starts.sort_unstable();
         starts.dedup();
         Self { starts }
