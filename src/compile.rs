@@ -106,8 +106,7 @@ fn table(front: &Front<'_>, predicates: &[Predicate]) -> Result<Tabling<Finished
             finisher.finish(job)
         })
     })?;
-    // A solver that cannot be used is an error even if no relation needed a form.
-    forms.natives()?;
+    forms.check_solver()?;
     Ok(tabling)
 }
 

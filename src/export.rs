@@ -76,7 +76,7 @@ pub fn export(relation: &Relation, name: &str, options: &Options) -> Result<Expo
 
 /// Refuses a name for the file that MiniZinc's library has too, since one would hide the other.
 pub fn check_file_name(path: &Path, options: &Options) -> Result<()> {
-    let folders = MiniZinc::new(options, &[]).ask("--config-dirs", &options.budget())?;
+    let folders = MiniZinc::new(options, &[]).folders(&options.budget())?;
     let library = Path::new(folders["mznStdlibDir"].as_str().unwrap_or_default()).join("std");
     match path.file_name() {
         Some(name) if library.join(name).is_file() => Err(Error::in_file(

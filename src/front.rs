@@ -15,6 +15,7 @@ pub(crate) mod shape;
 pub(crate) mod submodel;
 
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use tracing::info;
 
@@ -33,6 +34,14 @@ pub(crate) struct Front<'a> {
     /// The library that the user's own model flattens with, or the model's fault. It is looked for
     /// only when MiniZinc has rejected a derived model.
     verdict: OnceLock<Result<Library>>,
+    has_used_solver: AtomicBool,
+}
+
+impl Front<'_> {
+    /// Whether a probe has flattened with the library of the solver that the user has named.
+    pub fn has_used_solver(&self) -> bool {
+        self.has_used_solver.load(Relaxed)
+    }
 }
 
 /// Why a step of the pipeline has no result.
@@ -75,6 +84,7 @@ pub(crate) fn with<T: Send>(
             minizinc: &minizinc,
             options,
             verdict: OnceLock::new(),
+            has_used_solver: AtomicBool::new(false),
         })
     })
 }

@@ -1,5 +1,6 @@
 //! Runs MiniZinc's own compiler, which is mddc's front end.
 
+mod answer;
 pub(crate) mod child;
 pub(crate) mod configuration;
 mod gate;
@@ -12,7 +13,6 @@ mod standby;
 
 use std::cell::LazyCell;
 use std::ffi::{OsStr, OsString};
-use std::fmt::Display;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::OnceLock;
@@ -21,13 +21,15 @@ use std::time::Duration;
 use tracing::info;
 
 use crate::base::budget::{Budget, Stop};
-use crate::base::error::{Error, ErrorKind};
+use crate::base::error::Error;
 use crate::base::file::Scratch;
 use crate::flatzinc::Flat;
 use crate::options::{Input, Options};
 use crate::source::Source;
 use crate::source::load::Installation;
+use answer::Answer;
 use configuration::Solver;
+use library::Overrides;
 use message::tidy;
 use standby::Standbys;
 
@@ -96,7 +98,12 @@ pub(crate) struct MiniZinc<'a> {
     include_dirs: &'a [PathBuf],
     /// What [`solver_files_last`](Self::solver_files_last) has found.
     solver_files: OnceLock<Vec<OsString>>,
+    /// The answers to `--config-dirs` and to `--solvers-json`.
+    folders: Answer,
+    solvers: Answer,
+    /// They are dropped before the overrides, which they read.
     standbys: Standbys,
+    overrides: OnceLock<Result<Overrides, Error>>,
 }
 
 impl<'a> MiniZinc<'a> {
@@ -108,7 +115,10 @@ impl<'a> MiniZinc<'a> {
             reading_flags: &options.reading_flags,
             include_dirs,
             solver_files: OnceLock::new(),
+            folders: Answer::to("--config-dirs"),
+            solvers: Answer::to("--solvers-json"),
             standbys: Standbys::default(),
+            overrides: OnceLock::new(),
         }
     }
 
@@ -140,10 +150,22 @@ impl<'a> MiniZinc<'a> {
             info!("this MiniZinc wants a solver named; trying again with its default");
             outcome = run(Some("default"));
         }
-        match outcome {
-            Err(Failure::Rejected(said)) => Err(Failure::Rejected(tidy(&said, scratch.path()))),
-            other => other,
-        }
+        outcome.map_err(|failure| self.tidied(failure, &scratch))
+    }
+
+    /// A failure of a run in `scratch`, fit to be shown.
+    fn tidied(&self, failure: Failure, scratch: &Scratch) -> Failure {
+        let Failure::Rejected(said) = failure else {
+            return failure;
+        };
+        let overrides = self.overrides.get().into_iter().flatten();
+        let folders = overrides.map(Overrides::root).chain([scratch.path()]);
+        Failure::Rejected(tidy(&said, folders))
+    }
+
+    fn overrides(&self) -> Result<&Overrides, Error> {
+        let overrides = self.overrides.get_or_init(Overrides::install);
+        overrides.as_ref().map_err(Error::clone)
     }
 
     /// The flags for the folders to search, and then the model in `scratch`.
@@ -155,7 +177,7 @@ impl<'a> MiniZinc<'a> {
     ) -> Result<Vec<OsString>, Error> {
         let mut inputs = Vec::<OsString>::new();
         if library != library.without_overrides() {
-            inputs.extend(["-I".into(), library::install(scratch)?.into()]);
+            inputs.extend(["-I".into(), self.overrides()?.general().into()]);
         }
         inputs.extend(self.include_flags());
         if library.without_overrides() == Library::StandardWithSolverFiles {
@@ -184,15 +206,19 @@ impl<'a> MiniZinc<'a> {
                 .ok()
                 .and_then(|it| it.library()),
         };
-        // A bare name is that of a folder beside the standard library.
-        let own = own.map(|own| match own.components().count() {
-            1 => standard.with_file_name(own),
-            _ => own,
-        });
+        let own = own.and_then(|own| self.library_folder(own, budget));
         let folders = std::iter::once(standard).chain(own);
         folders
             .map(|folder| format!("-I{}", folder.display()).into())
             .collect()
+    }
+
+    /// Where a solver's `library` is. A bare name is that of a folder beside the standard library.
+    fn library_folder(&self, library: PathBuf, budget: &Budget) -> Option<PathBuf> {
+        match library.components().count() {
+            1 => Some(self.standard_library(budget)?.with_file_name(library)),
+            _ => Some(library),
+        }
     }
 
     fn command_for(
@@ -227,14 +253,28 @@ impl<'a> MiniZinc<'a> {
         Ok(flatzinc_in(&scratch))
     }
 
-    /// The answer to a question such as `--config-dirs`.
-    pub fn ask(&self, flag: &str, budget: &Budget) -> Result<serde_json::Value, Error> {
-        match child::capture(self.command().arg(flag), budget) {
-            Ok(answer) => serde_json::from_str(&answer).map_err(|error| unanswered(flag, error)),
-            Err(Failure::Rejected(message)) => Err(unanswered(flag, message)),
-            Err(Failure::Stopped(stop)) => Err(unanswered(flag, stop).of_kind(ErrorKind::Limit)),
-            Err(Failure::Fatal(error)) => Err(error),
+    /// The same for a model that calls a body apart from the user's constraints. It takes a run
+    /// that stands by, if there is one.
+    pub fn compile_body(
+        &self,
+        model: &str,
+        library: Library,
+        budget: &Budget,
+    ) -> Result<String, Failure> {
+        if let Some(outcome) = self.compile_on_standby(model, library, budget) {
+            return outcome;
         }
+        let scratch = Scratch::new()?;
+        self.run_model(model, library, &self.body_flags(&scratch, library)?, budget)?;
+        Ok(flatzinc_in(&scratch))
+    }
+
+    fn body_flags(&self, scratch: &Scratch, library: Library) -> Result<Vec<OsString>, Error> {
+        let mut flags = Vec::from(flattening_flags(scratch));
+        if library != library.without_overrides() {
+            flags.extend(["-I".into(), self.overrides()?.for_bodies().into()]);
+        }
+        Ok(flags)
     }
 
     /// Reads the user's files. MiniZinc is asked where its library is only if one of them could be
@@ -252,8 +292,13 @@ impl<'a> MiniZinc<'a> {
         Source::load(input, &installation)
     }
 
+    /// What `--config-dirs` prints.
+    pub fn folders(&self, budget: &Budget) -> Result<serde_json::Value, Error> {
+        self.folders.get(self, budget)
+    }
+
     fn standard_library(&self, budget: &Budget) -> Option<PathBuf> {
-        let folders = self.ask("--config-dirs", budget).ok()?;
+        let folders = self.folders(budget).ok()?;
         Some(Path::new(folders["mznStdlibDir"].as_str()?).join("std"))
     }
 }
@@ -272,12 +317,6 @@ fn flattening_flags(scratch: &Scratch) -> [OsString; 4] {
 /// The text of that file. Without the file it is cut short at its start, which its reader says.
 fn flatzinc_in(scratch: &Scratch) -> String {
     child::text(std::fs::read(scratch.path().join(FLATZINC)).unwrap_or_default())
-}
-
-/// A program that cannot answer such a question is no working MiniZinc.
-fn unanswered(flag: &str, cause: impl Display) -> Error {
-    let message = format!("`minizinc {flag}` failed: {cause}; check the MiniZinc installation");
-    Error::new(message).of_kind(ErrorKind::MissingMiniZinc)
 }
 
 /// Reads what MiniZinc wrote.

@@ -10,6 +10,7 @@
 
 mod check;
 mod conditions;
+mod desk;
 mod job;
 mod one_predicate;
 mod second_opinion;
@@ -23,15 +24,20 @@ use tracing::info;
 
 use crate::base::budget::{Budget, Stop};
 use crate::base::error::Result;
-use crate::base::threads::parallel;
+use crate::base::threads::{cores, parallel};
 use crate::front::call_group::{CallGroup, Outcome};
 use crate::front::predicate::Predicate;
 use crate::front::probe::{Bodies, Calls};
+use crate::front::submodel::is_flattened_twice;
 use crate::front::{Front, Halt};
-use crate::options::Options;
+use crate::minizinc::Library;
+use crate::options::{Options, Verify};
 use crate::pool::Pool;
 use crate::verify::Verdict;
 pub(crate) use job::Job;
+
+/// Runs are expected only for the predicates that the cores take first, and for those after them.
+const EXPECTED_TURNS: usize = 2;
 
 /// What a command does with each group.
 pub(crate) type Finish<'a, T> = dyn Fn(Job<'_>) -> Result<T, Halt> + Sync + 'a;
@@ -88,7 +94,11 @@ pub(crate) fn run<T: Send>(
     }
     let mut probe_time = Duration::ZERO;
     while states.iter().any(|state| state.is_due) {
-        probe_time += pipeline.round(&mut states)?;
+        let expected = pipeline.expected_runs(&states);
+        let round = || pipeline.round(&mut states);
+        probe_time += front
+            .minizinc
+            .expecting(expected, &options.budget(), round)?;
     }
     let mut warnings = pipeline.warnings(&states);
     warnings.extend(pool.into_warnings());
@@ -141,7 +151,6 @@ impl<T: Send> Pipeline<'_, T> {
         let least_spent = due.map(|state| state.spent).min().unwrap_or_default();
         let budget = self.front.options.budget().having_spent(least_spent);
         let start = Instant::now();
-        self.front.expect_submodel(&budget);
         let probed = self.front.probe(&predicates, self.bodies, &budget)?;
         let probe_time = start.elapsed();
         let work = marked.iter_mut().zip(probed.calls);
@@ -155,6 +164,26 @@ impl<T: Send> Pipeline<'_, T> {
             self.recall_callees(&mut marked);
         }
         Ok(probe_time)
+    }
+
+    /// The libraries of the runs of MiniZinc that a round is likely to make after its probe, in
+    /// their order.
+    fn expected_runs(&self, states: &[State<'_, T>]) -> Vec<Library> {
+        let due = Vec::from_iter(states.iter().filter(|state| state.is_due));
+        let library = self.front.library();
+        let mut runs = Vec::new();
+        for side_by_side in due.chunks(cores()).take(EXPECTED_TURNS) {
+            for state in side_by_side {
+                runs.push(library);
+                if is_flattened_twice(self.front.source, state.predicate) {
+                    runs.push(library);
+                }
+            }
+            if self.pool.options.verify != Verify::Off {
+                runs.extend(side_by_side.iter().map(|_| library.without_overrides()));
+            }
+        }
+        runs
     }
 
     fn advance(&self, state: &mut State<'_, T>, calls: Calls) -> Result<()> {

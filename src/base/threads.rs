@@ -2,11 +2,18 @@
 //! each nesting.
 
 use std::panic::resume_unwind;
-use std::sync::Mutex;
+use std::sync::{LazyLock, Mutex};
 use std::thread::{self, Scope, ScopedJoinHandle};
 
 /// Address space only: a thread uses the pages that it touches.
 const STACK_BYTES: usize = 512 << 20;
+
+/// How many threads can run at once.
+pub(crate) fn cores() -> usize {
+    static CORES: LazyLock<usize> =
+        LazyLock::new(|| thread::available_parallelism().map_or(1, usize::from));
+    *CORES
+}
 
 pub(crate) fn spawn<'scope, T: Send + 'scope>(
     scope: &'scope Scope<'scope, '_>,
@@ -43,9 +50,7 @@ pub(crate) fn parallel<I: Send, T: Send>(
     work: impl Fn(I) -> T + Sync,
 ) -> Vec<T> {
     let items: Vec<I> = items.into_iter().collect();
-    let workers = thread::available_parallelism()
-        .map_or(1, usize::from)
-        .min(items.len());
+    let workers = cores().min(items.len());
     let queue = Mutex::new(items.into_iter().enumerate());
     let mut results: Vec<Numbered<T>> = thread::scope(|scope| {
         let handles: Vec<_> = (0..workers)

@@ -46,6 +46,7 @@ impl Finisher<'_> {
             }
             None => self.as_function(&job, &job.build()?)?,
         };
+        job.commit();
         Ok(Finished {
             draft: self
                 .drafts

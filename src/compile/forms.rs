@@ -18,6 +18,10 @@ use crate::subproblem::Origin;
 pub(super) struct Forms<'a> {
     front: &'a Front<'a>,
     taken: TakenNames,
+    /// Whether the solver has a say in the forms.
+    heeds_solver: bool,
+    /// Whether no form depends on what only asking about the solver would tell.
+    is_plain: OnceLock<bool>,
     natives: OnceLock<Result<Natives>>,
 }
 
@@ -25,20 +29,45 @@ impl<'a> Forms<'a> {
     pub fn new(front: &'a Front<'a>, predicates: &[Predicate]) -> Self {
         let options = front.options;
         let depends_on_solver = matches!(options.emit, Emit::Auto | Emit::Mdd);
-        let asks_solver = options.solver.is_some() || (depends_on_solver && !predicates.is_empty());
         Self {
             front,
             taken: taken_names(front.source),
-            natives: if asks_solver {
-                OnceLock::new()
-            } else {
-                OnceLock::from(Ok(Natives::default()))
-            },
+            heeds_solver: options.solver.is_some() || (depends_on_solver && !predicates.is_empty()),
+            is_plain: OnceLock::new(),
+            natives: OnceLock::new(),
         }
     }
 
-    /// What the solver has natively. The first call finds out, and the others wait for it.
+    /// What the solver has natively, as far as a form depends on it. The first call finds out, and
+    /// the others wait for it.
     pub fn natives(&self) -> Result<&Natives> {
+        if *self.is_plain.get_or_init(|| self.needs_no_question()) {
+            Ok(&Natives::NONE)
+        } else {
+            self.ask()
+        }
+    }
+
+    /// A solver that is named but cannot be used is an error, even if no form depends on it.
+    pub fn check_solver(&self) -> Result<()> {
+        self.natives()?;
+        if self.front.options.solver.is_some() && !self.front.has_used_solver() {
+            self.ask()?;
+        }
+        Ok(())
+    }
+
+    fn needs_no_question(&self) -> bool {
+        let options = self.front.options;
+        match options.emit {
+            _ if !self.heeds_solver => true,
+            Emit::Table => true,
+            Emit::Mdd => self.front.minizinc.solver_lacks_diagrams(&options.budget()),
+            _ => false,
+        }
+    }
+
+    fn ask(&self) -> Result<&Natives> {
         let budget = self.front.options.budget();
         let natives = self
             .natives

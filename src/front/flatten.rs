@@ -27,11 +27,10 @@ impl Front<'_> {
         Ok(())
     }
 
-    /// Gets MiniZinc ready for a call of [`flatten`](Self::flatten).
-    pub fn expect_submodel(&self, budget: &Budget) {
-        if self.verdict.get().is_none() {
-            self.minizinc.stand_by(Library::Submodel, budget);
-        }
+    /// The library that the model has flattened with so far.
+    pub fn library(&self) -> Library {
+        let known = self.verdict.get().and_then(|verdict| verdict.as_ref().ok());
+        known.copied().unwrap_or(Library::Submodel)
     }
 
     /// The FlatZinc of a model that calls a body apart from the user's constraints.
@@ -49,11 +48,7 @@ impl Front<'_> {
             Some(verdict) => verdict.clone()?,
             None => Library::Submodel,
         };
-        let flattened = match kind {
-            Derived::Probe => self.minizinc.compile(model, library, budget),
-            Derived::Submodel => self.minizinc.compile_as_expected(model, library, budget),
-        };
-        let message = match flattened {
+        let message = match self.compile(kind, model, library, budget) {
             Ok(flatzinc) => return Ok(minizinc::read(&flatzinc, budget)?),
             Err(Failure::Stopped(stop)) => return Err(stop.into()),
             Err(Failure::Fatal(error)) => return Err(error.into()),
@@ -61,7 +56,7 @@ impl Front<'_> {
         };
         if library == Library::Submodel
             && message.contains("nclude")
-            && let Some(flatzinc) = self.with_solver_files(model, budget)
+            && let Some(flatzinc) = self.with_solver_files(kind, model, budget)
         {
             return Ok(minizinc::read(&flatzinc, budget)?);
         }
@@ -86,17 +81,24 @@ impl Front<'_> {
         })))
     }
 
-    /// The library that the model has flattened with so far, without anything of mddc's.
-    pub fn library_without_overrides(&self) -> Library {
-        let known = self.verdict.get().and_then(|verdict| verdict.as_ref().ok());
-        known.unwrap_or(&Library::Submodel).without_overrides()
+    fn compile(
+        &self,
+        kind: Derived,
+        model: &str,
+        library: Library,
+        budget: &Budget,
+    ) -> Result<String, Failure> {
+        match kind {
+            Derived::Probe => self.minizinc.compile(model, library, budget),
+            Derived::Submodel => self.minizinc.compile_body(model, library, budget),
+        }
     }
 
     /// The FlatZinc of a model that includes a file of its solver's, if that is all it needs.
-    fn with_solver_files(&self, model: &str, budget: &Budget) -> Option<String> {
+    fn with_solver_files(&self, kind: Derived, model: &str, budget: &Budget) -> Option<String> {
         info!("the standard library lacks an included file; adding the solver's files");
         let library = Library::SubmodelWithSolverFiles;
-        let flatzinc = self.minizinc.compile(model, library, budget).ok()?;
+        let flatzinc = self.compile(kind, model, library, budget).ok()?;
         _ = self.verdict.set(Ok(library));
         Some(flatzinc)
     }

@@ -9,6 +9,8 @@ mod describe;
 mod markers;
 mod text;
 
+use std::sync::atomic::Ordering::Relaxed;
+
 use tracing::info;
 
 use super::call_group::CallGroup;
@@ -108,7 +110,10 @@ impl Front<'_> {
                 .minizinc
                 .compile(model, Library::SubmodelOnSolver, budget)
             {
-                Ok(flatzinc) => return Ok(minizinc::read(&flatzinc, budget)?),
+                Ok(flatzinc) => {
+                    self.has_used_solver.store(true, Relaxed);
+                    return Ok(minizinc::read(&flatzinc, budget)?);
+                }
                 Err(Failure::Stopped(stop)) => return Err(stop.into()),
                 Err(_) => info!("the probe fails on the solver's library; trying the standard one"),
             }

@@ -40,6 +40,7 @@ use crate::problem::Problem;
 use crate::problem::cost::widest_column;
 use crate::subproblem::Subproblem;
 use membership::Spelling;
+pub(crate) use membership::is_flattened_twice;
 pub(crate) use results::nowhere_defined;
 use text::Context;
 pub(crate) use text::{declaration, model_for};

@@ -58,6 +58,10 @@ impl Running {
         })
     }
 
+    pub fn has_ended(&mut self) -> bool {
+        !matches!(self.child.try_wait(), Ok(None))
+    }
+
     /// Its standard output, if it succeeds.
     pub fn finish(mut self, budget: &Budget) -> Result<String, Failure> {
         let start = Instant::now();
@@ -71,7 +75,7 @@ impl Running {
 
 impl Drop for Running {
     fn drop(&mut self) {
-        if let Ok(None) = self.child.try_wait() {
+        if !self.has_ended() {
             signal_group(self.child.id(), libc::SIGKILL);
             _ = self.child.wait();
         }

@@ -46,8 +46,7 @@ impl Solver {
         name: Option<&str>,
         budget: &Budget,
     ) -> Result<Self> {
-        let listed = minizinc.ask("--solvers-json", budget)?;
-        let mut solvers: Vec<Self> = serde_json::from_value(listed).unwrap_or_default();
+        let mut solvers = Self::all(minizinc, budget)?;
         solvers.retain(|solver| !solver.has_tag(OWN_TAG));
         let found = match name.map(without_version).map(str::to_lowercase) {
             Some(name) => {
@@ -63,6 +62,25 @@ impl Solver {
             )));
         };
         Ok(solvers.swap_remove(found))
+    }
+
+    /// The solver that `name` selects, if MiniZinc has no other to choose from.
+    pub(super) fn certainly_named(
+        minizinc: &MiniZinc<'_>,
+        name: Option<&str>,
+        budget: &Budget,
+    ) -> Option<Self> {
+        let mut solvers = Self::all(minizinc, budget).ok()?;
+        solvers.retain(|solver| match name {
+            Some(name) => solver.has_id(name) || solver.has_tag(name),
+            None => solver.is_default(),
+        });
+        solvers.pop().filter(|_| solvers.is_empty())
+    }
+
+    fn all(minizinc: &MiniZinc<'_>, budget: &Budget) -> Result<Vec<Self>> {
+        let listed = minizinc.solvers.get(minizinc, budget)?;
+        Ok(serde_json::from_value(listed).unwrap_or_default())
     }
 
     /// Its program, and the arguments that it always gets. A built-in solver has none.

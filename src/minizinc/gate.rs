@@ -26,6 +26,11 @@ impl Gate {
         lease::take(&file).then_some(Self { file, safe_until })
     }
 
+    /// Whether somebody waits to be let in.
+    pub fn has_visitor(&self) -> bool {
+        lease::is_contested(&self.file)
+    }
+
     /// Lets others in. It says whether all of them are sure to read the whole of `text`.
     pub fn open(mut self, text: &str) -> bool {
         let is_written = self.file.write_all(text.as_bytes()).is_ok();
@@ -47,6 +52,13 @@ mod lease {
         control(file, libc::F_SETLEASE, libc::F_UNLCK)
     }
 
+    pub fn is_contested(file: &File) -> bool {
+        // SAFETY: the file is open, and this command takes no argument.
+        let lease = unsafe { libc::fcntl(file.as_raw_fd(), libc::F_GETLEASE) };
+        // While somebody waits, it gives the lease that would let them in.
+        lease != libc::F_WRLCK
+    }
+
     fn control(file: &File, command: libc::c_int, argument: libc::c_int) -> bool {
         // SAFETY: the file is open, and these commands take no pointers.
         unsafe { libc::fcntl(file.as_raw_fd(), command, argument) == 0 }
@@ -58,6 +70,10 @@ mod lease {
     use std::fs::File;
 
     pub fn take(_: &File) -> bool {
+        false
+    }
+
+    pub fn is_contested(_: &File) -> bool {
         false
     }
 
@@ -75,8 +91,12 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("model.mzn");
         let gate = Gate::close(&path).expect("the temporary folder takes file leases");
+        assert!(!gate.has_visitor());
         let reader = std::thread::spawn(move || std::fs::read_to_string(path).unwrap());
-        std::thread::sleep(Duration::from_millis(50));
+        while !gate.has_visitor() {
+            assert!(!reader.is_finished(), "it got in early");
+            std::thread::sleep(Duration::from_millis(1));
+        }
         assert!(gate.open("solve satisfy;"));
         assert_eq!(reader.join().unwrap(), "solve satisfy;");
     }

@@ -64,7 +64,7 @@ impl MiniZinc<'_> {
                 let packed = std::fs::read(packed).unwrap_or_default();
                 Ok(Parsed::Printed(unpack(&packed).unwrap_or_default()))
             }
-            Err(Failure::Rejected(said)) => Ok(Parsed::Rejected(tidy(&said, scratch.path()))),
+            Err(Failure::Rejected(said)) => Ok(Parsed::Rejected(tidy(&said, [scratch.path()]))),
             Err(Failure::Stopped(stop)) => {
                 let message = format!("while MiniZinc read the JSON data, {stop}");
                 Err(Error::new(message).of_kind(ErrorKind::Limit))

@@ -1,6 +1,6 @@
 //! The library that submodels are flattened with, embedded from `encodings/submodel/`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use crate::base::error::Result;
 use crate::base::file::Scratch;
@@ -37,9 +37,35 @@ const COVERED: [&str; 20] = [
     "fzn_tree_int_reif",
 ];
 
-/// Writes the library into `scratch`, and returns its folder.
-pub(super) fn install(scratch: &Scratch) -> Result<PathBuf> {
+/// The library, written out. All runs share it.
+pub(super) struct Overrides(Scratch);
+
+impl Overrides {
+    pub fn install() -> Result<Self> {
+        let scratch = Scratch::new()?;
+        write_files(&scratch)?;
+        Ok(Self(scratch))
+    }
+
+    /// The folder that has the other two.
+    pub fn root(&self) -> &Path {
+        self.0.path()
+    }
+
+    /// The overrides for every model.
+    pub fn general(&self) -> PathBuf {
+        self.root().join("library")
+    }
+
+    /// Decompositions that suit the engines but are large. In a probe they would only cost time.
+    pub fn for_bodies(&self) -> PathBuf {
+        self.general().join("bodies")
+    }
+}
+
+fn write_files(scratch: &Scratch) -> Result<()> {
     let files = embed![
+        "bodies/fzn_inverse.mzn",
         "fzn_all_different_int.mzn",
         "fzn_circuit.mzn",
         "fzn_connected.mzn",
@@ -48,7 +74,6 @@ pub(super) fn install(scratch: &Scratch) -> Result<PathBuf> {
         "fzn_if_then_else_partiality.mzn",
         "fzn_if_then_else_var_bool.mzn",
         "fzn_if_then_else_var_int.mzn",
-        "fzn_inverse.mzn",
         "fzn_path_int.mzn",
         "fzn_reachable_int.mzn",
         "fzn_regular.mzn",
@@ -71,5 +96,5 @@ pub(super) fn install(scratch: &Scratch) -> Result<PathBuf> {
     for name in COVERED {
         scratch.write(&format!("library/{name}.mzn"), "")?;
     }
-    Ok(scratch.path().join("library"))
+    Ok(())
 }

@@ -2,12 +2,14 @@
 
 use std::path::Path;
 
-/// The errors in `message`, without the name of the temporary `folder` that the model was in.
-pub(super) fn tidy(message: &str, folder: &Path) -> String {
+/// The errors in `message`, without the names of the temporary `folders` that its files were in.
+pub(super) fn tidy<'a>(message: &str, folders: impl IntoIterator<Item = &'a Path>) -> String {
     let mut message = message.to_owned();
-    let canonical = folder.canonicalize().ok();
-    for spelling in canonical.as_deref().into_iter().chain([folder]) {
-        message = message.replace(&format!("{}/", spelling.display()), "");
+    for folder in folders {
+        let canonical = folder.canonicalize().ok();
+        for spelling in canonical.as_deref().into_iter().chain([folder]) {
+            message = message.replace(&format!("{}/", spelling.display()), "");
+        }
     }
     errors_only(&message)
 }

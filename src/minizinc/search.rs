@@ -4,7 +4,6 @@ use std::path::PathBuf;
 use std::process::Command;
 
 use super::configuration::Solver;
-use super::message::tidy;
 use super::{Failure, MiniZinc, child};
 use crate::base::budget::Budget;
 use crate::base::file::Scratch;
@@ -61,10 +60,7 @@ impl MiniZinc<'_> {
             command.arg("-a");
         }
         command.arg(scratch.write("check.fzn", flatzinc)?);
-        child::capture(&mut command, budget).map_err(|failure| match failure {
-            Failure::Rejected(said) => Failure::Rejected(tidy(&said, scratch.path())),
-            other => other,
-        })
+        child::capture(&mut command, budget).map_err(|failure| self.tidied(failure, &scratch))
     }
 }
 

@@ -1,21 +1,35 @@
 //! Starts MiniZinc before its model is known.
 //!
 //! More than half of a short run goes into loading the program and parsing its library, and the
-//! model is opened only after that. So a run that is sure to come starts on an idle core, and waits
-//! at a [`Gate`]. It has the command line that it would have had otherwise.
+//! model is opened only after that. So the runs that are expected start on idle cores, and each
+//! waits at a [`Gate`]. It has the command line that it would have had otherwise.
 
+use std::collections::VecDeque;
 use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
 
 use super::child::Running;
 use super::gate::Gate;
-use super::message::tidy;
-use super::{Failure, GENERIC_SOLVER, Library, MODEL, MiniZinc, flattening_flags, flatzinc_in};
+use super::{Failure, GENERIC_SOLVER, Library, MODEL, MiniZinc, flatzinc_in};
 use crate::base::budget::Budget;
 use crate::base::file::Scratch;
+use crate::base::threads::{cores, spawn};
 
-/// The runs that wait for a model.
+/// The most runs that stand by. With more to do, no core is idle anyway.
+const MOST_STANDBYS: usize = 8;
+/// How often the runs are looked at while they load.
+const POLL: Duration = Duration::from_millis(2);
+
 #[derive(Default)]
-pub(super) struct Standbys(Mutex<Vec<Standby>>);
+pub(super) struct Standbys(Mutex<Queue>);
+
+#[derive(Default)]
+struct Queue {
+    /// The libraries of the runs that are still to be started.
+    expected: VecDeque<Library>,
+    /// The oldest first.
+    started: Vec<Standby>,
+}
 
 /// The fields are dropped in this order: the process goes before its files do.
 struct Standby {
@@ -26,56 +40,100 @@ struct Standby {
 }
 
 impl Standbys {
-    fn waiting(&self) -> MutexGuard<'_, Vec<Standby>> {
+    fn queue(&self) -> MutexGuard<'_, Queue> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
+}
 
-    fn take(&self, library: Library) -> Option<Standby> {
-        let mut waiting = self.waiting();
-        let position = waiting.iter().position(|it| it.library == library)?;
-        Some(waiting.remove(position))
+impl Queue {
+    /// If none has started, the caller makes a run of its own, and so one less is expected.
+    fn take(&mut self, library: Library) -> Option<Standby> {
+        if let Some(position) = self.started.iter().position(|it| it.library == library) {
+            return Some(self.started.remove(position));
+        }
+        let position = self.expected.iter().position(|&it| it == library)?;
+        self.expected.remove(position);
+        None
     }
 
-    /// The FlatZinc of `model`, if a run with that library is waiting and can be used.
-    fn compile(
+    /// The next run to start, if that leaves a core to the work in hand.
+    fn next_due(&mut self, cores: usize) -> Option<Library> {
+        let mut loading = 0;
+        for standby in &mut self.started {
+            loading += usize::from(!standby.gate.has_visitor() && !standby.running.has_ended());
+        }
+        if loading + 1 >= cores {
+            return None;
+        }
+        self.expected.pop_front()
+    }
+}
+
+impl MiniZinc<'_> {
+    /// Does `work`, which is expected to call [`compile_body`](Self::compile_body) with each of
+    /// `libraries` in turn.
+    pub fn expecting<T>(
+        &self,
+        libraries: impl IntoIterator<Item = Library>,
+        budget: &Budget,
+        work: impl FnOnce() -> T,
+    ) -> T {
+        let libraries = libraries.into_iter().filter(|&it| can_stand_by(it));
+        let mut queue = self.standbys.queue();
+        let room = MOST_STANDBYS.saturating_sub(queue.started.len());
+        queue.expected = libraries.take(room).collect();
+        drop(queue);
+        std::thread::scope(|scope| {
+            spawn(scope, || self.start_expected(budget));
+            let result = work();
+            self.standbys.queue().expected.clear();
+            result
+        })
+    }
+
+    fn start_expected(&self, budget: &Budget) {
+        let cores = cores();
+        while !self.standbys.queue().expected.is_empty() {
+            // The pause comes first, so that the work in hand has its own run started by then.
+            std::thread::sleep(POLL);
+            let mut queue = self.standbys.queue();
+            while let Some(library) = queue.next_due(cores) {
+                queue.started.extend(self.standby(library, budget));
+            }
+        }
+    }
+
+    /// Starts one more run at once, if it can.
+    pub fn stand_by(&self, library: Library, budget: &Budget) {
+        let mut queue = self.standbys.queue();
+        if can_stand_by(library) && queue.started.len() < MOST_STANDBYS {
+            queue.started.extend(self.standby(library, budget));
+        }
+    }
+
+    /// How many runs stand by with `library`.
+    pub fn standing_by(&self, library: Library) -> usize {
+        let queue = self.standbys.queue();
+        let started = queue.started.iter();
+        started.filter(|it| it.library == library).count()
+    }
+
+    /// The FlatZinc of `model`, if a run with that library stands by and can be used.
+    pub(super) fn compile_on_standby(
         &self,
         model: &str,
         library: Library,
         budget: &Budget,
     ) -> Option<Result<String, Failure>> {
-        let standby = self.take(library)?;
+        let standby = self.standbys.queue().take(library)?;
         if !standby.gate.open(model) {
             return None;
         }
         let scratch = &standby.scratch;
         Some(match standby.running.finish(budget) {
             Ok(_) => Ok(flatzinc_in(scratch)),
-            Err(Failure::Rejected(said)) => Err(Failure::Rejected(tidy(&said, scratch.path()))),
-            Err(failure) => Err(failure),
+            Err(failure) => Err(self.tidied(failure, scratch)),
         })
-    }
-}
-
-impl MiniZinc<'_> {
-    /// Prepares for a call of [`compile_as_expected`](Self::compile_as_expected), if it can.
-    pub fn stand_by(&self, library: Library, budget: &Budget) {
-        let cores = std::thread::available_parallelism().map_or(1, usize::from);
-        let is_plain = matches!(library, Library::Submodel | Library::Standard);
-        if is_plain && cores > 1 && self.standbys.waiting().len() < cores {
-            let standby = self.standby(library, budget);
-            self.standbys.waiting().extend(standby);
-        }
-    }
-
-    /// Like [`compile`](Self::compile), but with a run that stands by, if there is one.
-    pub fn compile_as_expected(
-        &self,
-        model: &str,
-        library: Library,
-        budget: &Budget,
-    ) -> Result<String, Failure> {
-        let outcome = self.standbys.compile(model, library, budget);
-        outcome.unwrap_or_else(|| self.compile(model, library, budget))
     }
 
     /// What fails here fails again in the run itself, which reports it.
@@ -83,7 +141,7 @@ impl MiniZinc<'_> {
         let scratch = Scratch::new().ok()?;
         let gate = Gate::close(&scratch.path().join(MODEL))?;
         let inputs = self.inputs(&scratch, library, budget).ok()?;
-        let flags = flattening_flags(&scratch);
+        let flags = self.body_flags(&scratch, library).ok()?;
         let mut command = self.command_for(Some(GENERIC_SOLVER), &flags, &inputs);
         Some(Standby {
             running: Running::start(&mut command).ok()?,
@@ -92,4 +150,8 @@ impl MiniZinc<'_> {
             library,
         })
     }
+}
+
+fn can_stand_by(library: Library) -> bool {
+    matches!(library, Library::Submodel | Library::Standard) && cores() > 1
 }

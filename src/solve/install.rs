@@ -150,7 +150,7 @@ pub(crate) fn solver_folder(options: &Options, folder: Option<&Path>) -> Result<
     let folder = match folder {
         Some(folder) => std::path::absolute(folder)?,
         None => {
-            let folders = MiniZinc::new(options, &[]).ask("--config-dirs", &options.budget())?;
+            let folders = MiniZinc::new(options, &[]).folders(&options.budget())?;
             std::path::absolute(folders["userSolverConfigDir"].as_str().unwrap_or("."))?
         }
     };

@@ -1,13 +1,19 @@
 //! The stage that holds a predicate's diagrams against its body.
 
+use std::time::Duration;
+
 use tracing::info;
 
 use super::Pipeline;
+use super::desk::Inbox;
 use crate::base::budget::Budget;
 use crate::front::call_group::{CallGroup, Outcome};
 use crate::front::predicate::Predicate;
 use crate::options::Verify;
-use crate::verify::{Checker, Claim, HeadStart, Script, Tools, Verdict};
+use crate::verify::{Checker, Claim, Script, Tools, Verdict};
+
+/// A body that takes this long to flatten and build is likely to be slow to evaluate too.
+const LONG_BUILD: Duration = Duration::from_millis(80);
 
 /// What became of a predicate's groups.
 pub(super) struct Checked<T> {
@@ -30,47 +36,56 @@ impl<T> Pipeline<'_, T> {
         Some(Script::new(self.front, predicate, groups, probed))
     }
 
-    /// What the check can do while the diagrams are made. `budget` ends it.
-    pub(super) fn head_start(
+    /// Checks the diagrams that come to `inbox`, beside the jobs that make them. It gives each
+    /// verdict with its group's position.
+    pub(super) fn check(
         &self,
         predicate: &Predicate,
         groups: &[CallGroup],
-        tools: &Tools<'_>,
+        inbox: Inbox,
         budget: &Budget,
-    ) -> HeadStart {
+    ) -> Vec<(usize, Verdict)> {
+        let tools = &Tools::new(self.front.minizinc, budget);
         // Otherwise the submodels may yet take top-level variables out of the groups.
         let are_final = groups.len() == 1 || predicate.reads().is_empty();
-        let script = are_final.then(|| self.script(predicate, &Vec::from_iter(groups), groups));
-        match &script.flatten() {
-            Some(script) => Checker { script, tools }.head_start(budget),
-            None => HeadStart::default(),
-        }
+        let early = are_final.then(|| self.script(predicate, &Vec::from_iter(groups), groups));
+        let early = early.flatten();
+        let early = early.as_ref().map(|script| Checker { script, tools });
+        let head_start = early.map(|it| it.head_start()).unwrap_or_default();
+        let get_help = || _ = early.inspect(|it| it.expect_long_evaluation());
+        let Some((script, claims)) = inbox.collect(LONG_BUILD, get_help) else {
+            return Vec::new();
+        };
+        let options = self.pool.options;
+        options
+            .progress
+            .enter(format!("checking {}", predicate.name()));
+        let script = &script;
+        let verdicts = Checker { script, tools }.check(&claims, options.verify, head_start);
+        claims.iter().map(Claim::position).zip(verdicts).collect()
     }
 }
 
 impl<T> Checked<T> {
-    pub fn without_check(outcomes: Vec<Outcome<T>>) -> Self {
-        Self {
-            verdicts: vec![Verdict::Skipped; outcomes.len()],
-            outcomes,
-        }
-    }
-
-    /// Takes in the `verdicts` on `claims`. The other relations of a predicate are made in the same
-    /// way as one that is wrong, so a mismatch keeps the body for all calls.
-    pub fn record(&mut self, predicate: &Predicate, claims: &[Claim], verdicts: Vec<Verdict>) {
-        for (claim, verdict) in claims.iter().zip(verdicts) {
-            self.verdicts[claim.position()] = verdict;
-        }
-        let Some(stop) = self.verdicts.iter().find_map(Verdict::objection).cloned() else {
-            return;
-        };
-        info!("`{}` keeps its body: {stop}", predicate.name());
-        for (outcome, verdict) in self.outcomes.iter_mut().zip(&mut self.verdicts) {
-            if outcome.result.is_ok() {
+    /// `found` has the verdicts with their outcomes' positions. The other relations of a predicate
+    /// are made in the same way as one that is wrong, so a mismatch keeps the body for all calls.
+    pub fn new(
+        predicate: &Predicate,
+        mut outcomes: Vec<Outcome<T>>,
+        found: Vec<(usize, Verdict)>,
+    ) -> Self {
+        let mut verdicts = vec![Verdict::Skipped; outcomes.len()];
+        if let Some(stop) = found.iter().find_map(|(_, verdict)| verdict.objection()) {
+            info!("`{}` keeps its body: {stop}", predicate.name());
+            for outcome in outcomes.iter_mut().filter(|it| it.result.is_ok()) {
                 outcome.result = Err(stop.clone());
             }
-            *verdict = Verdict::Skipped;
         }
+        for (position, verdict) in found {
+            if outcomes[position].result.is_ok() {
+                verdicts[position] = verdict;
+            }
+        }
+        Self { outcomes, verdicts }
     }
 }

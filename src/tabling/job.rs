@@ -1,8 +1,9 @@
 //! One group, flattened and ready to be built.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use super::conditions;
+use super::desk::Desk;
 use crate::base::budget::Budget;
 use crate::front::Halt;
 use crate::front::call_group::{CallGroup, Callers};
@@ -10,7 +11,7 @@ use crate::front::predicate::Predicate;
 use crate::front::submodel::Submodel;
 use crate::mdd::algebra::Gauge;
 use crate::pool::{Built, Costed, Pool, Saving};
-use crate::verify::{Claim, Script, Voucher};
+use crate::verify::Voucher;
 
 pub(crate) struct Job<'a> {
     pub predicate: &'a Predicate,
@@ -24,29 +25,6 @@ pub(crate) struct Job<'a> {
     pub(super) desk: &'a Desk,
 }
 
-/// Where a job hands in its diagram for the check, which takes all of a predicate's at once.
-pub(super) struct Desk {
-    /// `None` if there is to be no check.
-    script: Option<Arc<Script>>,
-    /// The group's place among its predicate's.
-    position: usize,
-    claim: OnceLock<Claim>,
-}
-
-impl Desk {
-    pub fn new(script: Option<Arc<Script>>, position: usize) -> Self {
-        Self {
-            script,
-            position,
-            claim: OnceLock::new(),
-        }
-    }
-
-    pub fn into_claim(self) -> Option<Claim> {
-        self.claim.into_inner()
-    }
-}
-
 impl Job<'_> {
     /// The diagram that may take the place of the body. The pipeline checks it afterwards, and
     /// drops what was made of it if it is wrong.
@@ -57,7 +35,7 @@ impl Job<'_> {
         let built = self.pool.build(subproblem, self.budget)?;
         conditions::check_diagram(conditions, subproblem, &built.mdd)?;
         if let Some(voucher) = self.voucher() {
-            _ = self.desk.claim.set(voucher.claim(Arc::clone(&built.mdd)));
+            self.desk.put(voucher.claim(Arc::clone(&built.mdd)));
         }
         Ok(built)
     }
@@ -73,8 +51,7 @@ impl Job<'_> {
         let costed = self.pool.build_costed(subproblem, saving, self.budget)?;
         if let Some((voucher, costed)) = self.voucher().zip(costed.as_ref()) {
             let paths = costed.weighted.paths(&mut Gauge::new(self.budget))?;
-            let claim = voucher.claim_costed(costed, paths.into());
-            _ = self.desk.claim.set(claim);
+            self.desk.put(voucher.claim_costed(costed, paths.into()));
         }
         Ok(costed)
     }
@@ -82,7 +59,12 @@ impl Job<'_> {
     /// What it takes to check the diagram, for whoever builds that later. `None` if there is to be
     /// no check.
     pub fn voucher(&self) -> Option<Voucher> {
-        let script = self.desk.script.clone()?;
-        Some(Voucher::new(script, self.desk.position, &self.submodel))
+        self.desk.voucher(&self.submodel)
+    }
+
+    /// Says that the diagram is going to be used, so that its check can start beside the rest of
+    /// the job.
+    pub fn commit(&self) {
+        self.desk.hand_in();
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use tracing::info;
 
 use super::check::Checked;
-use super::job::Desk;
+use super::desk::{self, Desk, Outbox};
 use super::{Job, Pipeline, conditions, second_opinion};
 use crate::base::budget::{Budget, Stop};
 use crate::base::error::{Result, counted};
@@ -16,15 +16,6 @@ use crate::front::predicate::Predicate;
 use crate::front::submodel::Submodel;
 use crate::options::Options;
 use crate::problem::Problem;
-use crate::verify::{Checker, Claim, Script, Tools};
-
-/// A predicate's groups before the check.
-struct Unchecked<T> {
-    outcomes: Vec<Outcome<T>>,
-    script: Option<Arc<Script>>,
-    /// One for each diagram that is to be used.
-    claims: Vec<Claim>,
-}
 
 impl<T: Send> Pipeline<'_, T> {
     pub(super) fn table(
@@ -40,28 +31,16 @@ impl<T: Send> Pipeline<'_, T> {
             counted(calls, "call"),
             counted(groups.len(), "group")
         );
-        let tools = Tools::new(self.front.minizinc, budget);
-        let beside = budget.cancellable();
+        let checking = budget.cancellable();
+        let (outbox, inbox) = desk::connected();
         std::thread::scope(|scope| {
-            let head_start = spawn(scope, || {
-                self.head_start(predicate, groups, &tools, &beside)
-            });
-            let unchecked = self.build(predicate, groups, budget);
-            if !unchecked.as_ref().is_ok_and(|it| !it.claims.is_empty()) {
-                beside.cancel();
+            let verdicts = spawn(scope, || self.check(predicate, groups, inbox, &checking));
+            let outcomes = self.build(predicate, groups, outbox, budget);
+            let mut all = outcomes.iter().flatten();
+            if !all.any(|outcome| outcome.result.is_ok()) {
+                checking.cancel();
             }
-            let unchecked = unchecked?;
-            let mut checked = Checked::without_check(unchecked.outcomes);
-            let claims = &unchecked.claims;
-            if let Some(script) = unchecked.script.as_deref().filter(|_| !claims.is_empty()) {
-                let options = self.pool.options;
-                options.progress.enter(format!("checking {name}"));
-                let tools = &tools;
-                let checker = Checker { script, tools };
-                let verdicts = checker.check(claims, options.verify, join(head_start));
-                checked.record(predicate, claims, verdicts);
-            }
-            Ok(checked)
+            Ok(Checked::new(predicate, outcomes?, join(verdicts)))
         })
     }
 
@@ -69,8 +48,9 @@ impl<T: Send> Pipeline<'_, T> {
         &self,
         predicate: &Predicate,
         groups: &[CallGroup],
+        outbox: Outbox,
         budget: &Budget,
-    ) -> Result<Unchecked<T>> {
+    ) -> Result<Vec<Outcome<T>>> {
         let name = predicate.name();
         let progress = &self.front.options.progress;
         progress.enter(format!("flattening {name}"));
@@ -85,22 +65,14 @@ impl<T: Send> Pipeline<'_, T> {
         let flattened: Vec<&CallGroup> = submodels.iter().map(|each| &each.group).collect();
         let callers = Callers::of_each(flattened.iter().copied());
         let script = self.script(predicate, &flattened, groups).map(Arc::new);
-        let desks: Vec<Desk> = (0..submodels.len())
-            .map(|position| Desk::new(script.clone(), position))
-            .collect();
-        let work = submodels.into_iter().zip(&callers).zip(&desks);
+        let desks = outbox.into_desks(script, submodels.len());
+        let work = submodels.into_iter().zip(&callers).zip(desks);
         let outcomes = parallel(work, |((each, callers), desk)| {
-            self.finish(predicate, each, callers, desk, budget)
+            self.finish(predicate, each, callers, &desk, budget)
         });
         let mut outcomes: Vec<Outcome<T>> = outcomes.into_iter().collect::<Result<_>>()?;
         conditions::keep_together(&predicate.conditions, &mut outcomes);
-        let used = desks.into_iter().zip(&outcomes);
-        let used = used.filter(|(_, outcome)| outcome.result.is_ok());
-        Ok(Unchecked {
-            claims: used.filter_map(|(desk, _)| desk.into_claim()).collect(),
-            outcomes,
-            script,
-        })
+        Ok(outcomes)
     }
 
     fn finish(
@@ -125,7 +97,10 @@ impl<T: Send> Pipeline<'_, T> {
             })
         });
         let result = match finished {
-            Ok(finished) => Ok(finished),
+            Ok(finished) => {
+                desk.hand_in();
+                Ok(finished)
+            }
             Err(Halt::Fail(error)) => return Err(error),
             Err(Halt::Keep(stop)) => {
                 let calls = counted(group.calls, "call");

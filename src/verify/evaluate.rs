@@ -3,44 +3,66 @@
 use std::fmt::Write;
 use std::time::Duration;
 
-use rustc_hash::FxHashMap;
 use tracing::info;
 
+use super::claim::Row;
+use super::script::{Case, Method};
 use super::slices::Items;
 use super::{Checker, Exam};
 use crate::base::threads::parallel;
 
 /// About the most bytes of calls and rows in one run.
 const BATCH_BYTES: usize = 2 << 20;
+/// The most runs that share the rows of one exam. Each pays for checking the whole model.
+const MOST_LANES: usize = 2;
 /// A body may compute much with its parameters, and does so anew for each tuple. After this time
 /// the same tuples go to a solver, for which the body is flattened only once.
 const PATIENCE: Duration = Duration::from_secs(10);
 
 impl Checker<'_> {
+    /// Gets a second MiniZinc ready, to take half of the tuples.
+    pub fn expect_long_evaluation(&self) {
+        if self.script.method == Method::Evaluation {
+            self.tools.expect_model(self.script.library);
+        }
+    }
+
     /// For each exam, whether the body holds in each trial; `None` if MiniZinc does not say.
     pub(super) fn evaluate(&self, exams: &[Exam<'_>]) -> Vec<Option<Vec<bool>>> {
-        let mut batches = vec![String::new()];
+        let lanes = self.tools.ready(self.script.library).clamp(1, MOST_LANES);
+        let batches = (0..lanes).flat_map(|lane| self.batches_of_lane(exams, lane, lanes));
+        let mut answers = vec![Vec::new(); exams.len()];
+        // The lanes come in their order, and so do an exam's rows.
+        for (number, holds) in parallel(batches, |batch| self.ask(&batch)).concat() {
+            if let Some(answers) = answers.get_mut(number) {
+                answers.extend(holds);
+            }
+        }
+        let answers = exams.iter().zip(answers);
+        answers
+            .map(|(exam, holds)| (holds.len() == exam.trials.rows.len()).then_some(holds))
+            .collect()
+    }
+
+    /// The questions about one lane's share of each exam's rows.
+    fn batches_of_lane(&self, exams: &[Exam<'_>], lane: usize, lanes: usize) -> Vec<String> {
+        let mut batches = Vec::<String>::new();
         for (number, exam) in exams.iter().enumerate() {
-            let question = self.question(number, exam);
+            let rows = &exam.trials.rows;
+            let Some(share) = rows.chunks(rows.len().div_ceil(lanes).max(1)).nth(lane) else {
+                continue;
+            };
+            let question = self.question(number, &self.script.cases[exam.claim.case], share);
             match batches.last_mut() {
                 Some(batch) if batch.len() < BATCH_BYTES => *batch += &question,
                 _ => batches.push(question),
             }
         }
-        let answered = parallel(batches, |batch| self.ask(&batch));
-        let mut answered: FxHashMap<usize, Vec<bool>> = answered.into_iter().flatten().collect();
-        let mut answers = Vec::new();
-        for (number, exam) in exams.iter().enumerate() {
-            let holds = answered.remove(&number);
-            answers.push(holds.filter(|holds| holds.len() == exam.trials.rows.len()));
-        }
-        answers
+        batches
     }
 
-    fn question(&self, number: usize, exam: &Exam<'_>) -> String {
-        let case = &self.script.cases[exam.claim.case];
+    fn question(&self, number: usize, case: &Case, rows: &[Row]) -> String {
         let prefix = &self.script.prefix;
-        let rows = &exam.trials.rows;
         let mut text = format!("array[int] of int: {} = [", case.rows());
         for value in rows.iter().flatten() {
             _ = write!(text, "{value},");
@@ -59,7 +81,7 @@ impl Checker<'_> {
     }
 
     /// The answers that one run gives, by the numbers of their exams.
-    fn ask(&self, questions: &str) -> FxHashMap<usize, Vec<bool>> {
+    fn ask(&self, questions: &str) -> Vec<(usize, Vec<bool>)> {
         let script = self.script;
         let model = script.for_sample() + &script.for_fixed_values + questions;
         let budget = self.tools.budget.within(PATIENCE);
@@ -70,17 +92,17 @@ impl Checker<'_> {
                     "`{}` is not evaluated on fixed values: {doubt}",
                     script.name
                 );
-                return FxHashMap::default();
+                return Vec::new();
             }
         };
         let items = Items::of(&flatzinc);
-        let mut answers = FxHashMap::default();
+        let mut answers = Vec::new();
         for arguments in items.calls(&format!("{}verdicts", script.prefix)) {
             if let Some((number, holds)) = arguments.split_once(',')
                 && let Ok(number) = number.trim().parse()
                 && let Some(holds) = truths(items.resolved(holds.trim()))
             {
-                answers.insert(number, holds);
+                answers.push((number, holds));
             }
         }
         answers

@@ -142,7 +142,7 @@ impl Checker<'_> {
     fn false_member(&self, claim: &Claim) -> Result<Option<Vec<i64>>, Doubt> {
         let script = self.script;
         let slots = &script.cases[claim.case].slots;
-        let slices = self.flatten(script.for_sample(), &[claim.case], self.tools.budget)?;
+        let slices = self.flatten(script.for_sample(), &[claim.case])?;
         let mut members = claim.mdd.tuples();
         loop {
             let tuples: Vec<Vec<i64>> = members.by_ref().take(MEMBERS_IN_A_RUN).collect();

@@ -67,7 +67,7 @@ impl Script {
         let mut script = Self {
             name: predicate.name().to_owned(),
             prefix: source.prefix.clone(),
-            library: front.library_without_overrides(),
+            library: front.library().without_overrides(),
             method: Method::of(predicate, source),
             shares_variables: predicate.reads_indirectly,
             cases,

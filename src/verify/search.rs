@@ -13,14 +13,15 @@ use super::script::{CaseId, Method, SlotId};
 use super::slices::{Items, Slice};
 use super::verdict::Doubt;
 use super::{Answers, Checker, Claim, Exam};
-use crate::base::budget::Budget;
-use crate::base::threads::parallel;
+use crate::base::threads::{cores, parallel};
 use crate::minizinc::search::Goal;
 
 /// About the most bytes of cases in one run of MiniZinc.
 const BATCH_BYTES: usize = 1 << 20;
 /// The dead ends after which the search for one sample is given up.
 const MOST_FAILURES: u64 = 200_000;
+/// A search takes more than twice as long for twice the rows, so more than these are shared out.
+const FEWEST_ROWS: usize = 100;
 
 /// Slices that were made before there was a diagram.
 #[derive(Default)]
@@ -29,13 +30,12 @@ pub(crate) struct HeadStart(FxHashMap<CaseId, Slice>);
 impl Checker<'_> {
     /// Does what needs no diagram, so that it can go on beside the building. What fails here is
     /// done again later.
-    pub fn head_start(&self, budget: &Budget) -> HeadStart {
+    pub fn head_start(&self) -> HeadStart {
         let cases: Vec<CaseId> = self.script.cases.indices().collect();
         if self.script.method == Method::Evaluation || self.batches(&cases).len() != 1 {
-            self.tools.expect_model(self.script.library);
             return HeadStart::default();
         }
-        let slices = self.flatten(self.script.for_sample(), &cases, budget);
+        let slices = self.flatten(self.script.for_sample(), &cases);
         _ = self.tools.searcher();
         HeadStart(cases.into_iter().zip(slices.unwrap_or_default()).collect())
     }
@@ -74,9 +74,16 @@ impl Checker<'_> {
         }
         parallel(exams, |exam| {
             let slice = slices[&exam.claim.case].as_ref().map_err(Doubt::clone)?;
-            let goal = Goal::EachBetter(Some(MOST_FAILURES));
-            self.holding(slice, exam.claim, &exam.trials.rows, goal)
+            self.holding_in_parts(slice, exam)
         })
+    }
+
+    fn holding_in_parts(&self, slice: &Slice, exam: &Exam<'_>) -> Answers {
+        let rows = &exam.trials.rows;
+        let parts = rows.chunks(rows.len().div_ceil(cores()).max(FEWEST_ROWS));
+        let goal = Goal::EachBetter(Some(MOST_FAILURES));
+        let answers = parallel(parts, |rows| self.holding(slice, exam.claim, rows, goal));
+        Ok(answers.into_iter().collect::<Result<Vec<_>, _>>()?.concat())
     }
 
     fn batches(&self, cases: &[CaseId]) -> Vec<Vec<CaseId>> {
@@ -101,7 +108,7 @@ impl Checker<'_> {
     /// Halves a batch that fails, until the case that is at fault is alone.
     fn bisecting(&self, cases: &[CaseId]) -> FxHashMap<CaseId, Result<Slice, Doubt>> {
         let ids = cases.iter().copied();
-        match self.flatten(self.script.for_sample(), cases, self.tools.budget) {
+        match self.flatten(self.script.for_sample(), cases) {
             Ok(slices) => ids.zip(slices.into_iter().map(Ok)).collect(),
             Err(Doubt::Rejected(_)) if cases.len() > 1 => {
                 let halves = cases.chunks(cases.len().div_ceil(2));
@@ -112,12 +119,7 @@ impl Checker<'_> {
     }
 
     /// A slice for each of `cases`, from one run. `model` is how its model starts.
-    pub(super) fn flatten(
-        &self,
-        mut model: String,
-        cases: &[CaseId],
-        budget: &Budget,
-    ) -> Result<Vec<Slice>, Doubt> {
+    pub(super) fn flatten(&self, mut model: String, cases: &[CaseId]) -> Result<Vec<Slice>, Doubt> {
         let marker = format!("{}column", self.script.prefix);
         for &id in cases {
             let case = &self.script.cases[id];
@@ -129,7 +131,9 @@ impl Checker<'_> {
                 _ = writeln!(model, "constraint {marker}({place}, {column});");
             }
         }
-        let flatzinc = self.tools.flatten(model, self.script.library, budget)?;
+        let flatzinc = self
+            .tools
+            .flatten(model, self.script.library, self.tools.budget)?;
         let items = Items::of(&flatzinc);
         match cases {
             _ if !items.is_failed() => Ok(items.slices(cases, &marker)),

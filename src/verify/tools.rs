@@ -30,7 +30,12 @@ impl<'a> Tools<'a> {
         }
     }
 
-    /// Gets MiniZinc ready for a call of [`flatten`](Self::flatten).
+    /// How many calls of [`flatten`](Self::flatten) would find MiniZinc ready.
+    pub(super) fn ready(&self, library: Library) -> usize {
+        self.minizinc.standing_by(library)
+    }
+
+    /// Gets MiniZinc ready for one more call of [`flatten`](Self::flatten).
     pub(super) fn expect_model(&self, library: Library) {
         self.minizinc.stand_by(library, self.budget);
     }
@@ -44,7 +49,7 @@ impl<'a> Tools<'a> {
     ) -> Result<String, Doubt> {
         budget.check(0)?;
         let model = model + "solve satisfy;\n";
-        let flatzinc = self.minizinc.compile_as_expected(&model, library, budget);
+        let flatzinc = self.minizinc.compile_body(&model, library, budget);
         let flatzinc = flatzinc.map_err(Doubt::of_compiler)?;
         if flatzinc.lines().any(|line| line.starts_with("solve")) {
             Ok(flatzinc)

@@ -15,6 +15,7 @@ use super::{Doubt, Flattened, Flattener};
 use crate::base::error::Result;
 use crate::base::threads::{join, spawn};
 use crate::front::call_group::CallGroup;
+use crate::front::predicate::Predicate;
 use crate::source::render::{Change, splice};
 use crate::source::{File, ItemId, Source};
 use suspect::suspects;
@@ -29,10 +30,7 @@ pub(super) enum Spelling {
 impl Flattener<'_> {
     /// Flattens each group, and gives it a second opinion if the body is suspect.
     pub(super) fn in_each_spelling(&self, groups: &[&CallGroup]) -> Result<Vec<Flattened>> {
-        let source = self.front.source;
-        let mut functions = source.called_from(self.predicate.item);
-        functions.insert(self.predicate.item);
-        if !functions.into_iter().any(|item| is_suspect(source, item)) {
+        if !is_flattened_twice(self.front.source, self.predicate) {
             return self.in_batches(groups);
         }
         info!(
@@ -52,6 +50,13 @@ impl Flattener<'_> {
                 .collect())
         })
     }
+}
+
+/// Whether the predicate's body, or a function that it leads to, is suspect.
+pub(crate) fn is_flattened_twice(source: &Source, predicate: &Predicate) -> bool {
+    let mut functions = source.called_from(predicate.item);
+    functions.insert(predicate.item);
+    functions.into_iter().any(|item| is_suspect(source, item))
 }
 
 /// Whether an item is a function that tests the membership of something that may be undefined.
