@@ -1,6 +1,7 @@
 //! Runs MiniZinc's own compiler, which is mddc's front end.
 
 mod answer;
+mod body;
 pub(crate) mod child;
 pub(crate) mod configuration;
 mod gate;
@@ -26,6 +27,7 @@ use crate::base::file::Scratch;
 use crate::flatzinc::Flat;
 use crate::options::{Input, Options};
 use crate::source::Source;
+use crate::source::globals::Catalogue;
 use crate::source::load::Installation;
 use answer::Answer;
 use configuration::Solver;
@@ -79,6 +81,11 @@ pub(crate) enum Library {
 }
 
 impl Library {
+    /// Whether it has nothing of a solver's.
+    fn is_standard(self) -> bool {
+        self.without_overrides() == Self::Standard
+    }
+
     /// The same library without anything of mddc's.
     pub fn without_overrides(self) -> Self {
         match self {
@@ -101,6 +108,7 @@ pub(crate) struct MiniZinc<'a> {
     /// The answers to `--config-dirs` and to `--solvers-json`.
     folders: Answer,
     solvers: Answer,
+    catalogue: OnceLock<Option<Catalogue>>,
     /// They are dropped before the overrides, which they read.
     standbys: Standbys,
     overrides: OnceLock<Result<Overrides, Error>>,
@@ -117,6 +125,7 @@ impl<'a> MiniZinc<'a> {
             solver_files: OnceLock::new(),
             folders: Answer::to("--config-dirs"),
             solvers: Answer::to("--solvers-json"),
+            catalogue: OnceLock::new(),
             standbys: Standbys::default(),
             overrides: OnceLock::new(),
         }
@@ -190,6 +199,11 @@ impl<'a> MiniZinc<'a> {
         Ok(inputs)
     }
 
+    /// Whether the user's flags may have MiniZinc read other files than its installation's.
+    fn has_users_folders(&self) -> bool {
+        !self.include_dirs.is_empty() || !self.reading_flags.is_empty()
+    }
+
     fn include_flags(&self) -> impl Iterator<Item = OsString> {
         let folders = self.include_dirs.iter();
         folders.flat_map(|folder| ["-I".into(), folder.into()])
@@ -251,30 +265,6 @@ impl<'a> MiniZinc<'a> {
         let scratch = Scratch::new()?;
         self.run_model(model, library, &flattening_flags(&scratch), budget)?;
         Ok(flatzinc_in(&scratch))
-    }
-
-    /// The same for a model that calls a body apart from the user's constraints. It takes a run
-    /// that stands by, if there is one.
-    pub fn compile_body(
-        &self,
-        model: &str,
-        library: Library,
-        budget: &Budget,
-    ) -> Result<String, Failure> {
-        if let Some(outcome) = self.compile_on_standby(model, library, budget) {
-            return outcome;
-        }
-        let scratch = Scratch::new()?;
-        self.run_model(model, library, &self.body_flags(&scratch, library)?, budget)?;
-        Ok(flatzinc_in(&scratch))
-    }
-
-    fn body_flags(&self, scratch: &Scratch, library: Library) -> Result<Vec<OsString>, Error> {
-        let mut flags = Vec::from(flattening_flags(scratch));
-        if library != library.without_overrides() {
-            flags.extend(["-I".into(), self.overrides()?.for_bodies().into()]);
-        }
-        Ok(flags)
     }
 
     /// Reads the user's files. MiniZinc is asked where its library is only if one of them could be

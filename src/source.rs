@@ -5,6 +5,7 @@
 
 pub(crate) mod decode;
 mod file;
+pub(crate) mod globals;
 pub(crate) mod item;
 pub(crate) mod json;
 pub(crate) mod library;
@@ -103,6 +104,12 @@ impl Source {
     /// The line, from 1, on which an item starts.
     pub fn line(&self, item: ItemId) -> usize {
         self.file(item).line(self.items[item].tokens.start)
+    }
+
+    /// Whether the model has an include of this file of the library.
+    pub fn includes(&self, file: &str) -> bool {
+        let mut items = self.items.iter();
+        items.any(|item| matches!(&item.kind, ItemKind::Include(name) if name == file))
     }
 
     /// The files that were read.

@@ -57,6 +57,8 @@ struct Pipeline<'a, T> {
     bodies: Bodies,
     pool: &'a Pool<'a>,
     finish: &'a Finish<'a, T>,
+    /// Whether there are two cores for each predicate.
+    has_spare_core: bool,
 }
 
 /// How far one predicate has come.
@@ -87,6 +89,7 @@ pub(crate) fn run<T: Send>(
         bodies,
         pool: &pool,
         finish,
+        has_spare_core: 2 * predicates.len() <= cores(),
     };
     let mut states: Vec<State<'_, T>> = predicates.iter().map(State::new).collect();
     if !states.iter().any(|state| state.is_due) {

@@ -12,7 +12,6 @@ use crate::front::{Front, Halt};
 use crate::minizinc::solver::Natives;
 use crate::options::Emit;
 use crate::source::Source;
-use crate::source::item::ItemKind;
 use crate::subproblem::Origin;
 
 pub(super) struct Forms<'a> {
@@ -111,16 +110,12 @@ fn taken_names(source: &Source) -> TakenNames {
         let mut items = source.named(name).iter();
         items.any(|&item| source.function(item).is_some())
     });
-    let includes_chuffed = source
-        .items
-        .iter()
-        .any(|item| matches!(&item.kind, ItemKind::Include(name) if name == "chuffed.mzn"));
     let mentions_mdd = source
         .files
         .iter()
         .any(|file| file.names(0..file.tokens.len()).any(|name| name == "mdd"));
     TakenNames {
         globals,
-        mdd_annotation: includes_chuffed || mentions_mdd,
+        mdd_annotation: source.includes("chuffed.mzn") || mentions_mdd,
     }
 }

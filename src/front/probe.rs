@@ -19,8 +19,10 @@ use super::predicate::Predicate;
 use super::{Front, Halt};
 use crate::base::budget::{Budget, Stop};
 use crate::base::error::{Result, counted};
+use crate::base::threads::spawn;
 use crate::flatzinc::Flat;
 use crate::minizinc::{self, Failure, Library};
+use crate::source::globals::GLOBALS;
 pub(super) use describe::description;
 pub(super) use text::MARKERS;
 
@@ -94,7 +96,13 @@ impl Front<'_> {
         budget: &Budget,
     ) -> Result<Probed, Halt> {
         let model = text::model(self.source, predicates, bodies);
-        let flat = self.flatten_for_solver(&model, budget)?;
+        let flat = std::thread::scope(|scope| {
+            // The submodels will need it.
+            if self.source.includes(GLOBALS) {
+                spawn(scope, || self.minizinc.catalogue(budget));
+            }
+            self.flatten_for_solver(&model, budget)
+        })?;
         let groups = markers::groups(&flat, predicates, &self.source.prefix)?;
         Ok(Probed {
             calls: groups.into_iter().map(Calls::Found).collect(),

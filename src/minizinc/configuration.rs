@@ -75,6 +75,8 @@ impl Solver {
             Some(name) => solver.has_id(name) || solver.has_tag(name),
             None => solver.is_default(),
         });
+        // A folder that is on the search path twice gives its solvers twice.
+        solvers.dedup_by(|a, b| a.extra_info == b.extra_info && a.id == b.id);
         solvers.pop().filter(|_| solvers.is_empty())
     }
 

@@ -111,11 +111,13 @@ impl MiniZinc<'_> {
         }
     }
 
-    /// How many runs stand by with `library`.
+    /// How many runs with `library` have come to their gates.
     pub fn standing_by(&self, library: Library) -> usize {
         let queue = self.standbys.queue();
         let started = queue.started.iter();
-        started.filter(|it| it.library == library).count()
+        started
+            .filter(|it| it.library == library && it.gate.has_visitor())
+            .count()
     }
 
     /// The FlatZinc of `model`, if a run with that library stands by and can be used.
@@ -153,5 +155,5 @@ impl MiniZinc<'_> {
 }
 
 fn can_stand_by(library: Library) -> bool {
-    matches!(library, Library::Submodel | Library::Standard) && cores() > 1
+    library.is_standard() && cores() > 1
 }

@@ -1,19 +1,13 @@
 //! The stage that holds a predicate's diagrams against its body.
 
-use std::time::Duration;
-
 use tracing::info;
 
 use super::Pipeline;
 use super::desk::Inbox;
-use crate::base::budget::Budget;
 use crate::front::call_group::{CallGroup, Outcome};
 use crate::front::predicate::Predicate;
 use crate::options::Verify;
-use crate::verify::{Checker, Claim, Script, Tools, Verdict};
-
-/// A body that takes this long to flatten and build is likely to be slow to evaluate too.
-const LONG_BUILD: Duration = Duration::from_millis(80);
+use crate::verify::{Checker, Claim, HeadStart, Script, Tools, Verdict};
 
 /// What became of a predicate's groups.
 pub(super) struct Checked<T> {
@@ -43,17 +37,16 @@ impl<T> Pipeline<'_, T> {
         predicate: &Predicate,
         groups: &[CallGroup],
         inbox: Inbox,
-        budget: &Budget,
+        tools: &Tools<'_>,
     ) -> Vec<(usize, Verdict)> {
-        let tools = &Tools::new(self.front.minizinc, budget);
         // Otherwise the submodels may yet take top-level variables out of the groups.
         let are_final = groups.len() == 1 || predicate.reads().is_empty();
         let early = are_final.then(|| self.script(predicate, &Vec::from_iter(groups), groups));
-        let early = early.flatten();
-        let early = early.as_ref().map(|script| Checker { script, tools });
-        let head_start = early.map(|it| it.head_start()).unwrap_or_default();
-        let get_help = || _ = early.inspect(|it| it.expect_long_evaluation());
-        let Some((script, claims)) = inbox.collect(LONG_BUILD, get_help) else {
+        let head_start = match &early.flatten() {
+            Some(script) => Checker { script, tools }.head_start(),
+            None => HeadStart::default(),
+        };
+        let Some((script, claims)) = inbox.collect() else {
             return Vec::new();
         };
         let options = self.pool.options;

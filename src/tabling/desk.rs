@@ -1,8 +1,7 @@
 //! How a predicate's diagrams get from their jobs to the check, which takes all of them at once.
 
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
+use std::sync::mpsc::{self, Receiver, Sender};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
-use std::time::Duration;
 
 use crate::front::submodel::Submodel;
 use crate::verify::{Claim, Script, Voucher};
@@ -69,19 +68,8 @@ impl Desk {
 
 impl Inbox {
     /// Waits for all claims, and gives them in the order of their groups. `None` if there is none.
-    /// It calls `meanwhile` if the first takes longer than `patience`.
-    pub fn collect(
-        self,
-        patience: Duration,
-        meanwhile: impl FnOnce(),
-    ) -> Option<(Arc<Script>, Vec<Claim>)> {
-        let (script, first) = match self.0.recv_timeout(patience) {
-            Err(RecvTimeoutError::Timeout) => {
-                meanwhile();
-                self.0.recv().ok()?
-            }
-            received => received.ok()?,
-        };
+    pub fn collect(self) -> Option<(Arc<Script>, Vec<Claim>)> {
+        let (script, first) = self.0.recv().ok()?;
         let mut claims = vec![first];
         claims.extend(self.0.iter().map(|(_, claim)| claim));
         claims.sort_by_key(Claim::position);

@@ -16,6 +16,7 @@ use crate::front::predicate::Predicate;
 use crate::front::submodel::Submodel;
 use crate::options::Options;
 use crate::problem::Problem;
+use crate::verify::{Tools, Voucher};
 
 impl<T: Send> Pipeline<'_, T> {
     pub(super) fn table(
@@ -32,10 +33,11 @@ impl<T: Send> Pipeline<'_, T> {
             counted(groups.len(), "group")
         );
         let checking = budget.cancellable();
+        let tools = &Tools::new(self.front.minizinc, &checking);
         let (outbox, inbox) = desk::connected();
         std::thread::scope(|scope| {
-            let verdicts = spawn(scope, || self.check(predicate, groups, inbox, &checking));
-            let outcomes = self.build(predicate, groups, outbox, budget);
+            let verdicts = spawn(scope, || self.check(predicate, groups, inbox, tools));
+            let outcomes = self.build(predicate, groups, outbox, tools, budget);
             let mut all = outcomes.iter().flatten();
             if !all.any(|outcome| outcome.result.is_ok()) {
                 checking.cancel();
@@ -49,6 +51,7 @@ impl<T: Send> Pipeline<'_, T> {
         predicate: &Predicate,
         groups: &[CallGroup],
         outbox: Outbox,
+        tools: &Tools<'_>,
         budget: &Budget,
     ) -> Result<Vec<Outcome<T>>> {
         let name = predicate.name();
@@ -66,6 +69,9 @@ impl<T: Send> Pipeline<'_, T> {
         let callers = Callers::of_each(flattened.iter().copied());
         let script = self.script(predicate, &flattened, groups).map(Arc::new);
         let desks = outbox.into_desks(script, submodels.len());
+        if self.has_spare_core {
+            tools.prepare_for(&vouchers(&submodels, &desks));
+        }
         let work = submodels.into_iter().zip(&callers).zip(desks);
         let outcomes = parallel(work, |((each, callers), desk)| {
             self.finish(predicate, each, callers, &desk, budget)
@@ -110,6 +116,12 @@ impl<T: Send> Pipeline<'_, T> {
         };
         Ok(Outcome { group, result })
     }
+}
+
+fn vouchers(submodels: &[Outcome<Submodel>], desks: &[Desk]) -> Vec<Voucher> {
+    let each = submodels.iter().zip(desks);
+    each.filter_map(|(flattened, desk)| desk.voucher(flattened.result.as_ref().ok()?))
+        .collect()
 }
 
 fn is_short_of_memory(outcome: &Outcome<Submodel>) -> bool {

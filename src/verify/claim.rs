@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use index_vec::{IndexSlice, IndexVec};
 
-use super::script::{CaseId, Script, Slot, SlotId};
+use super::script::{CaseId, Method, Script, Slot, SlotId};
+use super::trials::Allowance;
 use crate::base::budget::Stop;
 use crate::front::columns::CallColumn;
 use crate::front::submodel::Submodel;
@@ -59,6 +60,15 @@ impl Voucher {
             evaluated: submodel.evaluated.clone(),
             script,
         }
+    }
+
+    /// About the work of evaluating the body on its sample, if MiniZinc is going to do that.
+    pub(super) fn work_of_evaluation(&self) -> usize {
+        if self.script.method != Method::Evaluation || self.evaluated.is_some() {
+            return 0;
+        }
+        let allowance = Allowance::new(self.weight, self.script.cases.len());
+        allowance.expected_tuples(&self.script.cases[self.case].slots) * self.weight
     }
 
     /// The claim that `mdd` is the group's relation.

@@ -6,30 +6,21 @@ use std::time::Duration;
 use tracing::info;
 
 use super::claim::Row;
-use super::script::{Case, Method};
+use super::script::Case;
 use super::slices::Items;
 use super::{Checker, Exam};
 use crate::base::threads::parallel;
 
 /// About the most bytes of calls and rows in one run.
 const BATCH_BYTES: usize = 2 << 20;
-/// The most runs that share the rows of one exam. Each pays for checking the whole model.
-const MOST_LANES: usize = 2;
 /// A body may compute much with its parameters, and does so anew for each tuple. After this time
 /// the same tuples go to a solver, for which the body is flattened only once.
 const PATIENCE: Duration = Duration::from_secs(10);
 
 impl Checker<'_> {
-    /// Gets a second MiniZinc ready, to take half of the tuples.
-    pub fn expect_long_evaluation(&self) {
-        if self.script.method == Method::Evaluation {
-            self.tools.expect_model(self.script.library);
-        }
-    }
-
     /// For each exam, whether the body holds in each trial; `None` if MiniZinc does not say.
     pub(super) fn evaluate(&self, exams: &[Exam<'_>]) -> Vec<Option<Vec<bool>>> {
-        let lanes = self.tools.ready(self.script.library).clamp(1, MOST_LANES);
+        let lanes = self.tools.lanes(self.script.library);
         let batches = (0..lanes).flat_map(|lane| self.batches_of_lane(exams, lane, lanes));
         let mut answers = vec![Vec::new(); exams.len()];
         // The lanes come in their order, and so do an exam's rows.

@@ -1,7 +1,9 @@
 //! The outside programs that a check runs, within the budget of its predicate.
 
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
+use super::Voucher;
 use super::verdict::Doubt;
 use crate::base::budget::Budget;
 use crate::minizinc::search::{Goal, Searcher};
@@ -11,11 +13,14 @@ use crate::minizinc::{Library, MiniZinc};
 const COMPLETE: &str = "==========";
 /// What it prints if it has shown that there is none.
 const UNSATISFIABLE: &str = "=====UNSATISFIABLE=====";
+/// From this work on, evaluating takes longer than MiniZinc takes to check the model.
+const LONG_EVALUATION: usize = 15_000;
 
 pub(crate) struct Tools<'a> {
     minizinc: &'a MiniZinc<'a>,
     pub(super) budget: &'a Budget,
     searcher: OnceLock<Option<Searcher>>,
+    has_second_lane: AtomicBool,
 }
 
 /// What a solver has printed.
@@ -27,17 +32,24 @@ impl<'a> Tools<'a> {
             minizinc,
             budget,
             searcher: OnceLock::new(),
+            has_second_lane: AtomicBool::new(false),
         }
     }
 
-    /// How many calls of [`flatten`](Self::flatten) would find MiniZinc ready.
-    pub(super) fn ready(&self, library: Library) -> usize {
-        self.minizinc.standing_by(library)
+    /// Gets a second MiniZinc ready, if evaluating the bodies of `vouchers` will take long.
+    pub fn prepare_for(&self, vouchers: &[Voucher]) {
+        let work: usize = vouchers.iter().map(Voucher::work_of_evaluation).sum();
+        if work >= LONG_EVALUATION {
+            self.has_second_lane.store(true, Relaxed);
+            let library = vouchers[0].script.library;
+            self.minizinc.stand_by(library, self.budget);
+        }
     }
 
-    /// Gets MiniZinc ready for one more call of [`flatten`](Self::flatten).
-    pub(super) fn expect_model(&self, library: Library) {
-        self.minizinc.stand_by(library, self.budget);
+    /// How many runs should share the rows of each exam. One that has yet to start is no help.
+    pub(super) fn lanes(&self, library: Library) -> usize {
+        let is_ready = self.has_second_lane.load(Relaxed) && self.minizinc.standing_by(library) > 1;
+        if is_ready { 2 } else { 1 }
     }
 
     /// The FlatZinc of `model`, which has no solve item. `budget` is a part of the predicate's.

@@ -56,6 +56,15 @@ impl Allowance {
             stretched: (tuples * stretch).clamp(FEWEST_TUPLES, MOST_STRETCHED),
         }
     }
+
+    /// About how many tuples a call with these `slots` gets.
+    pub fn expected_tuples(self, slots: &IndexSlice<SlotId, [Slot]>) -> usize {
+        let universes: Vec<&Ranges> = slots.iter().map(|slot| &slot.universe).collect();
+        match combinations(&universes) {
+            all if all <= self.stretched as u64 => all as usize,
+            _ => self.usual,
+        }
+    }
 }
 
 /// The rows to try for one relation.

@@ -1,0 +1,66 @@
+//! Flattens the models that call a body apart from the user's constraints. A predicate has two or
+//! more of them, and most of their time is MiniZinc's start.
+
+use std::ffi::OsString;
+
+use tracing::info;
+
+use super::{Failure, Library, MiniZinc, flattening_flags, flatzinc_in};
+use crate::base::budget::Budget;
+use crate::base::error::Result;
+use crate::base::file::Scratch;
+use crate::source::globals::{Catalogue, GLOBALS};
+
+impl MiniZinc<'_> {
+    /// Like [`compile`](Self::compile), but faster.
+    pub fn compile_body(
+        &self,
+        model: &str,
+        library: Library,
+        budget: &Budget,
+    ) -> Result<String, Failure> {
+        if let Some(narrowed) = self.with_fewer_globals(model, library, budget) {
+            match self.compile_as_it_is(&narrowed, library, budget) {
+                Err(Failure::Rejected(_)) => info!("trying again with all of `{GLOBALS}`"),
+                outcome => return outcome,
+            }
+        }
+        self.compile_as_it_is(model, library, budget)
+    }
+
+    /// The first call reads the standard library, and the others wait for it.
+    pub fn catalogue(&self, budget: &Budget) -> Option<&Catalogue> {
+        let read = || Catalogue::read(&self.standard_library(budget)?);
+        let is_usable = !self.has_users_folders();
+        is_usable.then(|| self.catalogue.get_or_init(read).as_ref())?
+    }
+
+    fn with_fewer_globals(&self, model: &str, library: Library, budget: &Budget) -> Option<String> {
+        if !library.is_standard() || !model.contains(&format!("\"{GLOBALS}\"")) {
+            return None;
+        }
+        self.catalogue(budget)?.narrowed(model)
+    }
+
+    fn compile_as_it_is(
+        &self,
+        model: &str,
+        library: Library,
+        budget: &Budget,
+    ) -> Result<String, Failure> {
+        if let Some(outcome) = self.compile_on_standby(model, library, budget) {
+            return outcome;
+        }
+        let scratch = Scratch::new()?;
+        self.run_model(model, library, &self.body_flags(&scratch, library)?, budget)?;
+        Ok(flatzinc_in(&scratch))
+    }
+
+    pub(super) fn body_flags(&self, scratch: &Scratch, library: Library) -> Result<Vec<OsString>> {
+        let mut flags = Vec::from(flattening_flags(scratch));
+        if library != library.without_overrides() {
+            flags.extend(["-I".into(), self.overrides()?.for_bodies().into()]);
+        }
+        Ok(flags)
+    }
+}
