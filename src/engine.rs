@@ -15,9 +15,11 @@ mod unfold;
 use tracing::debug;
 
 use crate::base::budget::{Budget, Stop};
+use crate::base::threads::{join, spawn};
 use crate::mdd::Mdd;
 use crate::options::{Engine, Options, Order};
 use crate::problem::Problem;
+use plan::{Orders, Proposal};
 use prepare::prepare;
 use topdown::Portfolio;
 
@@ -31,7 +33,28 @@ pub(crate) fn build(
     budget: &Budget,
 ) -> Result<(Mdd, Engine), Stop> {
     let problem = plan::with_carries(prepare(problem, budget)?);
-    let orders = plan::orders(&problem, &options.order)?;
+    let proposal = Proposal::new(&problem, &options.order)?;
+    // A local search seldom finds a better order, so the build does not wait for it.
+    let meanwhile = budget.cancellable();
+    let (built, improved) = std::thread::scope(|scope| {
+        let search = spawn(scope, || {
+            proposal.improved().inspect(|_| meanwhile.cancel())
+        });
+        let built = build_in(&problem, proposal.orders.clone(), options, &meanwhile);
+        (built, join(search))
+    });
+    match improved {
+        Some(orders) => build_in(&problem, orders, options, budget),
+        None => built,
+    }
+}
+
+fn build_in(
+    problem: &Problem,
+    orders: Orders,
+    options: &Options,
+    budget: &Budget,
+) -> Result<(Mdd, Engine), Stop> {
     debug!(
         columns = problem.columns.len(),
         variables = problem.domains.len(),
@@ -44,13 +67,13 @@ pub(crate) fn build(
     let mut engine = options.engine;
     let mdd = match engine {
         Engine::Auto => {
-            let winner = race::run(&problem, &orders.list, race::HEAD_START, solver, budget)?;
+            let winner = race::run(problem, &orders.list, race::HEAD_START, solver, budget)?;
             engine = winner.engine;
             winner.mdd
         }
-        Engine::Topdown => topdown::build(&problem, &orders.list, None, budget)?,
-        Engine::Bdd => bdd::build(&problem, orders.favourite(), budget)?,
-        Engine::Sat => sat::build(&problem, orders.favourite(), solver, budget)?,
+        Engine::Topdown => topdown::build(problem, &orders.list, None, budget)?,
+        Engine::Bdd => bdd::build(problem, orders.favourite(), budget)?,
+        Engine::Sat => sat::build(problem, orders.favourite(), solver, budget)?,
     };
     debug!(?engine, nodes = mdd.nodes(), "built a diagram");
     Ok((reorder::smallest(mdd, orders, budget)?, engine))

@@ -4,16 +4,18 @@
 //! resident memory every few thousand steps. Work is also the measure for every choice that must
 //! not depend on the speed of the machine.
 
+mod cancellation;
 mod meter;
 
 use std::fmt;
-use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use bytesize::ByteSize;
 
 use super::error::ErrorKind;
+use cancellation::Cancellation;
 pub(crate) use meter::{Load, Meter, growth, map_growth};
 
 /// Why a relation was not built.
@@ -89,7 +91,7 @@ pub(crate) struct Budget {
     memory: u64,
     /// The resident bytes at which this holder of the budget gives up.
     memory_share: u64,
-    cancelled: Arc<AtomicBool>,
+    cancellation: Arc<Cancellation>,
     nodes: Arc<AtomicUsize>,
     /// The work of the meters that have been dropped.
     work_done: Arc<AtomicU64>,
@@ -113,7 +115,7 @@ impl Budget {
             time,
             memory,
             memory_share: memory,
-            cancelled: Arc::default(),
+            cancellation: Arc::default(),
             nodes: Arc::default(),
             work_done: Arc::default(),
             work_limit: Arc::new(u64::MAX.into()),
@@ -183,10 +185,10 @@ impl Budget {
         Self { nodes, ..self }
     }
 
-    /// The same limits, with a cancellation of their own.
+    /// The same limits, with a cancellation of their own. That of this budget reaches them too.
     pub fn cancellable(&self) -> Self {
         Self {
-            cancelled: Arc::default(),
+            cancellation: Cancellation::under(&self.cancellation),
             ..self.clone()
         }
     }
@@ -201,7 +203,7 @@ impl Budget {
     }
 
     pub fn cancel(&self) {
-        self.cancelled.store(true, Relaxed);
+        self.cancellation.ask();
     }
 
     /// Fails if a limit is passed, or would be with `extra` more bytes in use.
@@ -216,7 +218,7 @@ impl Budget {
     }
 
     pub fn check_clock(&self) -> Result<(), Stop> {
-        if self.cancelled.load(Relaxed) {
+        if self.cancellation.is_asked() {
             Err(Stop::Cancelled)
         } else if self.start.elapsed() > self.time {
             Err(Stop::Time(self.time))

@@ -20,18 +20,19 @@ pub(super) use carry::with_carries;
 use place::Side;
 
 /// The column orders worth trying.
+#[derive(Clone)]
 pub(super) struct Orders {
     /// The most promising first. There is at least one.
     pub list: Vec<ColumnOrder>,
-    /// Whether the first comes from a local search.
-    pub is_first_searched: bool,
+    /// Whether the first comes from a local search, or looks far narrower than the others.
+    pub is_first_trusted: bool,
 }
 
 impl Orders {
     pub fn new(list: Vec<ColumnOrder>) -> Self {
         Self {
             list,
-            is_first_searched: false,
+            is_first_trusted: false,
         }
     }
 
@@ -40,13 +41,38 @@ impl Orders {
     }
 }
 
+/// The orders that are found at once, and the means to search for a better one.
+pub(super) struct Proposal<'a> {
+    pub orders: Orders,
+    survey: Option<order::Survey<'a>>,
+}
+
+impl<'a> Proposal<'a> {
+    pub fn new(problem: &'a Problem, order: &Order) -> Result<Self, Stop> {
+        let arity = problem.columns.len();
+        Ok(match order {
+            Order::Auto => order::promising(problem),
+            Order::Arguments => Self::only((0..arity).collect()),
+            Order::Columns(first) => Self::only(starting_with(first, arity)?),
+        })
+    }
+
+    fn only(order: ColumnOrder) -> Self {
+        Self {
+            orders: Orders::new(vec![order]),
+            survey: None,
+        }
+    }
+
+    /// Better orders, if a local search finds any. It can take longer than a small build.
+    pub fn improved(&self) -> Option<Orders> {
+        self.survey.as_ref()?.improve(&self.orders)
+    }
+}
+
 pub(super) fn orders(problem: &Problem, order: &Order) -> Result<Orders, Stop> {
-    let arity = problem.columns.len();
-    Ok(match order {
-        Order::Auto => order::promising(problem),
-        Order::Arguments => Orders::new(vec![(0..arity).collect()]),
-        Order::Columns(first) => Orders::new(vec![starting_with(first, arity)?]),
-    })
+    let proposal = Proposal::new(problem, order)?;
+    Ok(proposal.improved().unwrap_or(proposal.orders))
 }
 
 /// The columns `first`, without repeats, and then the others in argument order.

@@ -15,7 +15,7 @@ const BASE_WORK: u64 = 4_000_000;
 const WORK_PER_EDGE: u64 = 400;
 const MAX_WORK: u64 = 40_000_000;
 /// A diagram in the favourite order is left as it is if it has many edges, or more than a few when
-/// that order was searched for or when it has more nodes than tuples. The tries would take longer
+/// that order is trusted or when it has more nodes than tuples. The tries would take longer
 /// than the build, and seldom gain.
 const MANY_EDGES: usize = 100_000;
 const FEW_EDGES: usize = 5_000;
@@ -23,7 +23,7 @@ const FEW_EDGES: usize = 5_000;
 /// The relation in whichever of `orders` takes the fewest nodes. Argument order, the least of all,
 /// wins a tie.
 pub(super) fn smallest(mut best: Mdd, orders: Orders, budget: &Budget) -> Result<Mdd, Stop> {
-    let max_edges = if orders.is_first_searched || best.count() <= best.nodes().into() {
+    let max_edges = if orders.is_first_trusted || best.count() <= best.nodes().into() {
         FEW_EDGES
     } else {
         MANY_EDGES

@@ -1,10 +1,13 @@
 //! The top-down engine: a [`Portfolio`] of plain unfoldings on this thread, and, if they build few
-//! nodes for their work, a [`Scout`] that unfolds with look-ahead on a second one.
+//! nodes for their work, a [`Scout`] that unfolds with look-ahead on a second one. A scout
+//! that gets far ahead is given all cores, and the portfolio rests most of the time.
 
+mod crew;
 mod portfolio;
 mod scout;
 
-use std::thread::Scope;
+use std::thread::{Scope, park_timeout};
+use std::time::{Duration, Instant};
 
 use tracing::debug;
 
@@ -17,6 +20,10 @@ use scout::Scout;
 
 /// Plain unfolding that takes more work than this for each node gets a scout.
 const SLOW_WORK_PER_NODE: u64 = 1000;
+/// The first nodes come only after a walk down all levels, so fewer count as this many.
+const FEWEST_NODES: usize = 400;
+/// While the scout is far ahead, the portfolio rests this many times as long as it works.
+const REST: u32 = 5;
 
 /// The work that the favourite does before the column order is settled, and what happens then.
 pub(super) struct HeadStart<'a> {
@@ -48,6 +55,7 @@ pub(super) fn build(
             is_order_settled: orders.len() == 1,
             scout: None,
             had_scout: false,
+            forgone_work: 0,
         };
         let plain = team.run(portfolio, head_start);
         team.conclude(plain)
@@ -62,6 +70,8 @@ struct Team<'scope, 'env> {
     is_order_settled: bool,
     scout: Option<Scout<'scope>>,
     had_scout: bool,
+    /// About the work that the favourite would have done while it rested.
+    forgone_work: u64,
 }
 
 impl Team<'_, '_> {
@@ -72,25 +82,44 @@ impl Team<'_, '_> {
         mut head_start: Option<HeadStart<'_>>,
     ) -> Result<Arrival, Stop> {
         loop {
-            if let Some(over) = head_start.take_if(|start| portfolio.favourite_work() >= start.work)
-            {
+            let work = portfolio.favourite_work();
+            if let Some(over) = head_start.take_if(|start| work + self.forgone_work >= start.work) {
                 portfolio.commit_to_favourite();
                 self.is_order_settled = true;
                 (over.at_end)();
             }
             self.direct_scout(&portfolio);
+            let start = Instant::now();
             if let Some(mdd) = portfolio.round()? {
                 let work = portfolio.meter().work();
                 return Ok(Arrival { mdd, work });
             }
+            if self.gives_way(&portfolio) {
+                self.rest(portfolio.favourite_work() - work, start.elapsed());
+            }
         }
+    }
+
+    /// Whether the scout is far ahead even of where the portfolio would be without its rests.
+    fn gives_way(&self, portfolio: &Portfolio) -> bool {
+        let pace = 1 + self.forgone_work / portfolio.favourite_work();
+        let nodes = portfolio.favourite_nodes() * pace as usize;
+        let scout = self.scout.as_ref().filter(|_| self.is_order_settled);
+        scout.is_some_and(|scout| scout.reinforce_if_ahead(nodes))
+    }
+
+    /// After a round of so much `work` and `time`.
+    fn rest(&mut self, work: u64, time: Duration) {
+        debug!(?time, "looking ahead is in the lead, and gets all cores");
+        self.forgone_work += work * u64::from(REST);
+        park_timeout(time * REST);
     }
 
     /// Sends the scout out if the portfolio is slow, and calls it back if it has fallen behind.
     fn direct_scout(&mut self, portfolio: &Portfolio) {
         let nodes = portfolio.favourite_nodes();
         let work = portfolio.favourite_work();
-        if !self.had_scout && work > SLOW_WORK_PER_NODE * nodes as u64 {
+        if !self.had_scout && work > SLOW_WORK_PER_NODE * nodes.max(FEWEST_NODES) as u64 {
             debug!(
                 nodes,
                 work, "unfolding is slow, so a second thread looks ahead"

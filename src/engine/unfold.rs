@@ -13,6 +13,7 @@
 
 mod lookahead;
 mod part;
+mod share;
 mod state;
 mod successors;
 mod walk;
@@ -26,6 +27,7 @@ use crate::problem::terms::{Term, Terms};
 use crate::problem::{Problem, Var, overflow};
 pub(super) use lookahead::{Lookahead, MAX_LISTED};
 use part::{Part, Placed};
+pub(super) use share::Board;
 use state::States;
 use successors::Successors;
 use walk::Walk;

@@ -154,7 +154,7 @@ mod tests {
     const LIBRARY: [(&str, &str); 9] = [
         ("stdlib.mzn", "function int: sum(array[int] of int: x);"),
         ("solver_redefinitions.mzn", ""),
-        ("p.mzn", "predicate p(var int: unused) = unused `q` 1;"),
+        ("p.mzn", "predicate p(var int: unused) = 1 `q` unused;"),
         (
             "p_reified.mzn",
             "predicate p_reif(var int: x, var bool: b);",

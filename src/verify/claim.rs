@@ -43,6 +43,8 @@ pub(crate) struct Voucher {
     columns: Vec<ColumnSpec>,
     slots: Vec<SlotId>,
     weight: usize,
+    /// The size of the body with its globals decomposed.
+    terms: usize,
     evaluated: Option<Arc<[Vec<i64>]>>,
 }
 
@@ -57,6 +59,7 @@ impl Voucher {
             columns: submodel.subproblem.columns.clone(),
             slots: columns.map(|column| slot_of(column, all)).collect(),
             weight: all.len() + submodel.subproblem.body.constraints,
+            terms: submodel.subproblem.problem.terms.len(),
             evaluated: submodel.evaluated.clone(),
             script,
         }
@@ -68,7 +71,7 @@ impl Voucher {
             return 0;
         }
         let allowance = Allowance::new(self.weight, self.script.cases.len());
-        allowance.expected_tuples(&self.script.cases[self.case].slots) * self.weight
+        allowance.expected_tuples(&self.script.cases[self.case].slots) * self.terms
     }
 
     /// The claim that `mdd` is the group's relation.

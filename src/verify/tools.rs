@@ -14,7 +14,7 @@ const COMPLETE: &str = "==========";
 /// What it prints if it has shown that there is none.
 const UNSATISFIABLE: &str = "=====UNSATISFIABLE=====";
 /// From this work on, evaluating takes longer than MiniZinc takes to check the model.
-const LONG_EVALUATION: usize = 15_000;
+const LONG_EVALUATION: usize = 30_000;
 
 pub(crate) struct Tools<'a> {
     minizinc: &'a MiniZinc<'a>,

@@ -13,9 +13,9 @@ mod sweep;
 
 use tracing::debug;
 
-use super::Orders;
 use super::place::{self, Side};
 use super::width::{BIT, Estimator};
+use super::{Orders, Proposal};
 use crate::engine::ColumnOrder;
 use crate::problem::terms::Listing;
 use crate::problem::{Problem, Var};
@@ -32,6 +32,8 @@ const MAX_PROPOSALS: usize = 2;
 /// second figure on, the sweeps are no longer tried.
 const WORTHWHILE_GAIN: f64 = 2.0;
 const DECISIVE_GAIN: f64 = 16.0;
+/// A sweep is trusted if argument order remembers this many times as many bits.
+const DECISIVE_NARROWING: i64 = 16;
 
 /// The constraint graph for one size of groups, with its hubs set apart.
 struct Analysis {
@@ -59,24 +61,32 @@ struct Candidate {
     width: i64,
 }
 
+/// What a local search goes on from.
+pub(super) struct Survey<'a> {
+    problem: &'a Problem,
+    estimator: Estimator<'a>,
+    analysis: Analysis,
+}
+
 /// Argument order is last, after any that look clearly better.
-pub(super) fn promising(problem: &Problem) -> Orders {
+pub(super) fn promising(problem: &Problem) -> Proposal<'_> {
     let arguments: ColumnOrder = (0..problem.columns.len()).collect();
     if arguments.len() <= 2 {
-        return Orders::new(vec![arguments]);
+        return Proposal::only(arguments);
     }
     let estimator = Estimator::new(problem);
-    let analyses: Vec<Analysis> = GROUP_SIZES
+    let mut analyses: Vec<Analysis> = GROUP_SIZES
         .into_iter()
         .filter_map(|size| Analysis::of(problem, estimator.listing(), size))
         .collect();
-    let mut list = swept(problem, &estimator, &analyses, &arguments);
-    list.push(arguments);
-    let mut orders = Orders::new(list);
-    if let Some(analysis) = analyses.last() {
-        improve(problem, &estimator, analysis, &mut orders);
-    }
-    orders
+    let mut orders = swept(problem, &estimator, &analyses, &arguments);
+    orders.list.push(arguments);
+    let survey = analyses.pop().map(|analysis| Survey {
+        problem,
+        estimator,
+        analysis,
+    });
+    Proposal { orders, survey }
 }
 
 /// The best of the sweeps that look clearly narrower than `arguments`, the narrowest first.
@@ -85,7 +95,7 @@ fn swept(
     estimator: &Estimator,
     analyses: &[Analysis],
     arguments: &[usize],
-) -> Vec<ColumnOrder> {
+) -> Orders {
     let mut candidates: Vec<Candidate> = Vec::new();
     for analysis in analyses {
         for sweep in sweep::ALL {
@@ -100,7 +110,7 @@ fn swept(
         }
     }
     if candidates.is_empty() {
-        return Vec::new();
+        return Orders::new(Vec::new());
     }
     let to_beat = width(problem, estimator, arguments);
     let clearly_less = (to_beat - 2 * BIT).min(to_beat * 3 / 4);
@@ -114,43 +124,50 @@ fn swept(
             to_beat / BIT
         );
     }
-    candidates
-        .into_iter()
-        .map(|candidate| candidate.order)
-        .collect()
+    let widths = Vec::from_iter(candidates.iter().map(|candidate| candidate.width));
+    Orders {
+        is_first_trusted: matches!(widths[..], [only] if only * DECISIVE_NARROWING <= to_beat),
+        list: Vec::from_iter(candidates.into_iter().map(|candidate| candidate.order)),
+    }
 }
 
-/// Puts an order from a local search in front of `orders`, if it finds a clearly narrower one.
-fn improve(problem: &Problem, estimator: &Estimator, analysis: &Analysis, orders: &mut Orders) {
-    let Some(network) = Network::of(&analysis.rest, &problem.domains) else {
-        return;
-    };
-    let known = Side::BOTH
-        .map(|side| network.arrangement(&place::sequence(problem, orders.favourite(), side)));
-    let to_beat = network.states(&known[0]).min(network.states(&known[1]));
-    let Some(found) = anneal::search(&network, known.to_vec(), to_beat) else {
-        return;
-    };
-    let gain = to_beat / network.states(&found);
-    let order = analysis.order(problem, &network.variables(&found));
-    // The graph does not see long sums, which the estimator does.
-    if gain < WORTHWHILE_GAIN
-        || orders.list.contains(&order)
-        || width(problem, estimator, &order) > width(problem, estimator, orders.favourite())
-    {
-        debug!("a local search found no clearly better order");
-        return;
+impl Survey<'_> {
+    /// `orders` behind one from a local search, if that finds a clearly narrower one.
+    pub fn improve(&self, orders: &Orders) -> Option<Orders> {
+        let Self {
+            problem,
+            estimator,
+            analysis,
+        } = self;
+        let network = Network::of(&analysis.rest, &problem.domains)?;
+        let known = Side::BOTH
+            .map(|side| network.arrangement(&place::sequence(problem, orders.favourite(), side)));
+        let to_beat = network.states(&known[0]).min(network.states(&known[1]));
+        let found = anneal::search(&network, known.to_vec(), to_beat)?;
+        let gain = to_beat / network.states(&found);
+        let order = analysis.order(problem, &network.variables(&found));
+        // The graph does not see long sums, which the estimator does.
+        if gain < WORTHWHILE_GAIN
+            || orders.list.contains(&order)
+            || width(problem, estimator, &order) > width(problem, estimator, orders.favourite())
+        {
+            debug!("a local search found no clearly better order");
+            return None;
+        }
+        debug!("a local search found an order with about {gain:.1e} times fewer states");
+        let (arguments, sweeps) = orders.list.split_last()?;
+        let most_sweeps = if gain >= DECISIVE_GAIN {
+            0
+        } else {
+            MAX_PROPOSALS - 1
+        };
+        let mut list = vec![order];
+        list.extend(sweeps.iter().take(most_sweeps).chain([arguments]).cloned());
+        Some(Orders {
+            list,
+            is_first_trusted: true,
+        })
     }
-    debug!("a local search found an order with about {gain:.1e} times fewer states");
-    orders.is_first_searched = true;
-    let arguments = orders.list.pop();
-    orders.list.truncate(if gain >= DECISIVE_GAIN {
-        0
-    } else {
-        MAX_PROPOSALS - 1
-    });
-    orders.list.insert(0, order);
-    orders.list.extend(arguments);
 }
 
 /// The order in which `sequence` has the columns' variables. It has them all.

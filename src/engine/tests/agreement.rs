@@ -10,9 +10,10 @@ use proptest::test_runner::{Config, RngSeed, TestRunner};
 
 use super::formula::{self, Formula};
 use crate::base::ranges::{INF, Ranges};
-use crate::engine::unfold::{Lookahead, Unfolding};
+use crate::engine::unfold::{Board, Lookahead, Unfolding};
 use crate::engine::{bdd, plan, prepare, sat};
 use crate::mdd::Mdd;
+use crate::mdd::algebra::Gauge;
 use crate::options::{Options, SatSolver};
 use crate::problem::terms::{Term, Terms, View};
 use crate::problem::{Problem, Var};
@@ -89,7 +90,9 @@ impl Case {
         for mut layout in plan::layouts(problem, &order, &budget).unwrap() {
             built.push(unfold(&mut layout, None));
             for max_listed in [0, 3, 1000] {
-                built.push(unfold(&mut layout, Some(max_listed)));
+                let board = Board::default();
+                built.push(unfold(&mut layout, Some((max_listed, board.clone()))));
+                built.push(shared(&mut layout, max_listed, &board));
             }
         }
         built.push(bdd::build(problem, &order, &budget).unwrap());
@@ -106,14 +109,38 @@ impl Case {
     }
 }
 
-fn unfold(layout: &mut Problem, max_listed: Option<usize>) -> Mdd {
+fn unfold(layout: &mut Problem, lookahead: Option<(usize, Board)>) -> Mdd {
     let mut unfolding = Unfolding::of(layout);
-    if let Some(max_listed) = max_listed {
-        let lookahead = Lookahead::new(layout, max_listed, Default::default()).unwrap();
+    if let Some((max_listed, board)) = lookahead {
+        let lookahead = Lookahead::new(layout, max_listed, Default::default(), board).unwrap();
         unfolding = unfolding.with_lookahead(lookahead);
     }
     let mut meter = Options::default().budget().meter();
     unfolding.run(&mut layout.terms, &mut meter).unwrap()
+}
+
+/// The union of two walks, each of which finds half of the paths on `board` taken by the other.
+fn shared(layout: &mut Problem, max_listed: usize, board: &Board) -> Mdd {
+    let [first, second] = board.dealt();
+    let first = unfold(layout, Some((max_listed, first)));
+    let second = unfold(layout, Some((2, second)));
+    let gauge = &mut Gauge::new(&Options::default().budget());
+    first.union(&second, gauge).unwrap()
+}
+
+#[test]
+fn walks_that_share_a_build_each_make_a_part() {
+    let case = Case {
+        domains: vec![Ranges::range(0, 3); 3],
+        columns: vec![0, 1, 2],
+        constraints: Vec::new(),
+    };
+    let mut layout = case.problem();
+    let board = Board::default();
+    let whole = unfold(&mut layout, Some((16, board.clone())));
+    let parts = board.dealt().map(|it| unfold(&mut layout, Some((16, it))));
+    assert_eq!(whole.count(), 64_u8.into());
+    assert!(parts.iter().any(|part| part.count() < whole.count()));
 }
 
 /// Runs `check` on `count` cases, or on `MDDC_SEEDS` of them. It has to return true for a fifth.

@@ -11,6 +11,8 @@ use crate::problem::Problem;
 
 /// The work of the first turn.
 const TURN: u64 = 250_000;
+/// A layout without rivals has turns only so that its progress can be seen.
+const LONE_TURN: u64 = 70_000;
 const SHORT_TURN: u64 = 5_000;
 /// The most promising layout's turns are this many times longer.
 const FAVOUR: u64 = 6;
@@ -39,9 +41,9 @@ impl Portfolio {
             }
         }
         Ok(Self {
+            turn: if attempts.len() == 1 { LONE_TURN } else { TURN },
             attempts,
             meter: budget.meter(),
-            turn: TURN,
             favourite_work: 0,
         })
     }

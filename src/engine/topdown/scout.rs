@@ -4,16 +4,17 @@
 //! to its own count, and the smaller count wins.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::thread::{Scope, ScopedJoinHandle};
 
 use tracing::debug;
 
 use super::Arrival;
+use super::crew::Crew;
 use crate::base::budget::{Budget, Meter, Stop, release_memory};
 use crate::base::threads;
 use crate::engine::plan;
-use crate::engine::unfold::{Lookahead, MAX_LISTED, Unfolding};
+use crate::engine::unfold::MAX_LISTED;
 use crate::problem::Problem;
 
 /// The portfolio's work before the two are compared, and how many times more nodes then make a
@@ -24,7 +25,7 @@ const LEAD: usize = 2;
 pub(super) struct Scout<'scope> {
     thread: ScopedJoinHandle<'scope, Option<Arrival>>,
     budget: Budget,
-    nodes: Arc<AtomicUsize>,
+    crew: Arc<Crew>,
     is_order_settled: Arc<AtomicBool>,
     /// The portfolio's work when the scout started. The scout's own count goes on from it.
     start: u64,
@@ -44,26 +45,28 @@ impl<'scope> Scout<'scope> {
         let rival = portfolio.budget().clone();
         let budget = rival.with_work_limit(u64::MAX);
         budget.add_work(start);
-        let nodes = Arc::<AtomicUsize>::default();
+        let crew = Arc::<Crew>::default();
         let is_order_settled = Arc::<AtomicBool>::default();
         let thread = threads::spawn(scope, {
             let budget = budget.clone();
-            let nodes = nodes.clone();
+            let crew = crew.clone();
+            let portfolios_thread = std::thread::current();
             let is_order_settled = is_order_settled.clone();
             move || {
-                let outcome = unfold(problem, order, nodes, &budget);
+                let outcome = unfold(problem, order, &crew, &budget);
                 match &outcome {
                     Ok(_) if is_order_settled.load(Relaxed) => rival.lower_work_limit(0),
                     Ok(arrival) => rival.lower_work_limit(arrival.work),
                     Err(_) => release_memory(),
                 }
+                portfolios_thread.unpark();
                 outcome.ok()
             }
         });
         Self {
             thread,
             budget,
-            nodes,
+            crew,
             is_order_settled,
             start,
             nodes_per_listing: MAX_LISTED * order.len(),
@@ -77,9 +80,16 @@ impl<'scope> Scout<'scope> {
 
     /// Whether it is still running, with far fewer nodes than the portfolio has built in `work`.
     pub fn is_far_behind(&self, nodes: usize, work: u64) -> bool {
-        let own = self.nodes.load(Relaxed);
+        let own = self.crew.nodes.load(Relaxed);
         let has_had_its_trial = work > TRIAL + 2 * self.start && !self.thread.is_finished();
         has_had_its_trial && nodes > LEAD * own + self.nodes_per_listing
+    }
+
+    /// Gives it the other cores if it is still running, with far more than `nodes`. It says whether
+    /// it has them. The scout's end wakes the portfolio's thread if that is parked.
+    pub fn reinforce_if_ahead(&self, nodes: usize) -> bool {
+        let is_ahead = self.crew.nodes.load(Relaxed) > LEAD * nodes;
+        is_ahead && !self.thread.is_finished() && self.crew.call_helpers()
     }
 
     pub fn stop_after(&self, work: u64) {
@@ -94,13 +104,11 @@ impl<'scope> Scout<'scope> {
 fn unfold(
     problem: &Problem,
     order: &[usize],
-    nodes: Arc<AtomicUsize>,
+    crew: &Crew,
     budget: &Budget,
 ) -> Result<Arrival, Stop> {
-    let mut layout = plan::layouts(problem, order, budget)?.swap_remove(0);
-    let lookahead = Lookahead::new(&mut layout, MAX_LISTED, nodes).ok_or(Stop::WorkSpent)?;
-    let mut unfolding = Unfolding::of(&mut layout).with_lookahead(lookahead);
-    let mdd = unfolding.run(&mut layout.terms, &mut budget.meter())?;
+    let layout = plan::layouts(problem, order, budget)?.swap_remove(0);
+    let mdd = crew.build(&layout, budget)?;
     let work = budget.work_done();
     debug!(work, "looking ahead finished");
     Ok(Arrival { mdd, work })

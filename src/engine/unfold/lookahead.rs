@@ -10,11 +10,13 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
+use super::share::{Action, Board, Share};
 use crate::base::budget::{Meter, Stop};
 use crate::base::ranges::Ranges;
 use crate::engine::search::{Mark, Prospect, Solver};
 use crate::mdd::Branch;
 use crate::mdd::builder::{Builder, Node};
+use crate::problem::interval::Interval;
 use crate::problem::{Problem, Var};
 
 /// A state with more tuples than this is unfolded, so that its children can merge with others.
@@ -34,6 +36,7 @@ pub(in crate::engine) struct Lookahead {
     tuples: FxHashMap<Node, usize>,
     /// How many nodes have been built, for another thread to read.
     progress: Arc<AtomicUsize>,
+    share: Share,
 }
 
 impl Lookahead {
@@ -42,6 +45,7 @@ impl Lookahead {
         layout: &mut Problem,
         max_listed: usize,
         progress: Arc<AtomicUsize>,
+        board: Board,
     ) -> Option<Self> {
         Some(Self {
             solver: Solver::new(layout)?,
@@ -50,6 +54,7 @@ impl Lookahead {
             is_crowded: layout.per_var(false),
             tuples: FxHashMap::from_iter([(Node::TERMINAL, 1)]),
             progress,
+            share: Share::new(board, &layout.domains.raw),
         })
     }
 
@@ -61,9 +66,16 @@ impl Lookahead {
         self.solver.undo(mark);
     }
 
-    /// Notes the value by which the walk goes down. The solver takes it only if the state is new.
-    pub(super) fn descend_by(&mut self, value: i64) {
-        self.last_value = value;
+    /// Notes the values by which the walk leaves the level `depth`. The solver takes one of them,
+    /// and only if the state below is new.
+    pub(super) fn descend(&mut self, depth: usize, values: Interval) {
+        self.last_value = values.0;
+        self.share.descend(depth, values);
+    }
+
+    /// How many states it has left to other walks.
+    pub(super) fn skips(&self) -> usize {
+        self.share.skips()
     }
 
     pub(super) fn values(&self, var: Var) -> Ranges {
@@ -85,10 +97,18 @@ impl Lookahead {
         if prospect == Prospect::Dead {
             return Ok(Some(Node::EMPTY));
         }
-        if self.is_crowded[var] {
-            return Ok(None);
+        let wish = if self.is_crowded[var] {
+            Action::Unfold
+        } else {
+            Action::List
+        };
+        match self.share.arrive(var.index(), wish) {
+            Action::Skip => return Ok(Some(Node::EMPTY)),
+            Action::Unfold => return Ok(None),
+            Action::List => {}
         }
         let Some(tuples) = self.solver.list(var, self.max_listed, meter)? else {
+            self.share.divide(var.index());
             let below = &mut self.is_crowded.raw[var.index()..];
             let count = 1 + below.len() / CROWDED_FRACTION;
             below[..count].fill(true);
@@ -98,6 +118,11 @@ impl Lookahead {
         let node = tuples.into_node(builder);
         self.tuples.insert(node, count);
         Ok(Some(node))
+    }
+
+    /// A node that lacks the tuples of other walks makes its level seem emptier than it is.
+    pub(super) fn assume_crowded(&mut self, var: Var) {
+        self.is_crowded[var] = true;
     }
 
     /// Learns from a state that was unfolded whether the level of `var` is still crowded.

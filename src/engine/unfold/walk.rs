@@ -1,9 +1,9 @@
 //! The depth-first walk over the states of an unfolding.
 
-use super::Unfolding;
 use super::part::Part;
 use super::state::{self, States};
 use super::successors::{Memory, Step};
+use super::{Lookahead, Unfolding};
 use crate::base::budget::{Meter, Stop};
 use crate::base::ranges::{INF, Ranges};
 use crate::mdd::Branch;
@@ -69,12 +69,25 @@ impl<'a> Walk<'a> {
         if let Some(known) = level.states.get(hash, state) {
             return Ok(known);
         }
+        let skips = self.skips();
         let node = self.solve(depth, state)?;
+        // Other walks have a part of this node, but only on the path that led here.
+        if self.skips() > skips {
+            return Ok(node);
+        }
         self.unfolding.levels[depth]
             .states
             .insert(hash, state, node);
         self.meter.tick(WORK_OF_STORING + state.len())?;
         Ok(node)
+    }
+
+    #[inline]
+    fn skips(&self) -> usize {
+        self.unfolding
+            .lookahead
+            .as_ref()
+            .map_or(0, Lookahead::skips)
     }
 
     /// The node for a state that is new, from the look-ahead if it can tell.
@@ -88,10 +101,21 @@ impl<'a> Walk<'a> {
         let var = unfolding.levels[depth].variable.var;
         let node = match lookahead.settle(var, &mut unfolding.builder, self.meter)? {
             Some(node) => node,
-            None => self.expand(depth, state)?,
+            None => self.expand_among_others(depth, state)?,
         };
         if let Some(lookahead) = &mut self.unfolding.lookahead {
             lookahead.undo(mark);
+        }
+        Ok(node)
+    }
+
+    fn expand_among_others(&mut self, depth: usize, state: &[Part]) -> Result<Node, Stop> {
+        let skips = self.skips();
+        let node = self.expand(depth, state)?;
+        if let Some(lookahead) = &mut self.unfolding.lookahead
+            && lookahead.skips() > skips
+        {
+            lookahead.assume_crowded(self.unfolding.levels[depth].variable.var);
         }
         Ok(node)
     }
@@ -188,7 +212,7 @@ impl<'a> Walk<'a> {
         let step = self.step(parts, (lo, hi), &mut child);
         self.count_step(parts)?;
         if let Some(lookahead) = &mut self.unfolding.lookahead {
-            lookahead.descend_by(lo);
+            lookahead.descend(parts.depth, (lo, hi));
         }
         let to = match step {
             Step::Ready => self.visit(parts.depth + 1, &child)?,
