@@ -30,6 +30,7 @@ use crate::source::Source;
 use crate::source::globals::Catalogue;
 use crate::source::load::Installation;
 use answer::Answer;
+use child::is_binary;
 use configuration::Solver;
 use library::Overrides;
 use message::tidy;
@@ -199,9 +200,10 @@ impl<'a> MiniZinc<'a> {
         Ok(inputs)
     }
 
-    /// Whether the user's flags may have MiniZinc read other files than its installation's.
-    fn has_users_folders(&self) -> bool {
-        !self.include_dirs.is_empty() || !self.reading_flags.is_empty()
+    /// Whether MiniZinc is sure to read its libraries from the folders that it names, and mddc to
+    /// find the same files there. A script may run it in a container, or in WebAssembly.
+    fn has_readable_libraries(&self) -> bool {
+        self.include_dirs.is_empty() && self.reading_flags.is_empty() && is_binary(self.program)
     }
 
     fn include_flags(&self) -> impl Iterator<Item = OsString> {

@@ -3,7 +3,7 @@
 
 use std::ffi::OsString;
 
-use tracing::info;
+use tracing::{debug, info};
 
 use super::{Failure, Library, MiniZinc, flattening_flags, flatzinc_in};
 use crate::base::budget::Budget;
@@ -20,8 +20,12 @@ impl MiniZinc<'_> {
         budget: &Budget,
     ) -> Result<String, Failure> {
         if let Some(narrowed) = self.with_fewer_globals(model, library, budget) {
+            debug!("including only the files of `{GLOBALS}` that the body can use");
             match self.compile_as_it_is(&narrowed, library, budget) {
-                Err(Failure::Rejected(_)) => info!("trying again with all of `{GLOBALS}`"),
+                // A file of the library may rely on one that only `globals.mzn` includes.
+                Err(Failure::Rejected(said)) if said.contains("type error") => {
+                    info!("trying again with all of `{GLOBALS}`");
+                }
                 outcome => return outcome,
             }
         }
@@ -30,9 +34,11 @@ impl MiniZinc<'_> {
 
     /// The first call reads the standard library, and the others wait for it.
     pub fn catalogue(&self, budget: &Budget) -> Option<&Catalogue> {
-        let read = || Catalogue::read(&self.standard_library(budget)?);
-        let is_usable = !self.has_users_folders();
-        is_usable.then(|| self.catalogue.get_or_init(read).as_ref())?
+        let read = || {
+            self.has_readable_libraries().then_some(())?;
+            Catalogue::read(&self.standard_library(budget)?)
+        };
+        self.catalogue.get_or_init(read).as_ref()
     }
 
     fn with_fewer_globals(&self, model: &str, library: Library, budget: &Budget) -> Option<String> {

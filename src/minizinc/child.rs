@@ -2,8 +2,10 @@
 //! stopping it stops all of it.
 
 use std::ffi::OsStr;
+use std::fs::File;
 use std::io::{self, Read};
 use std::os::unix::process::CommandExt;
+use std::path::Path;
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
@@ -27,6 +29,20 @@ pub(crate) fn cannot_start(command: &Command, error: &io::Error) -> Error {
         command.get_program().display()
     ))
     .of_kind(ErrorKind::MissingMiniZinc)
+}
+
+/// Whether `program`, which may be a name on the `PATH`, is there and is no script.
+pub(super) fn is_binary(program: &Path) -> bool {
+    let path = std::env::var_os("PATH").unwrap_or_default();
+    let found = match program.components().count() {
+        1 => std::env::split_paths(&path)
+            .map(|folder| folder.join(program))
+            .find(|file| file.is_file()),
+        _ => Some(program.to_owned()),
+    };
+    let mut start = [0; 2];
+    let file = found.and_then(|file| File::open(file).ok());
+    file.is_some_and(|mut file| file.read_exact(&mut start).is_ok()) && start != *b"#!"
 }
 
 /// A process that has been started. It is killed when this is dropped.

@@ -52,7 +52,7 @@ impl MiniZinc<'_> {
     /// Whether the solver is sure to have no `mdd` of any kind and to be no MIP solver, because its
     /// library has no word for either. That is several times faster to find than its [`Natives`].
     pub fn solver_lacks_diagrams(&self, budget: &Budget) -> bool {
-        if self.solver_library.is_some() || self.has_users_folders() {
+        if self.solver_library.is_some() || !self.has_readable_libraries() {
             return false;
         }
         let solver = Solver::certainly_named(self, self.solver, budget);

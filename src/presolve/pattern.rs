@@ -16,7 +16,7 @@ use crate::relation::Column;
 use crate::subproblem::{ColumnSpec, Subproblem, Usage};
 
 /// The most that a value may be. Solvers compute in 32 bits, and a product then fits in 64.
-const MAX_MAGNITUDE: i64 = i32::MAX as i64;
+pub(super) const MAX_MAGNITUDE: i64 = i32::MAX as i64;
 /// How many items of an array go into a hash.
 const HASHED_ITEMS: usize = 32;
 /// Up to this many columns, those that an `all_different` keeps apart are kept apart here too.

@@ -107,12 +107,16 @@ fn tighten(network: Network, allowance: Allowance) -> Option<Tightened> {
     let mut all = cheap.clone();
     all.run(Reach::All);
     let is_whole = all.is_complete();
-    let outcome = if is_whole { all } else { cheap }.finish();
-    let mut network = match is_whole {
-        true => outcome.core,
-        false if allowance.takes_shifting => shift::shift(outcome.core, allowance.work)?,
-        false => return None,
+    let outcome = if is_whole {
+        all.finish()
+    } else if allowance.takes_shifting {
+        let mut outcome = cheap.finish();
+        outcome.core = shift::shift(outcome.core, allowance.work)?;
+        outcome
+    } else {
+        return None;
     };
+    let mut network = outcome.core;
     network.factors.extend(outcome.settled);
     Some(Tightened {
         network,

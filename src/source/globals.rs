@@ -46,11 +46,12 @@ impl Catalogue {
         let mut unread = Vec::from(IMPLICIT.map(str::to_owned));
         unread.push(GLOBALS.to_owned());
         while let Some(name) = unread.pop() {
-            if !entries.contains_key(&name) {
-                let entry = Entry::read(&folder.join(&name))?;
-                unread.extend_from_slice(&entry.includes);
-                entries.insert(name, entry);
+            if entries.contains_key(&name) {
+                continue;
             }
+            let entry = Entry::read(&folder.join(&name))?;
+            unread.extend_from_slice(&entry.includes);
+            entries.insert(name, entry);
         }
         Some(Self(entries))
     }

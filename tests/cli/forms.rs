@@ -109,6 +109,33 @@ fn auto_goes_by_size() {
     assert_eq!(chosen_form(&folder, 30), "regular");
 }
 
+const NATIVE_MDD: &str = "
+    predicate own_mdd(array[int] of var int: x, array[int] of int: to);
+    predicate fzn_mdd(array[int] of var int: x, int: N, array[int] of int: level, int: E,
+        array[int] of int: from, array[int] of set of int: label, array[int] of int: to) =
+      own_mdd(x, to);";
+
+#[test]
+fn the_solver_is_asked_about_mdd_only_if_its_library_mentions_one() {
+    let folder = Folder::with(NEAR);
+    let run = folder.try_compile("model.mzn --emit=mdd -v").ok();
+    assert_lacks(&run.stderr, "the solver `gecodenative` has");
+
+    let folder = Folder::with(NEAR).with_library("fzn_mdd", NATIVE_MDD);
+    folder.compile("model.mzn --emit=mdd");
+    assert_eq!(constraints(&folder.flatzinc(), "own_mdd"), 3);
+}
+
+#[test]
+fn a_broken_library_is_an_error_whatever_the_form() {
+    let folder = Folder::with(NEAR).with_library("redefinitions", "no syntax;");
+    for form in ["table", "mdd", "auto"] {
+        let run = folder.try_compile(&format!("model.mzn --emit={form}"));
+        assert_ne!(run.code, Some(0), "{form}");
+        assert_has(&run.stderr, "cannot use the solver `own`");
+    }
+}
+
 #[test]
 fn auto_goes_by_what_the_solvers_library_has() {
     let mut folder = Folder::with(SUM);
@@ -116,12 +143,7 @@ fn auto_goes_by_what_the_solvers_library_has() {
     use_library(&mut folder, "bare");
     assert_eq!(chosen_form(&folder, 30), "mdd");
 
-    let native = "
-        predicate own_mdd(array[int] of var int: x, array[int] of int: to);
-        predicate fzn_mdd(array[int] of var int: x, int: N, array[int] of int: level, int: E,
-            array[int] of int: from, array[int] of set of int: label, array[int] of int: to) =
-          own_mdd(x, to);";
-    folder.write("solvers/native/fzn_mdd.mzn", native);
+    folder.write("solvers/native/fzn_mdd.mzn", NATIVE_MDD);
     use_library(&mut folder, "native");
     assert_eq!(chosen_form(&folder, 30), "mdd");
     assert_eq!(constraints(&folder.flatzinc(), "own_mdd"), 2);

@@ -14,6 +14,7 @@ mod floats;
 mod forms;
 mod functions;
 mod generated;
+mod globals;
 mod graphs;
 mod harness;
 mod inspect;

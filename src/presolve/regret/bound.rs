@@ -92,8 +92,8 @@ impl Draft {
     pub fn cells(&self, dialect: &Dialect) -> usize {
         let cells = self.factors.iter().map(Factor::size);
         // A solver that learns makes a literal for each value between a column's bounds.
-        let literals = self.factors.iter().filter(|_| dialect.learns).map(spans);
-        cells.chain(literals).sum()
+        let with_literals = self.factors.iter().filter(|_| dialect.learns);
+        cells.chain(with_literals.map(literals)).sum()
     }
 
     /// Whether its invariant holds for one solution.
@@ -121,14 +121,14 @@ impl Draft {
 }
 
 /// The number of values between the bounds of each column, and up to the greatest cost.
-fn spans(factor: &Factor) -> usize {
-    let mut spans = factor.costs.iter().copied().max().unwrap_or(0) as usize;
+fn literals(factor: &Factor) -> usize {
+    let mut literals = factor.costs.iter().copied().max().unwrap_or(0) as usize;
     for column in 0..factor.vars.len() {
         let lo = factor.column(column).min().unwrap_or(0);
         let hi = factor.column(column).max().unwrap_or(0);
-        spans += hi.abs_diff(lo) as usize;
+        literals += hi.abs_diff(lo) as usize;
     }
-    spans
+    literals
 }
 
 fn rounded_down(regret: i64) -> i64 {

@@ -11,7 +11,7 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 
-use super::factor::Factor;
+use super::factor::{Factor, take_least};
 use super::network::{MAX_ROWS, Network};
 use crate::flatzinc::FlatVar;
 
@@ -126,7 +126,7 @@ impl Elimination {
 
     fn enter(&mut self, mut factor: Factor) {
         if factor.vars.is_empty() {
-            self.floor += factor.take_least();
+            self.floor += take_least(&mut factor.costs);
             return;
         }
         for (column, &var) in factor.vars.iter().enumerate() {

@@ -95,15 +95,6 @@ impl Factor {
         charges.into_iter().min().unwrap_or(0)
     }
 
-    /// Takes the least cost off all costs, and returns it.
-    pub fn take_least(&mut self) -> i64 {
-        let least = self.costs.iter().copied().min().unwrap_or(0);
-        for cost in &mut self.costs {
-            *cost -= least;
-        }
-        least
-    }
-
     pub fn retain_rows(&mut self, keeps: impl Fn(&[i32]) -> bool) {
         let mut kept = Self::empty(self.vars.clone());
         for index in (0..self.rows()).filter(|&index| keeps(self.row(index))) {
@@ -177,4 +168,13 @@ impl Factor {
         }
         Groups { keys, of_row }
     }
+}
+
+/// Takes the least of `costs` off them all, and returns it.
+pub(super) fn take_least(costs: &mut [i64]) -> i64 {
+    let least = costs.iter().copied().min().unwrap_or(0);
+    for cost in costs {
+        *cost -= least;
+    }
+    least
 }

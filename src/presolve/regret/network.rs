@@ -1,6 +1,6 @@
 //! Tables with costs, which together stand for the objective.
 
-use super::factor::Factor;
+use super::factor::{Factor, take_least};
 
 /// Costs count in this part of a unit of the objective, so that they can be shared out evenly.
 pub(super) const PRECISION: i64 = 1 << 10;
@@ -19,7 +19,7 @@ impl Network {
     /// Moves the least cost of each factor into the floor.
     pub fn raise_floor(&mut self) {
         for factor in &mut self.factors {
-            self.floor += factor.take_least();
+            self.floor += take_least(&mut factor.costs);
         }
     }
 }

@@ -8,7 +8,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::factor::Factor;
+use super::factor::{Factor, take_least};
 use super::network::Network;
 use crate::flatzinc::FlatVar;
 
@@ -72,15 +72,6 @@ impl Hub {
         }
     }
 
-    /// Takes the least cost off all its costs, and returns it.
-    fn take_least(&mut self) -> i64 {
-        let least = self.costs.iter().copied().min().unwrap_or(0);
-        for cost in &mut self.costs {
-            *cost -= least;
-        }
-        least
-    }
-
     /// Gives one of so many `parts` of its costs to each place that `gets` accepts.
     fn hand_out(&mut self, parts: usize, gets: impl Fn(&Place) -> bool, factors: &mut [Factor]) {
         let shares = Vec::from_iter(self.costs.iter().map(|cost| cost / parts.max(1) as i64));
@@ -95,7 +86,7 @@ impl Hub {
     /// Returns what the floor gains.
     fn visit(&mut self, direction: Direction, factors: &mut [Factor]) -> i64 {
         self.draw(factors);
-        let gain = self.take_least();
+        let gain = take_least(&mut self.costs);
         let earlier = self.places.iter().filter(|it| it.has_earlier).count();
         let later = self.places.iter().filter(|it| it.has_later).count();
         self.hand_out(earlier.max(later), |it| it.leads(direction), factors);

@@ -10,10 +10,9 @@ use super::objective::Objective;
 use crate::base::ranges::Ranges;
 use crate::flatzinc::FlatVar;
 use crate::presolve::graph::{ConstraintId, Graph};
+use crate::presolve::pattern::MAX_MAGNITUDE;
 use crate::presolve::solver::{Solver, Store};
 
-/// What solvers take a variable without bounds to lie within.
-const LIMIT: i64 = i32::MAX as i64;
 /// A sum of the objective with more addends is left until the end. It would be gone through again
 /// after each decision.
 const LONG_SUM: usize = 100;
@@ -61,7 +60,10 @@ pub(super) fn find(
     work: u64,
 ) -> Option<Witness> {
     let is_long = |id| graph.occurrences(id).len() > LONG_SUM && objective.sums.contains(&id);
-    let mut short = solver(graph, |id| !is_long(id))?;
+    let mut short = match objective.sums.iter().copied().any(is_long) {
+        true => Some(solver(graph, |id| !is_long(id))?),
+        false => None,
+    };
     let mut whole = solver(graph, |_| true)?;
     let mut diver = Diver::new(graph, objective, factors, work)?;
     whole.propagate_all(&mut diver.store).ok()?;
@@ -71,7 +73,7 @@ pub(super) fn find(
 
     let root = diver.store.mark();
     for _ in 0..MAX_DIVES {
-        match diver.dive(&mut short, &order) {
+        match diver.dive(short.as_mut().unwrap_or(&mut whole), &order) {
             Ok(()) => {
                 let solution = diver.complete(&mut whole)?;
                 return Some(Witness {
@@ -104,7 +106,8 @@ impl<'a> Diver<'a> {
         work: u64,
     ) -> Option<Self> {
         let vars = graph.document.flat.vars.iter();
-        let store = Store::new(vars.map(|var| var.domain.intersect(&[(-LIMIT, LIMIT)])));
+        let store =
+            Store::new(vars.map(|var| var.domain.intersect(&[(-MAX_MAGNITUDE, MAX_MAGNITUDE)])));
         let mut diver = Self {
             factors: FxHashMap::default(),
             objective,
