@@ -5,9 +5,12 @@ mod body;
 pub(crate) mod child;
 pub(crate) mod configuration;
 mod gate;
+mod gated;
 mod json;
 mod library;
 mod message;
+mod overrides;
+mod product;
 pub(crate) mod search;
 pub(crate) mod solver;
 mod standby;
@@ -30,17 +33,17 @@ use crate::source::Source;
 use crate::source::globals::Catalogue;
 use crate::source::load::Installation;
 use answer::Answer;
-use child::is_binary;
-use configuration::Solver;
-use library::Overrides;
+use child::{Running, is_binary};
+pub(crate) use library::Library;
 use message::tidy;
+use overrides::Overrides;
+use product::Product;
 use standby::Standbys;
 
 /// The solver that every MiniZinc has, and whose library is the standard one.
 const GENERIC_SOLVER: &str = "org.minizinc.mzn-fzn";
 /// What messages call the model that MiniZinc was given.
 pub(crate) const MODEL: &str = "mddc-model.mzn";
-const FLATZINC: &str = "flat.fzn";
 /// The flags that flatten a model to standard output.
 pub(crate) const COMPILE: &[&str] = &["-c", "--no-output-ozn", "--output-fzn-to-stdout"];
 /// Data has to be read whatever the limits on tabling are, so it gets at least these.
@@ -64,42 +67,9 @@ impl From<Error> for Failure {
     }
 }
 
-/// The library that a model is flattened with.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Library {
-    /// The standard library, under the overrides of `encodings/submodel/`.
-    Submodel,
-    /// The same, and then the solver's folder for the files that it lacks, such as `chuffed.mzn`.
-    SubmodelWithSolverFiles,
-    /// The solver's own under the same overrides, for a model that needs that solver.
-    SubmodelOnSolver,
-    /// The solver's own alone.
-    Solver,
-    /// The standard library alone.
-    Standard,
-    /// That, and then the solver's folder for the files that it lacks.
-    StandardWithSolverFiles,
-}
-
-impl Library {
-    /// Whether it has nothing of a solver's.
-    fn is_standard(self) -> bool {
-        self.without_overrides() == Self::Standard
-    }
-
-    /// The same library without anything of mddc's.
-    pub fn without_overrides(self) -> Self {
-        match self {
-            Self::Submodel => Self::Standard,
-            Self::SubmodelWithSolverFiles => Self::StandardWithSolverFiles,
-            Self::SubmodelOnSolver => Self::Solver,
-            plain => plain,
-        }
-    }
-}
-
 pub(crate) struct MiniZinc<'a> {
     program: &'a Path,
+    is_binary: bool,
     solver: Option<&'a str>,
     solver_library: Option<&'a OsStr>,
     reading_flags: &'a [OsString],
@@ -119,6 +89,7 @@ impl<'a> MiniZinc<'a> {
     pub fn new(options: &'a Options, include_dirs: &'a [PathBuf]) -> Self {
         Self {
             program: &options.minizinc,
+            is_binary: is_binary(&options.minizinc),
             solver: options.solver.as_deref(),
             solver_library: options.solver_library.as_deref(),
             reading_flags: &options.reading_flags,
@@ -145,9 +116,27 @@ impl<'a> MiniZinc<'a> {
         budget: &Budget,
     ) -> Result<String, Failure> {
         let scratch = Scratch::new()?;
+        let finish = |running: Running| running.finish(budget);
+        self.run_in(&scratch, model, library, flags, budget, &finish)
+    }
+
+    /// Starts it on a model in `scratch`, and has `finish` see it to its end.
+    fn run_in(
+        &self,
+        scratch: &Scratch,
+        model: &str,
+        library: Library,
+        flags: &[impl AsRef<OsStr>],
+        budget: &Budget,
+        finish: &dyn Fn(Running) -> Result<String, Failure>,
+    ) -> Result<String, Failure> {
         scratch.write(MODEL, model)?;
-        let inputs = self.inputs(&scratch, library, budget)?;
-        let run = |solver| child::capture(&mut self.command_for(solver, flags, &inputs), budget);
+        let inputs = self.inputs(scratch, library, budget)?;
+        let run = |solver| {
+            finish(Running::start(
+                &mut self.command_for(solver, flags, &inputs),
+            )?)
+        };
         let solver = match library {
             Library::SubmodelOnSolver | Library::Solver => self.solver,
             _ => Some(GENERIC_SOLVER),
@@ -160,7 +149,7 @@ impl<'a> MiniZinc<'a> {
             info!("this MiniZinc wants a solver named; trying again with its default");
             outcome = run(Some("default"));
         }
-        outcome.map_err(|failure| self.tidied(failure, &scratch))
+        outcome.map_err(|failure| self.tidied(failure, scratch))
     }
 
     /// A failure of a run in `scratch`, fit to be shown.
@@ -176,65 +165,6 @@ impl<'a> MiniZinc<'a> {
     fn overrides(&self) -> Result<&Overrides, Error> {
         let overrides = self.overrides.get_or_init(Overrides::install);
         overrides.as_ref().map_err(Error::clone)
-    }
-
-    /// The flags for the folders to search, and then the model in `scratch`.
-    fn inputs(
-        &self,
-        scratch: &Scratch,
-        library: Library,
-        budget: &Budget,
-    ) -> Result<Vec<OsString>, Error> {
-        let mut inputs = Vec::<OsString>::new();
-        if library != library.without_overrides() {
-            inputs.extend(["-I".into(), self.overrides()?.general().into()]);
-        }
-        inputs.extend(self.include_flags());
-        if library.without_overrides() == Library::StandardWithSolverFiles {
-            let flags = self
-                .solver_files
-                .get_or_init(|| self.solver_files_last(budget));
-            inputs.extend_from_slice(flags);
-        }
-        inputs.push(scratch.path().join(MODEL).into());
-        Ok(inputs)
-    }
-
-    /// Whether MiniZinc is sure to read its libraries from the folders that it names, and mddc to
-    /// find the same files there. A script may run it in a container, or in WebAssembly.
-    fn has_readable_libraries(&self) -> bool {
-        self.include_dirs.is_empty() && self.reading_flags.is_empty() && is_binary(self.program)
-    }
-
-    fn include_flags(&self) -> impl Iterator<Item = OsString> {
-        let folders = self.include_dirs.iter();
-        folders.flat_map(|folder| ["-I".into(), folder.into()])
-    }
-
-    /// The flags that have MiniZinc look into the solver's library, but after the standard one.
-    fn solver_files_last(&self, budget: &Budget) -> Vec<OsString> {
-        let Some(standard) = self.standard_library(budget) else {
-            return Vec::new();
-        };
-        let own = match self.solver_library {
-            Some(library) => Some(PathBuf::from(library)),
-            None => Solver::named(self, self.solver, budget)
-                .ok()
-                .and_then(|it| it.library()),
-        };
-        let own = own.and_then(|own| self.library_folder(own, budget));
-        let folders = std::iter::once(standard).chain(own);
-        folders
-            .map(|folder| format!("-I{}", folder.display()).into())
-            .collect()
-    }
-
-    /// Where a solver's `library` is. A bare name is that of a folder beside the standard library.
-    fn library_folder(&self, library: PathBuf, budget: &Budget) -> Option<PathBuf> {
-        match library.components().count() {
-            1 => Some(self.standard_library(budget)?.with_file_name(library)),
-            _ => Some(library),
-        }
     }
 
     fn command_for(
@@ -257,16 +187,40 @@ impl<'a> MiniZinc<'a> {
         command
     }
 
-    /// The FlatZinc text of a model. It comes by a file, as a model can print to standard output.
+    /// The FlatZinc text of a model.
     pub fn compile(
         &self,
         model: &str,
         library: Library,
         budget: &Budget,
     ) -> Result<String, Failure> {
+        self.compile_with(&[], model, library, budget)
+    }
+
+    fn compile_with(
+        &self,
+        flags: &[OsString],
+        model: &str,
+        library: Library,
+        budget: &Budget,
+    ) -> Result<String, Failure> {
         let scratch = Scratch::new()?;
-        self.run_model(model, library, &flattening_flags(&scratch), budget)?;
-        Ok(flatzinc_in(&scratch))
+        let product = Product::in_folder(&scratch);
+        let flags = [&product.flags(), flags].concat();
+        let finish = |running| self.await_product(running, &product, budget);
+        self.run_in(&scratch, model, library, &flags, budget, &finish)
+    }
+
+    /// The text of what `running` makes. A script is left to end, as it may have more to do.
+    fn await_product(
+        &self,
+        running: Running,
+        product: &Product,
+        budget: &Budget,
+    ) -> Result<String, Failure> {
+        let is_complete = || product.is_complete();
+        running.finish_early(self.is_binary.then_some(&is_complete), budget)?;
+        Ok(product.text())
     }
 
     /// Reads the user's files. MiniZinc is asked where its library is only if one of them could be
@@ -288,27 +242,6 @@ impl<'a> MiniZinc<'a> {
     pub fn folders(&self, budget: &Budget) -> Result<serde_json::Value, Error> {
         self.folders.get(self, budget)
     }
-
-    fn standard_library(&self, budget: &Budget) -> Option<PathBuf> {
-        let folders = self.folders(budget).ok()?;
-        Some(Path::new(folders["mznStdlibDir"].as_str()?).join("std"))
-    }
-}
-
-/// The flags that flatten a model to a file in `scratch`.
-fn flattening_flags(scratch: &Scratch) -> [OsString; 4] {
-    let path = scratch.path().join(FLATZINC);
-    [
-        "-c".into(),
-        "--no-output-ozn".into(),
-        "--fzn".into(),
-        path.into(),
-    ]
-}
-
-/// The text of that file. Without the file it is cut short at its start, which its reader says.
-fn flatzinc_in(scratch: &Scratch) -> String {
-    child::text(std::fs::read(scratch.path().join(FLATZINC)).unwrap_or_default())
 }
 
 /// Reads what MiniZinc wrote.

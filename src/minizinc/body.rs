@@ -5,10 +5,9 @@ use std::ffi::OsString;
 
 use tracing::{debug, info};
 
-use super::{Failure, Library, MiniZinc, flattening_flags, flatzinc_in};
+use super::{Failure, Library, MiniZinc};
 use crate::base::budget::Budget;
 use crate::base::error::Result;
-use crate::base::file::Scratch;
 use crate::source::globals::{Catalogue, GLOBALS};
 
 impl MiniZinc<'_> {
@@ -57,16 +56,13 @@ impl MiniZinc<'_> {
         if let Some(outcome) = self.compile_on_standby(model, library, budget) {
             return outcome;
         }
-        let scratch = Scratch::new()?;
-        self.run_model(model, library, &self.body_flags(&scratch, library)?, budget)?;
-        Ok(flatzinc_in(&scratch))
+        self.compile_with(&self.body_flags(library)?, model, library, budget)
     }
 
-    pub(super) fn body_flags(&self, scratch: &Scratch, library: Library) -> Result<Vec<OsString>> {
-        let mut flags = Vec::from(flattening_flags(scratch));
-        if library != library.without_overrides() {
-            flags.extend(["-I".into(), self.overrides()?.for_bodies().into()]);
+    pub(super) fn body_flags(&self, library: Library) -> Result<Vec<OsString>> {
+        if library == library.without_overrides() {
+            return Ok(Vec::new());
         }
-        Ok(flags)
+        Ok(vec!["-I".into(), self.overrides()?.for_bodies().into()])
     }
 }

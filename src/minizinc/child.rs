@@ -20,6 +20,11 @@ use crate::base::threads::join;
 
 /// How often the budget is looked at.
 const POLL: Duration = Duration::from_millis(10);
+/// How often a process is asked whether its work is done.
+const QUICK_POLL: Duration = Duration::from_millis(1);
+
+/// Tells that a process has done all that is wanted of it, though it has not ended.
+pub(super) type IsDone<'a> = &'a dyn Fn() -> bool;
 
 /// The error for a `minizinc` that could not be started.
 pub(crate) fn cannot_start(command: &Command, error: &io::Error) -> Error {
@@ -79,9 +84,18 @@ impl Running {
     }
 
     /// Its standard output, if it succeeds.
-    pub fn finish(mut self, budget: &Budget) -> Result<String, Failure> {
+    pub fn finish(self, budget: &Budget) -> Result<String, Failure> {
+        self.finish_early(None, budget)
+    }
+
+    /// The same, but it is killed and counts as a success once `is_done` says so.
+    pub fn finish_early(
+        mut self,
+        is_done: Option<IsDone<'_>>,
+        budget: &Budget,
+    ) -> Result<String, Failure> {
         let start = Instant::now();
-        let outcome = run(&mut self.child, budget);
+        let outcome = run(&mut self.child, is_done, budget);
         let seconds = start.elapsed().as_secs_f64();
         let verdict = verdict(&outcome);
         info!("ran `{}` in {seconds:.3} s: {verdict}", self.shown);
@@ -116,7 +130,7 @@ fn shown(command: &Command) -> String {
     words.join(" ")
 }
 
-fn run(child: &mut Child, budget: &Budget) -> Result<String, Failure> {
+fn run(child: &mut Child, is_done: Option<IsDone<'_>>, budget: &Budget) -> Result<String, Failure> {
     let stdout = child.stdout.take();
     let stderr = child.stderr.take();
     let group = child.id();
@@ -125,13 +139,12 @@ fn run(child: &mut Child, budget: &Budget) -> Result<String, Failure> {
         let stdout = scope.spawn(|| drain(stdout));
         let stderr = scope.spawn(|| drain(stderr));
         scope.spawn(move || sender.send(child.wait()));
-        let status = wait(&ended, group, budget);
+        let status = wait(&ended, group, is_done, budget);
         // This also ends any stray descendant that would hold the pipes open.
         signal_group(group, libc::SIGKILL);
-        let status = status?;
-        if status.success() {
+        let Some(status) = status?.filter(|status| !status.success()) else {
             return Ok(join(stdout));
-        }
+        };
         let message = join(stderr);
         if message.trim().is_empty() {
             return Err(Failure::Rejected(format!("MiniZinc ended with {status}")));
@@ -140,23 +153,31 @@ fn run(child: &mut Child, budget: &Budget) -> Result<String, Failure> {
     })
 }
 
-/// Waits until the process has `ended`, or the budget is spent.
+/// Waits until the process has `ended`, or the budget is spent. One that is done has no status.
 fn wait(
     ended: &Receiver<io::Result<ExitStatus>>,
     process: u32,
+    is_done: Option<IsDone<'_>>,
     budget: &Budget,
-) -> Result<ExitStatus, Failure> {
+) -> Result<Option<ExitStatus>, Failure> {
+    let pause = if is_done.is_some() { QUICK_POLL } else { POLL };
+    let mut checked = Instant::now();
     loop {
-        let status = match ended.recv_timeout(POLL) {
-            Ok(status) => status,
-            Err(RecvTimeoutError::Disconnected) => Err(io::ErrorKind::Other.into()),
-            Err(RecvTimeoutError::Timeout) => {
-                let resident = resident_bytes(process);
-                budget.check(resident).map_err(Failure::Stopped)?;
-                continue;
+        match ended.recv_timeout(pause) {
+            Ok(status) => return Ok(Some(status.map_err(Error::from)?)),
+            Err(RecvTimeoutError::Disconnected) => {
+                return Err(Error::from(io::Error::from(io::ErrorKind::Other)).into());
             }
-        };
-        return Ok(status.map_err(Error::from)?);
+            Err(RecvTimeoutError::Timeout) => {}
+        }
+        if is_done.is_some_and(|is_done| is_done()) {
+            return Ok(None);
+        }
+        if checked.elapsed() >= POLL {
+            checked = Instant::now();
+            let resident = resident_bytes(process);
+            budget.check(resident).map_err(Failure::Stopped)?;
+        }
     }
 }
 

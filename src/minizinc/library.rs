@@ -1,100 +1,110 @@
-//! The library that submodels are flattened with, embedded from `encodings/submodel/`.
+//! Which folders MiniZinc looks for included files in.
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use crate::base::error::Result;
+use super::configuration::Solver;
+use super::{MODEL, MiniZinc};
+use crate::base::budget::Budget;
+use crate::base::error::Error;
 use crate::base::file::Scratch;
 
-/// Each file's name with its text.
-macro_rules! embed {
-    ($($name:literal),* $(,)?) => {
-        [$(($name, include_str!(concat!("../../encodings/submodel/", $name)))),*]
-    };
+/// The library that a model is flattened with.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Library {
+    /// The standard library, under the overrides of `encodings/submodel/`.
+    Submodel,
+    /// The same, and then the solver's folder for the files that it lacks, such as `chuffed.mzn`.
+    SubmodelWithSolverFiles,
+    /// The solver's own under the same overrides, for a model that needs that solver.
+    SubmodelOnSolver,
+    /// The solver's own alone.
+    Solver,
+    /// The standard library alone.
+    Standard,
+    /// That, and then the solver's folder for the files that it lacks.
+    StandardWithSolverFiles,
 }
 
-/// Files of the standard library that are hidden by empty ones. What they define is defined in the
-/// embedded file for the same global, such as `fzn_tree_int.mzn` for all forms of `tree`.
-const COVERED: [&str; 20] = [
-    "fzn_circuit_reif",
-    "fzn_connected_reif",
-    "fzn_dpath_enum",
-    "fzn_dpath_enum_reif",
-    "fzn_dpath_int",
-    "fzn_dpath_int_reif",
-    "fzn_dtree_enum",
-    "fzn_dtree_enum_reif",
-    "fzn_dtree_int",
-    "fzn_dtree_int_reif",
-    "fzn_path_enum",
-    "fzn_path_enum_reif",
-    "fzn_path_int_reif",
-    "fzn_reachable_enum",
-    "fzn_reachable_enum_reif",
-    "fzn_reachable_int_reif",
-    "fzn_subcircuit_reif",
-    "fzn_tree_enum",
-    "fzn_tree_enum_reif",
-    "fzn_tree_int_reif",
-];
-
-/// The library, written out. All runs share it.
-pub(super) struct Overrides(Scratch);
-
-impl Overrides {
-    pub fn install() -> Result<Self> {
-        let scratch = Scratch::new()?;
-        write_files(&scratch)?;
-        Ok(Self(scratch))
+impl Library {
+    /// Whether it has nothing of a solver's.
+    pub(super) fn is_standard(self) -> bool {
+        self.without_overrides() == Self::Standard
     }
 
-    /// The folder that has the other two.
-    pub fn root(&self) -> &Path {
-        self.0.path()
-    }
-
-    /// The overrides for every model.
-    pub fn general(&self) -> PathBuf {
-        self.root().join("library")
-    }
-
-    /// Decompositions that suit the engines but are large. In a probe they would only cost time.
-    pub fn for_bodies(&self) -> PathBuf {
-        self.general().join("bodies")
+    /// The same library without anything of mddc's.
+    pub fn without_overrides(self) -> Self {
+        match self {
+            Self::Submodel => Self::Standard,
+            Self::SubmodelWithSolverFiles => Self::StandardWithSolverFiles,
+            Self::SubmodelOnSolver => Self::Solver,
+            plain => plain,
+        }
     }
 }
 
-fn write_files(scratch: &Scratch) -> Result<()> {
-    let files = embed![
-        "bodies/fzn_inverse.mzn",
-        "fzn_all_different_int.mzn",
-        "fzn_circuit.mzn",
-        "fzn_connected.mzn",
-        "fzn_if_then_else_bool.mzn",
-        "fzn_if_then_else_int.mzn",
-        "fzn_if_then_else_partiality.mzn",
-        "fzn_if_then_else_var_bool.mzn",
-        "fzn_if_then_else_var_int.mzn",
-        "fzn_path_int.mzn",
-        "fzn_reachable_int.mzn",
-        "fzn_regular.mzn",
-        "fzn_regular_reif.mzn",
-        "fzn_regular_set.mzn",
-        "fzn_regular_set_reif.mzn",
-        "fzn_sliding_sum.mzn",
-        "fzn_subcircuit.mzn",
-        "fzn_table_bool.mzn",
-        "fzn_table_bool_reif.mzn",
-        "fzn_table_int.mzn",
-        "fzn_table_int_reif.mzn",
-        "fzn_tree_int.mzn",
-        "mddc_graph.mzn",
-        "redefinitions-2.0.mzn",
-    ];
-    for (name, text) in files {
-        scratch.write(&format!("library/{name}"), text)?;
+impl MiniZinc<'_> {
+    /// The flags for the folders to search, and then the model in `scratch`.
+    pub(super) fn inputs(
+        &self,
+        scratch: &Scratch,
+        library: Library,
+        budget: &Budget,
+    ) -> Result<Vec<OsString>, Error> {
+        let mut inputs = Vec::<OsString>::new();
+        if library != library.without_overrides() {
+            inputs.extend(["-I".into(), self.overrides()?.general().into()]);
+        }
+        inputs.extend(self.include_flags());
+        if library.without_overrides() == Library::StandardWithSolverFiles {
+            let flags = self
+                .solver_files
+                .get_or_init(|| self.solver_files_last(budget));
+            inputs.extend_from_slice(flags);
+        }
+        inputs.push(scratch.path().join(MODEL).into());
+        Ok(inputs)
     }
-    for name in COVERED {
-        scratch.write(&format!("library/{name}.mzn"), "")?;
+
+    /// Whether MiniZinc is sure to read its libraries from the folders that it names, and mddc to
+    /// find the same files there. A script may run it in a container, or in WebAssembly.
+    pub(super) fn has_readable_libraries(&self) -> bool {
+        self.include_dirs.is_empty() && self.reading_flags.is_empty() && self.is_binary
     }
-    Ok(())
+
+    pub(super) fn include_flags(&self) -> impl Iterator<Item = OsString> {
+        let folders = self.include_dirs.iter();
+        folders.flat_map(|folder| ["-I".into(), folder.into()])
+    }
+
+    /// The flags that have MiniZinc look into the solver's library, but after the standard one.
+    fn solver_files_last(&self, budget: &Budget) -> Vec<OsString> {
+        let Some(standard) = self.standard_library(budget) else {
+            return Vec::new();
+        };
+        let own = match self.solver_library {
+            Some(library) => Some(PathBuf::from(library)),
+            None => Solver::named(self, self.solver, budget)
+                .ok()
+                .and_then(|it| it.library()),
+        };
+        let own = own.and_then(|own| self.library_folder(own, budget));
+        let folders = std::iter::once(standard).chain(own);
+        folders
+            .map(|folder| format!("-I{}", folder.display()).into())
+            .collect()
+    }
+
+    /// Where a solver's `library` is. A bare name is that of a folder beside the standard library.
+    pub(super) fn library_folder(&self, library: PathBuf, budget: &Budget) -> Option<PathBuf> {
+        match library.components().count() {
+            1 => Some(self.standard_library(budget)?.with_file_name(library)),
+            _ => Some(library),
+        }
+    }
+
+    pub(super) fn standard_library(&self, budget: &Budget) -> Option<PathBuf> {
+        let folders = self.folders(budget).ok()?;
+        Some(Path::new(folders["mznStdlibDir"].as_str()?).join("std"))
+    }
 }

@@ -1,13 +1,15 @@
 //! Runs an outside solver on FlatZinc that has only the standard constraints.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use super::configuration::Solver;
+use super::gated::Gated;
 use super::{Failure, MiniZinc, child};
 use crate::base::budget::Budget;
 use crate::base::file::Scratch;
 
+const INPUT: &str = "check.fzn";
 const GECODE: &str = "gecode";
 /// The solvers that follow a search annotation and can show that there is no solution.
 const SOLVERS: [&str; 2] = [GECODE, "chuffed"];
@@ -45,6 +47,19 @@ impl MiniZinc<'_> {
         budget: &Budget,
     ) -> Result<String, Failure> {
         let scratch = Scratch::new()?;
+        let mut command = self.search_command(searcher, goal, &scratch.write(INPUT, flatzinc)?);
+        child::capture(&mut command, budget).map_err(|failure| self.tidied(failure, &scratch))
+    }
+
+    /// Starts the solver, if it can. Loading it takes half of a short search.
+    pub fn start_search(&self, searcher: &Searcher, goal: Goal) -> Option<StartedSearch> {
+        let run = Gated::start(INPUT, |_, input| {
+            Some(self.search_command(searcher, goal, input))
+        })?;
+        Some(StartedSearch { run, goal })
+    }
+
+    fn search_command(&self, searcher: &Searcher, goal: Goal, input: &Path) -> Command {
         let mut command = match searcher {
             Searcher::Gecode(program) => Command::new(program),
             Searcher::Named(_) => self.command(),
@@ -59,8 +74,24 @@ impl MiniZinc<'_> {
         if goal != Goal::Any {
             command.arg("-a");
         }
-        command.arg(scratch.write("check.fzn", flatzinc)?);
-        child::capture(&mut command, budget).map_err(|failure| self.tidied(failure, &scratch))
+        command.arg(input);
+        command
+    }
+}
+
+/// A solver that waits for its FlatZinc.
+pub(crate) struct StartedSearch {
+    run: Gated,
+    pub goal: Goal,
+}
+
+impl StartedSearch {
+    /// What the solver prints, if it can still be used. If it fails, that may be due to the wait.
+    pub fn finish(self, flatzinc: &str, budget: &Budget) -> Option<Result<String, Failure>> {
+        let printed = self
+            .run
+            .release(flatzinc, |running, _| running.finish(budget));
+        printed.filter(|printed| !matches!(printed, Err(Failure::Rejected(_))))
     }
 }
 

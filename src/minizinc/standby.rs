@@ -1,18 +1,17 @@
 //! Starts MiniZinc before its model is known.
 //!
 //! More than half of a short run goes into loading the program and parsing its library, and the
-//! model is opened only after that. So the runs that are expected start on idle cores, and each
-//! waits at a [`Gate`]. It has the command line that it would have had otherwise.
+//! model is opened only after that. So the runs that are expected start on idle cores, and wait
+//! there, [`Gated`]. Each has the command line that it would have had otherwise.
 
 use std::collections::VecDeque;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use super::child::Running;
-use super::gate::Gate;
-use super::{Failure, GENERIC_SOLVER, Library, MODEL, MiniZinc, flatzinc_in};
+use super::gated::Gated;
+use super::product::Product;
+use super::{Failure, GENERIC_SOLVER, Library, MODEL, MiniZinc};
 use crate::base::budget::Budget;
-use crate::base::file::Scratch;
 use crate::base::threads::{cores, spawn};
 
 /// The most runs that stand by. With more to do, no core is idle anyway.
@@ -31,11 +30,8 @@ struct Queue {
     started: Vec<Standby>,
 }
 
-/// The fields are dropped in this order: the process goes before its files do.
 struct Standby {
-    running: Running,
-    gate: Gate,
-    scratch: Scratch,
+    run: Gated,
     library: Library,
 }
 
@@ -60,7 +56,7 @@ impl Queue {
     fn next_due(&mut self, cores: usize) -> Option<Library> {
         let mut loading = 0;
         for standby in &mut self.started {
-            loading += usize::from(!standby.gate.has_visitor() && !standby.running.has_ended());
+            loading += usize::from(standby.run.is_loading());
         }
         if loading + 1 >= cores {
             return None;
@@ -116,7 +112,7 @@ impl MiniZinc<'_> {
         let queue = self.standbys.queue();
         let started = queue.started.iter();
         started
-            .filter(|it| it.library == library && it.gate.has_visitor())
+            .filter(|it| it.library == library && it.run.is_ready())
             .count()
     }
 
@@ -128,29 +124,20 @@ impl MiniZinc<'_> {
         budget: &Budget,
     ) -> Option<Result<String, Failure>> {
         let standby = self.standbys.queue().take(library)?;
-        if !standby.gate.open(model) {
-            return None;
-        }
-        let scratch = &standby.scratch;
-        Some(match standby.running.finish(budget) {
-            Ok(_) => Ok(flatzinc_in(scratch)),
-            Err(failure) => Err(self.tidied(failure, scratch)),
+        standby.run.release(model, |running, scratch| {
+            let outcome = self.await_product(running, &Product::in_folder(scratch), budget);
+            outcome.map_err(|failure| self.tidied(failure, scratch))
         })
     }
 
-    /// What fails here fails again in the run itself, which reports it.
     fn standby(&self, library: Library, budget: &Budget) -> Option<Standby> {
-        let scratch = Scratch::new().ok()?;
-        let gate = Gate::close(&scratch.path().join(MODEL))?;
-        let inputs = self.inputs(&scratch, library, budget).ok()?;
-        let flags = self.body_flags(&scratch, library).ok()?;
-        let mut command = self.command_for(Some(GENERIC_SOLVER), &flags, &inputs);
-        Some(Standby {
-            running: Running::start(&mut command).ok()?,
-            gate,
-            scratch,
-            library,
-        })
+        let run = Gated::start(MODEL, |scratch, _| {
+            let inputs = self.inputs(scratch, library, budget).ok()?;
+            let mut flags = Product::in_folder(scratch).flags();
+            flags.extend(self.body_flags(library).ok()?);
+            Some(self.command_for(Some(GENERIC_SOLVER), &flags, &inputs))
+        })?;
+        Some(Standby { run, library })
     }
 }
 

@@ -20,6 +20,7 @@ use crate::minizinc::search::Goal;
 const BATCH_BYTES: usize = 1 << 20;
 /// The dead ends after which the search for one sample is given up.
 const MOST_FAILURES: u64 = 200_000;
+const SAMPLING: Goal = Goal::EachBetter(Some(MOST_FAILURES));
 /// A search takes more than twice as long for twice the rows, so more than these are shared out.
 const FEWEST_ROWS: usize = 100;
 
@@ -36,7 +37,7 @@ impl Checker<'_> {
             return HeadStart::default();
         }
         let slices = self.flatten(self.script.for_sample(), &cases);
-        _ = self.tools.searcher();
+        self.tools.expect_search(SAMPLING);
         HeadStart(cases.into_iter().zip(slices.unwrap_or_default()).collect())
     }
 
@@ -81,8 +82,9 @@ impl Checker<'_> {
     fn holding_in_parts(&self, slice: &Slice, exam: &Exam<'_>) -> Answers {
         let rows = &exam.trials.rows;
         let parts = rows.chunks(rows.len().div_ceil(cores()).max(FEWEST_ROWS));
-        let goal = Goal::EachBetter(Some(MOST_FAILURES));
-        let answers = parallel(parts, |rows| self.holding(slice, exam.claim, rows, goal));
+        let answers = parallel(parts, |rows| {
+            self.holding(slice, exam.claim, rows, SAMPLING)
+        });
         Ok(answers.into_iter().collect::<Result<Vec<_>, _>>()?.concat())
     }
 

@@ -1,12 +1,12 @@
 //! The outside programs that a check runs, within the budget of its predicate.
 
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use super::Voucher;
 use super::verdict::Doubt;
 use crate::base::budget::Budget;
-use crate::minizinc::search::{Goal, Searcher};
+use crate::minizinc::search::{Goal, Searcher, StartedSearch};
 use crate::minizinc::{Library, MiniZinc};
 
 /// What a solver prints after the last solution of a complete search.
@@ -20,6 +20,7 @@ pub(crate) struct Tools<'a> {
     minizinc: &'a MiniZinc<'a>,
     pub(super) budget: &'a Budget,
     searcher: OnceLock<Option<Searcher>>,
+    started: Mutex<Option<StartedSearch>>,
     has_second_lane: AtomicBool,
 }
 
@@ -32,6 +33,7 @@ impl<'a> Tools<'a> {
             minizinc,
             budget,
             searcher: OnceLock::new(),
+            started: Mutex::default(),
             has_second_lane: AtomicBool::new(false),
         }
     }
@@ -79,9 +81,26 @@ impl<'a> Tools<'a> {
         searcher.as_ref().ok_or(Doubt::NoSolver)
     }
 
+    /// Gets a solver ready for a call of [`solve`](Self::solve).
+    pub(super) fn expect_search(&self, goal: Goal) {
+        if let Ok(searcher @ Searcher::Gecode(_)) = self.searcher() {
+            *self.started() = self.minizinc.start_search(searcher, goal);
+        }
+    }
+
+    fn started(&self) -> MutexGuard<'_, Option<StartedSearch>> {
+        self.started.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
     pub(super) fn solve(&self, flatzinc: &str, goal: Goal) -> Result<Printed, Doubt> {
+        let Self {
+            minizinc, budget, ..
+        } = self;
         let searcher = self.searcher()?;
-        let printed = self.minizinc.search(searcher, flatzinc, goal, self.budget);
+        let started = self.started().take_if(|started| started.goal == goal);
+        let printed = started
+            .and_then(|started| started.finish(flatzinc, budget))
+            .unwrap_or_else(|| minizinc.search(searcher, flatzinc, goal, budget));
         printed.map(Printed).map_err(Doubt::of_solver)
     }
 }
