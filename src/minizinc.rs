@@ -51,6 +51,11 @@ const TIME_FOR_DATA: Duration = Duration::from_secs(600);
 const MEMORY_FOR_DATA: u64 = 4 << 30;
 /// About the memory that reading FlatZinc takes for each byte of its text.
 const BYTES_PER_CHARACTER: usize = 3;
+/// MiniZinc makes many small allocations. With large pages and larger caches, the GNU C library
+/// takes 5 to 15% off its time. Other systems ignore the variable.
+const ALLOCATOR_VARIABLE: &str = "GLIBC_TUNABLES";
+const ALLOCATOR_SETTINGS: &str = "glibc.malloc.hugetlb=1:glibc.malloc.top_pad=8388608:\
+                                  glibc.malloc.mmap_threshold=8388608:glibc.malloc.tcache_count=500";
 
 /// Why a run of MiniZinc gave no result.
 pub(crate) enum Failure {
@@ -133,9 +138,8 @@ impl<'a> MiniZinc<'a> {
         scratch.write(MODEL, model)?;
         let inputs = self.inputs(scratch, library, budget)?;
         let run = |solver| {
-            finish(Running::start(
-                &mut self.command_for(solver, flags, &inputs),
-            )?)
+            let mut command = self.command_for(solver, flags, &inputs);
+            finish(Running::start(&mut command)?)
         };
         let solver = match library {
             Library::SubmodelOnSolver | Library::Solver => self.solver,
@@ -174,6 +178,9 @@ impl<'a> MiniZinc<'a> {
         inputs: &[OsString],
     ) -> Command {
         let mut command = self.command();
+        if std::env::var_os(ALLOCATOR_VARIABLE).is_none() {
+            command.env(ALLOCATOR_VARIABLE, ALLOCATOR_SETTINGS);
+        }
         command.args(flags);
         if let Some(solver) = solver {
             command.args(["--solver", solver]);

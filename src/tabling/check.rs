@@ -4,6 +4,7 @@ use tracing::info;
 
 use super::Pipeline;
 use super::desk::Inbox;
+use crate::base::threads::{join, spawn};
 use crate::front::call_group::{CallGroup, Outcome};
 use crate::front::predicate::Predicate;
 use crate::options::Verify;
@@ -30,6 +31,22 @@ impl<T> Pipeline<'_, T> {
         Some(Script::new(self.front, predicate, groups, probed))
     }
 
+    /// What the check can do while the diagrams are made.
+    fn head_start(
+        &self,
+        predicate: &Predicate,
+        groups: &[CallGroup],
+        tools: &Tools<'_>,
+    ) -> HeadStart {
+        // Otherwise the submodels may yet take top-level variables out of the groups.
+        let are_final = groups.len() == 1 || predicate.reads().is_empty();
+        let script = are_final.then(|| self.script(predicate, &Vec::from_iter(groups), groups));
+        match &script.flatten() {
+            Some(script) => Checker { script, tools }.head_start(),
+            None => HeadStart::default(),
+        }
+    }
+
     /// Checks the diagrams that come to `inbox`, beside the jobs that make them. It gives each
     /// verdict with its group's position.
     pub(super) fn check(
@@ -39,14 +56,15 @@ impl<T> Pipeline<'_, T> {
         inbox: Inbox,
         tools: &Tools<'_>,
     ) -> Vec<(usize, Verdict)> {
-        // Otherwise the submodels may yet take top-level variables out of the groups.
-        let are_final = groups.len() == 1 || predicate.reads().is_empty();
-        let early = are_final.then(|| self.script(predicate, &Vec::from_iter(groups), groups));
-        let head_start = match &early.flatten() {
-            Some(script) => Checker { script, tools }.head_start(),
-            None => HeadStart::default(),
-        };
-        let Some((script, claims)) = inbox.collect() else {
+        let (handed, head_start) = std::thread::scope(|scope| {
+            let head_start = spawn(scope, || self.head_start(predicate, groups, tools));
+            let handed = inbox.collect();
+            if handed.is_none() {
+                tools.cancel();
+            }
+            (handed, join(head_start))
+        });
+        let Some((script, claims)) = handed else {
             return Vec::new();
         };
         let options = self.pool.options;

@@ -40,7 +40,7 @@ impl<T: Send> Pipeline<'_, T> {
             let outcomes = self.build(predicate, groups, outbox, tools, budget);
             let mut all = outcomes.iter().flatten();
             if !all.any(|outcome| outcome.result.is_ok()) {
-                checking.cancel();
+                tools.cancel();
             }
             Ok(Checked::new(predicate, outcomes?, join(verdicts)))
         })

@@ -38,6 +38,11 @@ impl<'a> Tools<'a> {
         }
     }
 
+    /// Ends the runs in hand and all later ones. The budget has to be one of the check's own.
+    pub fn cancel(&self) {
+        self.budget.cancel();
+    }
+
     /// Gets a second MiniZinc ready, if evaluating the bodies of `vouchers` will take long.
     pub fn prepare_for(&self, vouchers: &[Voucher]) {
         let work: usize = vouchers.iter().map(Voucher::work_of_evaluation).sum();
