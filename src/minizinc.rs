@@ -54,8 +54,10 @@ const BYTES_PER_CHARACTER: usize = 3;
 /// MiniZinc makes many small allocations. With large pages and larger caches, the GNU C library
 /// takes 5 to 15% off its time. Other systems ignore the variable.
 const ALLOCATOR_VARIABLE: &str = "GLIBC_TUNABLES";
-const ALLOCATOR_SETTINGS: &str = "glibc.malloc.hugetlb=1:glibc.malloc.top_pad=8388608:\
-                                  glibc.malloc.mmap_threshold=8388608:glibc.malloc.tcache_count=500";
+const ALLOCATOR_SETTINGS: &str = concat!(
+    "glibc.malloc.hugetlb=1:glibc.malloc.top_pad=8388608:",
+    "glibc.malloc.mmap_threshold=8388608:glibc.malloc.tcache_count=500"
+);
 
 /// Why a run of MiniZinc gave no result.
 pub(crate) enum Failure {
