@@ -7,3 +7,4 @@ pub(crate) mod file;
 pub(crate) mod interner;
 pub(crate) mod ranges;
 pub(crate) mod threads;
+pub(crate) mod twin;

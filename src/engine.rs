@@ -34,6 +34,9 @@ pub(crate) fn build(
 ) -> Result<(Mdd, Engine), Stop> {
     let problem = plan::with_carries(prepare(problem, budget)?);
     let proposal = Proposal::new(&problem, &options.order)?;
+    if proposal.is_final() {
+        return build_in(&problem, proposal.orders, options, budget);
+    }
     // A local search seldom finds a better order, so the build does not wait for it.
     let meanwhile = budget.cancellable();
     let (built, improved) = std::thread::scope(|scope| {

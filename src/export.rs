@@ -5,6 +5,7 @@ use std::path::Path;
 use crate::base::budget::Stop;
 use crate::base::error::{Error, ErrorKind, Result, counted};
 use crate::base::ranges::Ranges;
+use crate::base::twin::twinned;
 use crate::emit::choose::{Choice, Chooser, Demand, Refusal, TakenNames};
 use crate::emit::include::include_file;
 use crate::minizinc::solver::Natives;
@@ -100,7 +101,7 @@ fn check_name(name: &str, minizinc: &MiniZinc<'_>, options: &Options) -> Result<
             "start it with a letter, and use letters, digits and `_`",
         ));
     }
-    if name.ends_with("_reif") || name.ends_with("_imp") {
+    if twinned(name).is_some() {
         return Err(unfit_name(
             name,
             "MiniZinc gives that ending a meaning, so leave it off",

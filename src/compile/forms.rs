@@ -19,8 +19,8 @@ pub(super) struct Forms<'a> {
     taken: TakenNames,
     /// Whether the solver has a say in the forms.
     heeds_solver: bool,
-    /// Whether no form depends on what only asking about the solver would tell.
-    is_plain: OnceLock<bool>,
+    /// What is assumed, if no form depends on what only asking about the solver would tell.
+    assumed: OnceLock<Option<Natives>>,
     natives: OnceLock<Result<Natives>>,
 }
 
@@ -32,7 +32,7 @@ impl<'a> Forms<'a> {
             front,
             taken: taken_names(front.source),
             heeds_solver: options.solver.is_some() || (depends_on_solver && !predicates.is_empty()),
-            is_plain: OnceLock::new(),
+            assumed: OnceLock::new(),
             natives: OnceLock::new(),
         }
     }
@@ -40,10 +40,10 @@ impl<'a> Forms<'a> {
     /// What the solver has natively, as far as a form depends on it. The first call finds out, and
     /// the others wait for it.
     pub fn natives(&self) -> Result<&Natives> {
-        if *self.is_plain.get_or_init(|| self.needs_no_question()) {
-            Ok(&Natives::NONE)
-        } else {
-            self.ask()
+        let assume = || self.needs_no_question().then(Natives::default);
+        match self.assumed.get_or_init(assume) {
+            Some(natives) => Ok(natives),
+            None => self.ask(),
         }
     }
 

@@ -64,6 +64,11 @@ impl<'a> Proposal<'a> {
         }
     }
 
+    /// Whether there is nothing to search for.
+    pub fn is_final(&self) -> bool {
+        self.survey.is_none()
+    }
+
     /// Better orders, if a local search finds any. It can take longer than a small build.
     pub fn improved(&self) -> Option<Orders> {
         self.survey.as_ref()?.improve(&self.orders)

@@ -4,6 +4,7 @@
 
 use super::{Constraint, Expr, FlatVar};
 use crate::base::ranges::{INF, Ranges};
+use crate::base::twin;
 
 /// What the names of a solver's own globals start with.
 const SOLVER_PREFIXES: [&str; 4] = ["mddc_", "fzn_", "gecode_", "chuffed_"];
@@ -173,7 +174,7 @@ pub(crate) struct Meaning<'a> {
 impl<'a> Meaning<'a> {
     pub fn of(constraint: &'a Constraint) -> Option<Self> {
         let name = without_solver_prefix(&constraint.name);
-        let stem = name.strip_suffix("_reif").or(name.strip_suffix("_imp"));
+        let stem = twin::twinned(name);
         let (kind, arity) = Kind::named(stem.unwrap_or(name))?;
         let (args, rest) = constraint.args.split_at_checked(arity)?;
         // `array_bool_and(xs, r)` and its like are reified without saying so.

@@ -60,7 +60,7 @@ impl MiniZinc<'_> {
     }
 
     pub(super) fn body_flags(&self, library: Library) -> Result<Vec<OsString>> {
-        if library == library.without_overrides() {
+        if !library.has_overrides() {
             return Ok(Vec::new());
         }
         Ok(vec!["-I".into(), self.overrides()?.for_bodies().into()])

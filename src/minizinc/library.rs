@@ -32,6 +32,10 @@ impl Library {
         self.without_overrides() == Self::Standard
     }
 
+    pub(super) fn has_overrides(self) -> bool {
+        self != self.without_overrides()
+    }
+
     /// The same library without anything of mddc's.
     pub fn without_overrides(self) -> Self {
         match self {
@@ -52,7 +56,7 @@ impl MiniZinc<'_> {
         budget: &Budget,
     ) -> Result<Vec<OsString>, Error> {
         let mut inputs = Vec::<OsString>::new();
-        if library != library.without_overrides() {
+        if library.has_overrides() {
             inputs.extend(["-I".into(), self.overrides()?.general().into()]);
         }
         inputs.extend(self.include_flags());

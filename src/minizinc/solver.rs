@@ -18,7 +18,7 @@ const LEARNING_PREFIXES: [&str; 5] = ["chuffed_", "ortools_", "huub_", "pumpkin_
 /// library.
 const WORDS_OF_DIAGRAMS: [&str; 4] = ["mdd", "int_ne_reif", "../", "\"/"];
 
-/// The names of the solver's own constraints for the globals that it has.
+/// The names of the solver's own constraints for the globals that it has. By default it has none.
 #[derive(Clone, Default)]
 pub(crate) struct Natives {
     pub table: Option<String>,
@@ -63,16 +63,6 @@ impl MiniZinc<'_> {
 }
 
 impl Natives {
-    /// Those of a solver that has only the standard library.
-    pub const NONE: Self = Self {
-        table: None,
-        regular: None,
-        mdd: None,
-        cost_regular: None,
-        cost_mdd: None,
-        is_mip: false,
-    };
-
     /// Whether it learns clauses, as far as the names of its constraints tell.
     pub fn learns(&self) -> bool {
         let mut names = [&self.table, &self.regular].into_iter().flatten();

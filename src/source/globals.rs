@@ -13,6 +13,7 @@ use super::item::{ItemKind, items};
 use super::render::{Change, splice};
 use super::token::{Kind, unquote};
 use super::{File, FileId, Role};
+use crate::base::twin::stem;
 
 pub(crate) const GLOBALS: &str = "globals.mzn";
 /// What MiniZinc includes in every model.
@@ -140,12 +141,6 @@ impl<'a> Selection<'a> {
         let mut defined = entry.defines.iter();
         entry.is_indispensable || defined.any(|name| self.names.contains(name.as_str()))
     }
-}
-
-/// The name that a call has to have for MiniZinc to choose the function `name`.
-fn stem(name: &str) -> &str {
-    let stem = name.strip_suffix("_reif").or(name.strip_suffix("_imp"));
-    stem.unwrap_or(name)
 }
 
 #[cfg(test)]

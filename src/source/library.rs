@@ -4,6 +4,8 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashSet;
 
+use crate::base::twin::stem;
+
 /// The functions whose result follows from the values and the types of their arguments.
 static PURE: LazyLock<FxHashSet<&str>> = LazyLock::new(|| {
     include_str!("library/pure.txt")
@@ -36,8 +38,7 @@ pub(crate) fn is_keyword(name: &str) -> bool {
 
 /// Whether the library has a function of this name that needs nothing but its arguments.
 pub(crate) fn is_pure(name: &str) -> bool {
-    let stem = name.strip_suffix("_reif").or(name.strip_suffix("_imp"));
-    PURE.contains(stem.unwrap_or(name)) || name.starts_with("fzn_")
+    PURE.contains(stem(name)) || name.starts_with("fzn_")
 }
 
 /// Whether MiniZinc can call a function of this name from a body that does not name it.

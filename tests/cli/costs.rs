@@ -99,12 +99,7 @@ fn a_solvers_own_propagator_gets_the_diagram() {
 fn a_mip_solver_gets_a_flow() {
     let model = with_predicate("var int: t; constraint p(t, x);");
     let mut folder = Folder::with(&model);
-    let configuration = json!({
-        "id": "test.mip", "name": "mip", "version": "1",
-        "executable": "fzn-gecode", "mznlib": "-Glinear",
-    });
-    folder.write("solvers/mip.msc", configuration.to_string());
-    folder.solver = "mip";
+    folder.configure_gecode("-Glinear", &[]);
     assert_eq!(folder.compile("model.mzn")[0]["emit"], "cost_mdd");
     assert_has(&folder.read("out.mzn"), "flow[a]");
     folder.solver = "gecodenative";

@@ -1,6 +1,6 @@
 //! What reaches the solver in each form, and how `auto` chooses.
 
-use serde_json::{Value, json};
+use serde_json::Value;
 
 use crate::harness::{Folder, NEAR, assert_has, assert_lacks, case, constraints, text_of};
 
@@ -87,16 +87,6 @@ fn the_decomposition_of_a_diagram_is_domain_consistent() {
     assert_lacks(&original.ok().stdout, "failures=0");
 }
 
-/// Changes to Gecode under `library`, which is a subfolder of `solvers/` or one of MiniZinc's own.
-fn use_library(folder: &mut Folder, library: &str) {
-    let configuration = json!({
-        "id": "test.own", "name": "own", "version": "1",
-        "mznlib": library, "executable": "fzn-gecode", "stdFlags": ["-a"],
-    });
-    folder.write("solvers/own.msc", configuration.to_string());
-    folder.solver = "own";
-}
-
 /// The form that `auto` chooses for `SUM` over so many variables.
 fn chosen_form(folder: &Folder, length: usize) -> Value {
     folder.compile(&format!("model.mzn -D n={length}"))[0]["emit"].clone()
@@ -140,11 +130,11 @@ fn a_broken_library_is_an_error_whatever_the_form() {
 fn auto_goes_by_what_the_solvers_library_has() {
     let mut folder = Folder::with(SUM);
     folder.write("solvers/bare/empty.mzn", "");
-    use_library(&mut folder, "bare");
+    folder.configure_gecode("bare", &[]);
     assert_eq!(chosen_form(&folder, 30), "mdd");
 
     folder.write("solvers/native/fzn_mdd.mzn", NATIVE_MDD);
-    use_library(&mut folder, "native");
+    folder.configure_gecode("native", &[]);
     assert_eq!(chosen_form(&folder, 30), "mdd");
     assert_eq!(constraints(&folder.flatzinc(), "own_mdd"), 2);
 }
@@ -160,7 +150,7 @@ fn the_standard_mdd_global_accepts_the_layout() {
 #[test]
 fn a_mip_solver_gets_a_flow_for_a_diagram() {
     let mut folder = Folder::with(&NEAR.replace("1..4", "1..2").replace("1..3)", "1..1)"));
-    use_library(&mut folder, "-Glinear");
+    folder.configure_gecode("-Glinear", &[]);
     folder.assert_tabled_and_same(["--emit=mdd".to_owned()]);
     assert_has(&folder.read("out.mzn"), "flow");
     assert_eq!(constraints(&folder.flatzinc(), "array_int_element"), 0);
@@ -169,7 +159,7 @@ fn a_mip_solver_gets_a_flow_for_a_diagram() {
 #[test]
 fn a_mip_solver_keeps_a_linear_body() {
     let mut folder = Folder::with(&SUM.replace("x[i] * x[i]) mod 7 = 3", "i * x[i]) <= 40"));
-    use_library(&mut folder, "-Glinear");
+    folder.configure_gecode("-Glinear", &[]);
     let relation = &folder.compile("model.mzn -D n=9")[0];
     assert_eq!(relation["status"], "kept");
     assert_has(text_of(relation, "reason"), "MIP");

@@ -13,7 +13,7 @@ use crate::base::ranges::{INF, Ranges};
 use crate::engine::unfold::{Board, Lookahead, Unfolding};
 use crate::engine::{bdd, plan, prepare, sat};
 use crate::mdd::Mdd;
-use crate::mdd::algebra::Gauge;
+use crate::mdd::algebra::{Connective, Gauge};
 use crate::options::{Options, SatSolver};
 use crate::problem::terms::{Term, Terms, View};
 use crate::problem::{Problem, Var};
@@ -125,7 +125,8 @@ fn shared(layout: &mut Problem, max_listed: usize, board: &Board) -> Mdd {
     let first = unfold(layout, Some((max_listed, first)));
     let second = unfold(layout, Some((2, second)));
     let gauge = &mut Gauge::new(&Options::default().budget());
-    first.union(&second, gauge).unwrap()
+    let union = first.product_with_like(Connective::Or, &second, gauge);
+    union.unwrap()
 }
 
 #[test]

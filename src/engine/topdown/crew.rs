@@ -12,7 +12,7 @@ use crate::base::budget::{Budget, Stop};
 use crate::base::threads::{cores, join, spawn};
 use crate::engine::unfold::{Board, Lookahead, MAX_LISTED, Unfolding};
 use crate::mdd::Mdd;
-use crate::mdd::algebra::Gauge;
+use crate::mdd::algebra::{Connective, Gauge};
 use crate::problem::Problem;
 
 /// The most walks in one build. Each takes memory for the states that they have in common.
@@ -49,7 +49,7 @@ impl Crew {
             for part in helpers.into_iter().filter_map(join) {
                 let part = part?;
                 debug!(nodes = part.nodes(), "a helper has built a part");
-                whole = whole.union(&part, &mut Gauge::new(budget))?;
+                whole = whole.product_with_like(Connective::Or, &part, &mut Gauge::new(budget))?;
             }
             Ok(whole)
         })

@@ -72,7 +72,10 @@ impl<'a> Walk<'a> {
         let skips = self.skips();
         let node = self.solve(depth, state)?;
         // Other walks have a part of this node, but only on the path that led here.
-        if self.skips() > skips {
+        if let Some(lookahead) = &mut self.unfolding.lookahead
+            && lookahead.skips() > skips
+        {
+            lookahead.assume_crowded(self.unfolding.levels[depth].variable.var);
             return Ok(node);
         }
         self.unfolding.levels[depth]
@@ -101,21 +104,10 @@ impl<'a> Walk<'a> {
         let var = unfolding.levels[depth].variable.var;
         let node = match lookahead.settle(var, &mut unfolding.builder, self.meter)? {
             Some(node) => node,
-            None => self.expand_among_others(depth, state)?,
+            None => self.expand(depth, state)?,
         };
         if let Some(lookahead) = &mut self.unfolding.lookahead {
             lookahead.undo(mark);
-        }
-        Ok(node)
-    }
-
-    fn expand_among_others(&mut self, depth: usize, state: &[Part]) -> Result<Node, Stop> {
-        let skips = self.skips();
-        let node = self.expand(depth, state)?;
-        if let Some(lookahead) = &mut self.unfolding.lookahead
-            && lookahead.skips() > skips
-        {
-            lookahead.assume_crowded(self.unfolding.levels[depth].variable.var);
         }
         Ok(node)
     }

@@ -4,6 +4,7 @@
 use super::{Lowering, Value, global, integer, logic, set};
 use crate::base::budget::Stop;
 use crate::base::ranges::{INF, Ranges};
+use crate::base::twin::stem;
 use crate::flatzinc::{Constraint, Expr, FlatVar};
 use crate::problem::terms::{Addend, Term};
 
@@ -127,12 +128,6 @@ fn lookup(name: &str) -> Option<Builtin> {
         .or_else(|| logic::builtin(name))
         .or_else(|| set::builtin(name))
         .or_else(|| global::builtin(name))
-}
-
-fn stem(name: &str) -> &str {
-    name.strip_suffix("_reif")
-        .or_else(|| name.strip_suffix("_imp"))
-        .unwrap_or(name)
 }
 
 /// Whether `name` is one of FlatZinc's own constraints, not a global.

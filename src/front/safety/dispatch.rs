@@ -4,6 +4,7 @@
 use super::syntax::Syntax;
 use super::{Conditions, Fit, Scope};
 use crate::base::budget::Stop;
+use crate::base::twin;
 use crate::source::library::is_pure;
 use crate::source::types::Type;
 
@@ -36,7 +37,7 @@ pub(super) fn restrict(scope: &Scope<'_>, conditions: &mut Conditions) {
 /// of one of the library's constraints is trusted to mean what the library says.
 fn twinned<'a>(scope: &Scope<'a>, helper: Syntax<'a>) -> Option<&'a str> {
     let name = helper.name();
-    let stem = name.strip_suffix("_reif").or(name.strip_suffix("_imp"))?;
+    let stem = twin::twinned(name)?;
     let is_called = scope
         .functions()
         .any(|caller| scope.source.calls(caller.item).contains(stem));

@@ -48,14 +48,6 @@ struct Pairs {
 }
 
 impl Mdd {
-    /// The tuples of both, which have one order.
-    pub(crate) fn union(&self, other: &Self, gauge: &mut Gauge) -> Result<Self, Stop> {
-        debug_assert_eq!(self.order(), other.order());
-        let columns = &Vec::from_iter(0..self.arity());
-        let [left, right] = [self, other].map(|mdd| Operand { mdd, columns });
-        Self::product(Connective::Or, left, right, self.order().to_vec(), gauge)
-    }
-
     /// The product whose levels decide the columns `order`. The levels of each operand come in that
     /// order too, and no column is left unbounded by the connective.
     pub(crate) fn product(
@@ -116,7 +108,7 @@ impl Mdd {
     }
 
     /// The product with a diagram that has the same columns in the same order.
-    pub(super) fn product_with_like(
+    pub(crate) fn product_with_like(
         &self,
         connective: Connective,
         other: &Self,

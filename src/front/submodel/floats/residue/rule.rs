@@ -1,6 +1,7 @@
 //! What one constraint deduces from the values that are known.
 
 use super::{Failure, Values};
+use crate::base::twin;
 use crate::flatzinc::{Constraint, Expr};
 
 #[derive(PartialEq)]
@@ -23,7 +24,7 @@ enum Test<'a> {
 pub(super) fn apply(constraint: &Constraint, values: &mut Values<'_>) -> Result<Progress, Failure> {
     let name = &*constraint.name;
     let is_implied = name.ends_with("_imp");
-    let stem = name.strip_suffix("_reif").or(name.strip_suffix("_imp"));
+    let stem = twin::twinned(name);
     let is_gate = matches!(name, "array_bool_and" | "array_bool_or");
     let (control, args) = match constraint.args.split_last() {
         Some((control, args)) if stem.is_some() || is_gate => (control, args),
