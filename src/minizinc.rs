@@ -6,6 +6,7 @@ pub(crate) mod child;
 pub(crate) mod configuration;
 mod gate;
 mod gated;
+pub(crate) mod interpreter;
 mod json;
 mod library;
 mod message;
@@ -38,6 +39,7 @@ pub(crate) use library::Library;
 use message::tidy;
 use overrides::Overrides;
 use product::Product;
+pub(crate) use standby::Run;
 use standby::Standbys;
 
 /// The solver that every MiniZinc has, and whose library is the standard one.
@@ -114,6 +116,15 @@ impl<'a> MiniZinc<'a> {
         Command::new(self.program)
     }
 
+    /// The command for a run that reads a model.
+    fn tuned_command(&self) -> Command {
+        let mut command = self.command();
+        if std::env::var_os(ALLOCATOR_VARIABLE).is_none() {
+            command.env(ALLOCATOR_VARIABLE, ALLOCATOR_SETTINGS);
+        }
+        command
+    }
+
     /// Runs it on a model with `flags`, and returns its standard output.
     pub fn run_model(
         &self,
@@ -179,10 +190,7 @@ impl<'a> MiniZinc<'a> {
         flags: &[impl AsRef<OsStr>],
         inputs: &[OsString],
     ) -> Command {
-        let mut command = self.command();
-        if std::env::var_os(ALLOCATOR_VARIABLE).is_none() {
-            command.env(ALLOCATOR_VARIABLE, ALLOCATOR_SETTINGS);
-        }
+        let mut command = self.tuned_command();
         command.args(flags);
         if let Some(solver) = solver {
             command.args(["--solver", solver]);

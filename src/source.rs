@@ -5,6 +5,7 @@
 
 pub(crate) mod decode;
 mod file;
+pub(crate) mod fixed;
 pub(crate) mod globals;
 pub(crate) mod item;
 pub(crate) mod json;

@@ -30,10 +30,10 @@ use crate::front::predicate::Predicate;
 use crate::front::probe::{Bodies, Calls};
 use crate::front::submodel::is_flattened_twice;
 use crate::front::{Front, Halt};
-use crate::minizinc::Library;
+use crate::minizinc::Run;
 use crate::options::{Options, Verify};
 use crate::pool::Pool;
-use crate::verify::Verdict;
+use crate::verify::{self, Verdict};
 pub(crate) use job::Job;
 
 /// Runs are expected only for the predicates that the cores take first, and for those after them.
@@ -169,21 +169,21 @@ impl<T: Send> Pipeline<'_, T> {
         Ok(probe_time)
     }
 
-    /// The libraries of the runs of MiniZinc that a round is likely to make after its probe, in
-    /// their order.
-    fn expected_runs(&self, states: &[State<'_, T>]) -> Vec<Library> {
+    /// The runs of MiniZinc that a round is likely to make after its probe, in their order.
+    fn expected_runs(&self, states: &[State<'_, T>]) -> Vec<Run> {
         let due = Vec::from_iter(states.iter().filter(|state| state.is_due));
-        let library = self.front.library();
+        let submodel = Run::Flattening(self.front.library());
         let mut runs = Vec::new();
         for side_by_side in due.chunks(cores()).take(EXPECTED_TURNS) {
             for state in side_by_side {
-                runs.push(library);
+                runs.push(submodel);
                 if is_flattened_twice(self.front.source, state.predicate) {
-                    runs.push(library);
+                    runs.push(submodel);
                 }
             }
             if self.pool.options.verify != Verify::Off {
-                runs.extend(side_by_side.iter().map(|_| library.without_overrides()));
+                let predicates = side_by_side.iter().map(|state| state.predicate);
+                runs.extend(predicates.map(|it| verify::first_run(self.front, it)));
             }
         }
         runs

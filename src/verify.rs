@@ -7,12 +7,14 @@
 //! |---|---|
 //! | [`script`] | the MiniZinc text that calls the body |
 //! | [`trials`] | chooses the tuples to try, from the diagram |
-//! | [`evaluate`] | has MiniZinc evaluate the body on them, all relations in one run |
+//! | [`interpret`] | has MiniZinc evaluate the body on them, as a function of fixed values |
+//! | [`evaluate`] | has MiniZinc flatten a call for each, where that does not confirm the diagram |
 //! | [`search`] | asks a solver instead, where the body has free locals or sees domains |
 //! | [`proof`] | has a solver show both inclusions for a whole relation |
 
 mod claim;
 mod evaluate;
+mod interpret;
 mod proof;
 mod script;
 mod search;
@@ -27,6 +29,9 @@ use tracing::info;
 
 use crate::base::error::counted;
 use crate::base::threads::parallel;
+use crate::front::Front;
+use crate::front::predicate::Predicate;
+use crate::minizinc::Run;
 use crate::options::Verify;
 pub(crate) use claim::{Claim, Voucher};
 use script::Method;
@@ -52,6 +57,25 @@ struct Exam<'a> {
 
 /// For each trial of an exam, whether the body holds.
 type Answers = Result<Vec<bool>, Doubt>;
+
+/// The run of MiniZinc that the check of `predicate` starts with.
+pub(crate) fn first_run(front: &Front<'_>, predicate: &Predicate) -> Run {
+    match Method::of(predicate, front) {
+        Method::Interpretation => Run::Interpreting,
+        _ => Run::Flattening(front.library().without_overrides()),
+    }
+}
+
+impl Exam<'_> {
+    /// The first tuple on which the diagram differs from `answers`, which has one for each trial.
+    fn first_difference(&self, answers: &[bool]) -> Option<Vec<i64>> {
+        debug_assert_eq!(answers.len(), self.trials.rows.len());
+        let tuples = self.trials.rows.iter().map(|row| self.claim.tuple_in(row));
+        let mut pairs = tuples.zip(answers);
+        let (tuple, _) = pairs.find(|(tuple, holds)| self.claim.contains(tuple) != **holds)?;
+        Some(tuple)
+    }
+}
 
 impl Checker<'_> {
     /// A verdict for each claim, in their order. `depth` is not [`Verify::Off`].
@@ -114,7 +138,7 @@ impl Checker<'_> {
     /// MiniZinc's answers where it has them, and a solver's for the rest.
     fn answers(&self, exams: &[Exam<'_>], head_start: HeadStart) -> Vec<Answers> {
         let evaluated = match self.script.method {
-            Method::Evaluation => self.evaluate(exams),
+            Method::Interpretation | Method::Evaluation => self.evaluate(exams),
             Method::Search => vec![None; exams.len()],
         };
         let mut open = Vec::new();
@@ -131,18 +155,11 @@ impl Checker<'_> {
     }
 
     fn mark(&self, exam: &Exam<'_>, answers: Answers) -> Verdict {
-        let answers = match answers {
-            Ok(answers) => answers,
-            Err(doubt) => return Verdict::Unchecked(doubt),
-        };
-        debug_assert_eq!(answers.len(), exam.trials.rows.len());
-        for (row, holds) in exam.trials.rows.iter().zip(answers) {
-            let tuple = exam.claim.tuple_in(row);
-            if exam.claim.contains(&tuple) != holds {
-                return self.mismatch(exam.claim, &tuple);
-            }
+        match answers.map(|answers| exam.first_difference(&answers)) {
+            Ok(None) => Verdict::Sampled,
+            Ok(Some(tuple)) => self.mismatch(exam.claim, &tuple),
+            Err(doubt) => Verdict::Unchecked(doubt),
         }
-        Verdict::Sampled
     }
 
     fn mismatch(&self, claim: &Claim, tuple: &[i64]) -> Verdict {

@@ -40,7 +40,12 @@ impl MiniZinc<'_> {
         self.catalogue.get_or_init(read).as_ref()
     }
 
-    fn with_fewer_globals(&self, model: &str, library: Library, budget: &Budget) -> Option<String> {
+    pub(super) fn with_fewer_globals(
+        &self,
+        model: &str,
+        library: Library,
+        budget: &Budget,
+    ) -> Option<String> {
         if !library.is_standard() || !model.contains(&format!("\"{GLOBALS}\"")) {
             return None;
         }

@@ -3,7 +3,7 @@
 
 use std::ffi::OsStr;
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, Read, Write};
 use std::os::unix::process::CommandExt;
 use std::path::Path;
 use std::process::{Child, Command, ExitStatus, Stdio};
@@ -55,6 +55,8 @@ pub(super) struct Running {
     child: Child,
     /// The command line, for the log.
     shown: String,
+    /// All that it is going to read from standard input.
+    input: String,
     _tracked: Tracked,
 }
 
@@ -66,7 +68,7 @@ pub(crate) fn capture(command: &mut Command, budget: &Budget) -> Result<String, 
 impl Running {
     pub fn start(command: &mut Command) -> Result<Self, Error> {
         command
-            .stdin(Stdio::null())
+            .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .stderr(Stdio::piped())
             .process_group(0);
@@ -75,12 +77,19 @@ impl Running {
         Ok(Self {
             child,
             shown: shown(command),
+            input: String::new(),
             _tracked,
         })
     }
 
     pub fn has_ended(&mut self) -> bool {
         !matches!(self.child.try_wait(), Ok(None))
+    }
+
+    /// It gets `input` when it is seen to its end, and waits for that until then.
+    pub fn with_input(mut self, input: String) -> Self {
+        self.input = input;
+        self
     }
 
     /// Its standard output, if it succeeds.
@@ -95,7 +104,7 @@ impl Running {
         budget: &Budget,
     ) -> Result<String, Failure> {
         let start = Instant::now();
-        let outcome = run(&mut self.child, is_done, budget);
+        let outcome = run(&mut self.child, &self.input, is_done, budget);
         let seconds = start.elapsed().as_secs_f64();
         let verdict = verdict(&outcome);
         info!("ran `{}` in {seconds:.3} s: {verdict}", self.shown);
@@ -130,12 +139,22 @@ fn shown(command: &Command) -> String {
     words.join(" ")
 }
 
-fn run(child: &mut Child, is_done: Option<IsDone<'_>>, budget: &Budget) -> Result<String, Failure> {
+fn run(
+    child: &mut Child,
+    input: &str,
+    is_done: Option<IsDone<'_>>,
+    budget: &Budget,
+) -> Result<String, Failure> {
+    let stdin = child.stdin.take().filter(|_| !input.is_empty());
     let stdout = child.stdout.take();
     let stderr = child.stderr.take();
     let group = child.id();
     let (sender, ended) = mpsc::channel();
     std::thread::scope(|scope| {
+        if let Some(mut stdin) = stdin {
+            // If it does not read all, its status says why.
+            scope.spawn(move || stdin.write_all(input.as_bytes()));
+        }
         let stdout = scope.spawn(|| drain(stdout));
         let stderr = scope.spawn(|| drain(stderr));
         scope.spawn(move || sender.send(child.wait()));

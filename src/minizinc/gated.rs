@@ -14,6 +14,12 @@ pub(super) struct Gated {
     scratch: Scratch,
 }
 
+/// A program that has its input. Its fields are dropped in their order too.
+pub(super) struct Released {
+    pub running: Running,
+    pub scratch: Scratch,
+}
+
 impl Gated {
     /// Starts what `command` makes for a scratch folder and for the file `input` in it. What fails
     /// here fails again in an ordinary run, which reports it.
@@ -32,18 +38,16 @@ impl Gated {
         })
     }
 
-    /// Whether it has come to its gate.
-    pub fn is_ready(&self) -> bool {
-        self.gate.has_visitor()
-    }
-
     pub fn is_loading(&mut self) -> bool {
-        !self.is_ready() && !self.running.has_ended()
+        !self.gate.has_visitor() && !self.running.has_ended()
     }
 
-    /// Lets it read `text`, and has `finish` see it to its end. `None` if it cannot be used.
-    pub fn release<T>(self, text: &str, finish: impl FnOnce(Running, &Scratch) -> T) -> Option<T> {
-        let is_open = self.gate.open(text);
-        is_open.then(|| finish(self.running, &self.scratch))
+    /// Lets it read `text`. `None` if it cannot be used.
+    pub fn release(self, text: &str) -> Option<Released> {
+        let released = Released {
+            running: self.running,
+            scratch: self.scratch,
+        };
+        self.gate.open(text).then_some(released)
     }
 }

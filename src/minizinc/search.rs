@@ -88,10 +88,9 @@ pub(crate) struct StartedSearch {
 impl StartedSearch {
     /// What the solver prints, if it can still be used. If it fails, that may be due to the wait.
     pub fn finish(self, flatzinc: &str, budget: &Budget) -> Option<Result<String, Failure>> {
-        let printed = self
-            .run
-            .release(flatzinc, |running, _| running.finish(budget));
-        printed.filter(|printed| !matches!(printed, Err(Failure::Rejected(_))))
+        let run = self.run.release(flatzinc)?;
+        Some(run.running.finish(budget))
+            .filter(|printed| !matches!(printed, Err(Failure::Rejected(_))))
     }
 }
 

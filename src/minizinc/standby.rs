@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use super::gated::Gated;
+use super::gated::{Gated, Released};
 use super::product::Product;
 use super::{Failure, GENERIC_SOLVER, Library, MODEL, MiniZinc};
 use crate::base::budget::Budget;
@@ -19,20 +19,29 @@ const MOST_STANDBYS: usize = 8;
 /// How often the runs are looked at while they load.
 const POLL: Duration = Duration::from_millis(2);
 
+/// What a run is for.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Run {
+    /// [`MiniZinc::compile_body`].
+    Flattening(Library),
+    /// [`MiniZinc::interpreter`].
+    Interpreting,
+}
+
 #[derive(Default)]
 pub(super) struct Standbys(Mutex<Queue>);
 
 #[derive(Default)]
 struct Queue {
-    /// The libraries of the runs that are still to be started.
-    expected: VecDeque<Library>,
+    /// The runs that are still to be started.
+    expected: VecDeque<Run>,
     /// The oldest first.
     started: Vec<Standby>,
 }
 
 struct Standby {
-    run: Gated,
-    library: Library,
+    process: Gated,
+    run: Run,
 }
 
 impl Standbys {
@@ -43,20 +52,20 @@ impl Standbys {
 
 impl Queue {
     /// If none has started, the caller makes a run of its own, and so one less is expected.
-    fn take(&mut self, library: Library) -> Option<Standby> {
-        if let Some(position) = self.started.iter().position(|it| it.library == library) {
-            return Some(self.started.remove(position));
+    fn take(&mut self, run: Run) -> Option<Gated> {
+        if let Some(position) = self.started.iter().position(|it| it.run == run) {
+            return Some(self.started.remove(position).process);
         }
-        let position = self.expected.iter().position(|&it| it == library)?;
+        let position = self.expected.iter().position(|&it| it == run)?;
         self.expected.remove(position);
         None
     }
 
     /// The next run to start, if that leaves a core to the work in hand.
-    fn next_due(&mut self, cores: usize) -> Option<Library> {
+    fn next_due(&mut self, cores: usize) -> Option<Run> {
         let mut loading = 0;
         for standby in &mut self.started {
-            loading += usize::from(standby.run.is_loading());
+            loading += usize::from(standby.process.is_loading());
         }
         if loading + 1 >= cores {
             return None;
@@ -66,18 +75,17 @@ impl Queue {
 }
 
 impl MiniZinc<'_> {
-    /// Does `work`, which is expected to call [`compile_body`](Self::compile_body) with each of
-    /// `libraries` in turn.
+    /// Does `work`, which is expected to make each of `runs` in turn.
     pub fn expecting<T>(
         &self,
-        libraries: impl IntoIterator<Item = Library>,
+        runs: impl IntoIterator<Item = Run>,
         budget: &Budget,
         work: impl FnOnce() -> T,
     ) -> T {
-        let libraries = libraries.into_iter().filter(|&it| can_stand_by(it));
+        let runs = runs.into_iter().filter(|&it| can_stand_by(it));
         let mut queue = self.standbys.queue();
         let room = MOST_STANDBYS.saturating_sub(queue.started.len());
-        queue.expected = libraries.take(room).collect();
+        queue.expected = runs.take(room).collect();
         drop(queue);
         std::thread::scope(|scope| {
             spawn(scope, || self.start_expected(budget));
@@ -93,27 +101,14 @@ impl MiniZinc<'_> {
             // The pause comes first, so that the work in hand has its own run started by then.
             std::thread::sleep(POLL);
             let mut queue = self.standbys.queue();
-            while let Some(library) = queue.next_due(cores) {
-                queue.started.extend(self.standby(library, budget));
+            while let Some(run) = queue.next_due(cores) {
+                queue.started.extend(self.standby(run, budget));
             }
         }
     }
 
-    /// Starts one more run at once, if it can.
-    pub fn stand_by(&self, library: Library, budget: &Budget) {
-        let mut queue = self.standbys.queue();
-        if can_stand_by(library) && queue.started.len() < MOST_STANDBYS {
-            queue.started.extend(self.standby(library, budget));
-        }
-    }
-
-    /// How many runs with `library` have come to their gates.
-    pub fn standing_by(&self, library: Library) -> usize {
-        let queue = self.standbys.queue();
-        let started = queue.started.iter();
-        started
-            .filter(|it| it.library == library && it.run.is_ready())
-            .count()
+    pub(super) fn take_standby(&self, run: Run) -> Option<Gated> {
+        self.standbys.queue().take(run)
     }
 
     /// The FlatZinc of `model`, if a run with that library stands by and can be used.
@@ -123,24 +118,31 @@ impl MiniZinc<'_> {
         library: Library,
         budget: &Budget,
     ) -> Option<Result<String, Failure>> {
-        let standby = self.standbys.queue().take(library)?;
-        standby.run.release(model, |running, scratch| {
-            let outcome = self.await_product(running, &Product::in_folder(scratch), budget);
-            outcome.map_err(|failure| self.tidied(failure, scratch))
-        })
+        let standby = self.take_standby(Run::Flattening(library))?;
+        let Released { running, scratch } = standby.release(model)?;
+        let outcome = self.await_product(running, &Product::in_folder(&scratch), budget);
+        Some(outcome.map_err(|failure| self.tidied(failure, &scratch)))
     }
 
-    fn standby(&self, library: Library, budget: &Budget) -> Option<Standby> {
-        let run = Gated::start(MODEL, |scratch, _| {
+    fn standby(&self, run: Run, budget: &Budget) -> Option<Standby> {
+        let process = match run {
+            Run::Flattening(library) => self.gated_compiler(library, budget)?,
+            Run::Interpreting => self.gated_interpreter()?,
+        };
+        Some(Standby { process, run })
+    }
+
+    fn gated_compiler(&self, library: Library, budget: &Budget) -> Option<Gated> {
+        Gated::start(MODEL, |scratch, _| {
             let inputs = self.inputs(scratch, library, budget).ok()?;
             let mut flags = Product::in_folder(scratch).flags();
             flags.extend(self.body_flags(library).ok()?);
             Some(self.command_for(Some(GENERIC_SOLVER), &flags, &inputs))
-        })?;
-        Some(Standby { run, library })
+        })
     }
 }
 
-fn can_stand_by(library: Library) -> bool {
-    library.is_standard() && cores() > 1
+fn can_stand_by(run: Run) -> bool {
+    let needs_solver = matches!(run, Run::Flattening(library) if !library.is_standard());
+    !needs_solver && cores() > 1
 }

@@ -13,6 +13,10 @@ static PURE: LazyLock<FxHashSet<&str>> = LazyLock::new(|| {
         .collect()
 });
 
+/// The functions that [`fixed`](super::fixed) leaves fit to be evaluated. Others have free
+/// variables somewhere below, or come down to a solver's constraints.
+const WITH_FIXED_FORM: &str = include_str!("library/fixed.txt");
+
 const WORD_OPERATORS: &str =
     "default diff div in intersect mod not subset superset symdiff union xor";
 const OTHER_KEYWORDS: &str = "ann any array bool case constraint else elseif endif float if int \
@@ -39,6 +43,11 @@ pub(crate) fn is_keyword(name: &str) -> bool {
 /// Whether the library has a function of this name that needs nothing but its arguments.
 pub(crate) fn is_pure(name: &str) -> bool {
     PURE.contains(stem(name)) || name.starts_with("fzn_")
+}
+
+/// Whether the library's function of this name can be evaluated without flattening it.
+pub(crate) fn has_fixed_form(name: &str) -> bool {
+    WITH_FIXED_FORM.split_whitespace().any(|word| word == name)
 }
 
 /// Whether MiniZinc can call a function of this name from a body that does not name it.

@@ -16,7 +16,7 @@ use crate::front::predicate::Predicate;
 use crate::front::submodel::Submodel;
 use crate::options::Options;
 use crate::problem::Problem;
-use crate::verify::{Tools, Voucher};
+use crate::verify::{Checker, Tools, Voucher};
 
 impl<T: Send> Pipeline<'_, T> {
     pub(super) fn table(
@@ -68,9 +68,10 @@ impl<T: Send> Pipeline<'_, T> {
         let flattened: Vec<&CallGroup> = submodels.iter().map(|each| &each.group).collect();
         let callers = Callers::of_each(flattened.iter().copied());
         let script = self.script(predicate, &flattened, groups).map(Arc::new);
-        let desks = outbox.into_desks(script, submodels.len());
-        if self.has_spare_core {
-            tools.prepare_for(&vouchers(&submodels, &desks));
+        let desks = outbox.into_desks(script.clone(), submodels.len());
+        if let Some(script) = &script {
+            let vouchers = vouchers(&submodels, &desks);
+            Checker { script, tools }.prepare_for(&vouchers, self.has_spare_core);
         }
         let work = submodels.into_iter().zip(&callers).zip(desks);
         let outcomes = parallel(work, |((each, callers), desk)| {

@@ -65,9 +65,9 @@ impl Voucher {
         }
     }
 
-    /// About the work of evaluating the body on its sample, if MiniZinc is going to do that.
+    /// About the work of evaluating the body on its sample, if an interpreter is going to do that.
     pub(super) fn work_of_evaluation(&self) -> usize {
-        if self.script.method != Method::Evaluation || self.evaluated.is_some() {
+        if self.script.method != Method::Interpretation || self.evaluated.is_some() {
             return 0;
         }
         let allowance = Allowance::new(self.weight, self.script.cases.len());

@@ -12,38 +12,36 @@ use super::{Checker, Exam};
 use crate::base::threads::parallel;
 
 /// About the most bytes of calls and rows in one run.
-const BATCH_BYTES: usize = 2 << 20;
+pub(super) const BATCH_BYTES: usize = 2 << 20;
 /// A body may compute much with its parameters, and does so anew for each tuple. After this time
 /// the same tuples go to a solver, for which the body is flattened only once.
-const PATIENCE: Duration = Duration::from_secs(10);
+pub(super) const PATIENCE: Duration = Duration::from_secs(10);
 
 impl Checker<'_> {
     /// For each exam, whether the body holds in each trial; `None` if MiniZinc does not say.
     pub(super) fn evaluate(&self, exams: &[Exam<'_>]) -> Vec<Option<Vec<bool>>> {
-        let lanes = self.tools.lanes(self.script.library);
-        let batches = (0..lanes).flat_map(|lane| self.batches_of_lane(exams, lane, lanes));
-        let mut answers = vec![Vec::new(); exams.len()];
-        // The lanes come in their order, and so do an exam's rows.
+        let Ok(mut answers) = self.interpret(exams) else {
+            return vec![None; exams.len()];
+        };
+        let open = exams.iter().enumerate();
+        let batches = self.questions(open.filter(|&(number, _)| answers[number].is_none()));
         for (number, holds) in parallel(batches, |batch| self.ask(&batch)).concat() {
-            if let Some(answers) = answers.get_mut(number) {
-                answers.extend(holds);
+            if exams
+                .get(number)
+                .is_some_and(|exam| exam.trials.rows.len() == holds.len())
+            {
+                answers[number] = Some(holds);
             }
         }
-        let answers = exams.iter().zip(answers);
         answers
-            .map(|(exam, holds)| (holds.len() == exam.trials.rows.len()).then_some(holds))
-            .collect()
     }
 
-    /// The questions about one lane's share of each exam's rows.
-    fn batches_of_lane(&self, exams: &[Exam<'_>], lane: usize, lanes: usize) -> Vec<String> {
+    /// The questions about some exams, which come with their numbers, in a batch for each run.
+    fn questions<'a>(&self, exams: impl Iterator<Item = (usize, &'a Exam<'a>)>) -> Vec<String> {
         let mut batches = Vec::<String>::new();
-        for (number, exam) in exams.iter().enumerate() {
-            let rows = &exam.trials.rows;
-            let Some(share) = rows.chunks(rows.len().div_ceil(lanes).max(1)).nth(lane) else {
-                continue;
-            };
-            let question = self.question(number, &self.script.cases[exam.claim.case], share);
+        for (number, exam) in exams {
+            let case = &self.script.cases[exam.claim.case];
+            let question = self.question(number, case, &exam.trials.rows);
             match batches.last_mut() {
                 Some(batch) if batch.len() < BATCH_BYTES => *batch += &question,
                 _ => batches.push(question),
@@ -54,21 +52,17 @@ impl Checker<'_> {
 
     fn question(&self, number: usize, case: &Case, rows: &[Row]) -> String {
         let prefix = &self.script.prefix;
-        let mut text = format!("array[int] of int: {} = [", case.rows());
-        for value in rows.iter().flatten() {
-            _ = write!(text, "{value},");
-        }
-        _ = writeln!(
-            text,
-            "0];\nconstraint {prefix}verdicts({number}, [let {{ int: {} = {prefix}row * {}; {}}} \
-             in {} | {prefix}row in 0..{} - 1]);",
-            case.offset(),
-            case.slots.len(),
-            case.on_fixed_values,
-            case.call,
+        let holds = format!(
+            "[{} | {} in 0..{} - 1]",
+            case.in_row(),
+            case.row(),
             rows.len()
         );
-        text
+        format!(
+            "array[int] of int: {} = {};\nconstraint {prefix}verdicts({number}, {holds});\n",
+            case.rows(),
+            cells(rows)
+        )
     }
 
     /// The answers that one run gives, by the numbers of their exams.
@@ -98,6 +92,15 @@ impl Checker<'_> {
         }
         answers
     }
+}
+
+/// An array with `rows`, one after the other. One more number gives it a type when there is none.
+pub(super) fn cells(rows: &[Row]) -> String {
+    let mut text = "[".to_owned();
+    for value in rows.iter().flatten() {
+        _ = write!(text, "{value},");
+    }
+    text + "0]"
 }
 
 /// The elements of an array of Booleans, if all are fixed.

@@ -68,7 +68,7 @@ impl Script {
             name: predicate.name().to_owned(),
             prefix: source.prefix.clone(),
             library: front.library().without_overrides(),
-            method: Method::of(predicate, source),
+            method: Method::of(predicate, front),
             shares_variables: predicate.reads_indirectly,
             cases,
             unread: 0,

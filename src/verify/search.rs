@@ -32,8 +32,9 @@ impl Checker<'_> {
     /// Does what needs no diagram, so that it can go on beside the building. What fails here is
     /// done again later.
     pub fn head_start(&self) -> HeadStart {
+        self.open_first_lane();
         let cases: Vec<CaseId> = self.script.cases.indices().collect();
-        if self.script.method == Method::Evaluation || self.batches(&cases).len() != 1 {
+        if self.script.method != Method::Search || self.batches(&cases).len() != 1 {
             return HeadStart::default();
         }
         let slices = self.flatten(self.script.for_sample(), &cases);

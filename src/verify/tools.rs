@@ -1,9 +1,8 @@
 //! The outside programs that a check runs, within the budget of its predicate.
 
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
-use super::Voucher;
+use super::interpret::Lanes;
 use super::verdict::Doubt;
 use crate::base::budget::Budget;
 use crate::minizinc::search::{Goal, Searcher, StartedSearch};
@@ -13,15 +12,13 @@ use crate::minizinc::{Library, MiniZinc};
 const COMPLETE: &str = "==========";
 /// What it prints if it has shown that there is none.
 const UNSATISFIABLE: &str = "=====UNSATISFIABLE=====";
-/// From this work on, evaluating takes longer than MiniZinc takes to check the model.
-const LONG_EVALUATION: usize = 30_000;
 
 pub(crate) struct Tools<'a> {
-    minizinc: &'a MiniZinc<'a>,
+    pub(super) minizinc: &'a MiniZinc<'a>,
     pub(super) budget: &'a Budget,
     searcher: OnceLock<Option<Searcher>>,
     started: Mutex<Option<StartedSearch>>,
-    has_second_lane: AtomicBool,
+    lanes: Mutex<Option<Lanes>>,
 }
 
 /// What a solver has printed.
@@ -34,7 +31,7 @@ impl<'a> Tools<'a> {
             budget,
             searcher: OnceLock::new(),
             started: Mutex::default(),
-            has_second_lane: AtomicBool::new(false),
+            lanes: Mutex::default(),
         }
     }
 
@@ -43,20 +40,8 @@ impl<'a> Tools<'a> {
         self.budget.cancel();
     }
 
-    /// Gets a second MiniZinc ready, if evaluating the bodies of `vouchers` will take long.
-    pub fn prepare_for(&self, vouchers: &[Voucher]) {
-        let work: usize = vouchers.iter().map(Voucher::work_of_evaluation).sum();
-        if work >= LONG_EVALUATION {
-            self.has_second_lane.store(true, Relaxed);
-            let library = vouchers[0].script.library;
-            self.minizinc.stand_by(library, self.budget);
-        }
-    }
-
-    /// How many runs should share the rows of each exam. One that has yet to start is no help.
-    pub(super) fn lanes(&self, library: Library) -> usize {
-        let is_ready = self.has_second_lane.load(Relaxed) && self.minizinc.standing_by(library) > 1;
-        if is_ready { 2 } else { 1 }
+    pub(super) fn lanes(&self) -> MutexGuard<'_, Option<Lanes>> {
+        self.lanes.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// The FlatZinc of `model`, which has no solve item. `budget` is a part of the predicate's.

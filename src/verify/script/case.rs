@@ -40,7 +40,7 @@ pub(in crate::verify) struct Case {
     /// The call of the body, with a name for each variable.
     pub call: String,
     /// The items of a `let` that give those names their values from [`Case::cell`]s.
-    pub on_fixed_values: String,
+    on_fixed_values: String,
     /// The items of a model that declare those names, and an integer [`Case::column`] for each
     /// slot.
     pub on_variables: String,
@@ -52,7 +52,7 @@ pub(in crate::verify) struct Case {
 }
 
 impl Case {
-    /// It is empty for a group that cannot be tabled.
+    /// It has no slots and never holds for a group that cannot be tabled.
     pub(super) fn new(
         id: CaseId,
         group: &CallGroup,
@@ -61,20 +61,21 @@ impl Case {
         constants: &mut Declared,
     ) -> Self {
         let prefix = &source.prefix;
+        let mut case = Self {
+            call: "false".into(),
+            prefix: prefix.clone(),
+            stem: format!("{prefix}case_{}_", id.index()),
+            ..Self::default()
+        };
         let Ok(variables) = variables(group, predicate, prefix) else {
-            return Self::default();
+            return case;
         };
         let slots = columns(&variables).into_iter().map(|column| Slot {
             variable: column.variable,
             member: column.member,
             universe: column.universe,
         });
-        let mut case = Self {
-            slots: slots.collect(),
-            prefix: prefix.clone(),
-            stem: format!("{prefix}case_{}_", id.index()),
-            ..Self::default()
-        };
+        case.slots = slots.collect();
         let mut names = Vec::new();
         for (index, variable) in variables.iter().enumerate() {
             let name = format!("{}{index}", case.stem);
@@ -97,8 +98,32 @@ impl Case {
         format!("{}rows", self.stem)
     }
 
+    /// The name for how many rows there are.
+    pub fn row_count(&self) -> String {
+        format!("{}row_count", self.stem)
+    }
+
+    /// The name for the number of the row in hand, from 0.
+    pub fn row(&self) -> String {
+        format!("{}row", self.prefix)
+    }
+
+    /// Whether the body holds for the row in hand.
+    pub fn in_row(&self) -> String {
+        let offset = format!(
+            "int: {} = {} * {}",
+            self.offset(),
+            self.row(),
+            self.slots.len()
+        );
+        format!(
+            "let {{ {offset}; {}}} in {}",
+            self.on_fixed_values, self.call
+        )
+    }
+
     /// The name for the number of cells before the row in hand.
-    pub fn offset(&self) -> String {
+    fn offset(&self) -> String {
         format!("{}offset", self.prefix)
     }
 

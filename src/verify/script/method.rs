@@ -1,7 +1,8 @@
 //! Tells from the text whether MiniZinc alone can say if a body holds for fixed values.
 
+use crate::front::Front;
 use crate::front::predicate::Predicate;
-use crate::source::{File, ItemId, Source};
+use crate::source::{ItemId, Source, fixed, library};
 
 /// Globals whose standard decompositions have free variables, so that they cannot be evaluated.
 const WITH_FREE_LOCALS: [&str; 7] = [
@@ -33,20 +34,28 @@ struct Support {
 /// How a body is tried first.
 #[derive(Clone, Copy, PartialEq)]
 pub(in crate::verify) enum Method {
-    /// MiniZinc calls it with fixed values.
+    /// MiniZinc evaluates it as a function of fixed values.
+    Interpretation,
+    /// MiniZinc flattens a call of it with fixed values.
     Evaluation,
     /// MiniZinc flattens it over variables, and a solver fixes them.
     Search,
 }
 
 impl Method {
-    pub(super) fn of(predicate: &Predicate, source: &Source) -> Self {
+    pub fn of(predicate: &Predicate, front: &Front<'_>) -> Self {
+        let source = front.source;
+        let can_interpret = front
+            .minizinc
+            .can_interpret(front.library().without_overrides());
         let conditions = &predicate.conditions;
         let sees_domains = conditions.needs_equal_domains || conditions.uses_bounds_as_values;
         let has_free_local = functions(predicate, source).any(|it| has_free_local(source, it))
             || calls_global(predicate, source, &WITH_FREE_LOCALS);
         if predicate.reads_indirectly || sees_domains || has_free_local {
             Self::Search
+        } else if can_interpret && has_fixed_form(predicate, source) {
+            Self::Interpretation
         } else {
             Self::Evaluation
         }
@@ -73,6 +82,21 @@ fn functions(predicate: &Predicate, source: &Source) -> impl Iterator<Item = Ite
         .chain([predicate.item])
 }
 
+/// Whether all that the body calls with variables can be evaluated without flattening it.
+fn has_fixed_form(predicate: &Predicate, source: &Source) -> bool {
+    let has_variables = |&item: &ItemId| {
+        let mut names = source.mentions(item);
+        names.any(|name| matches!(name, "var" | "any" | "predicate"))
+    };
+    let with_variables = functions(predicate, source).filter(has_variables);
+    let mut called = with_variables.flat_map(|item| source.calls(item));
+    called.all(|name| {
+        let is_no_call = library::is_keyword(name) || matches!(name, "presolve" | "autotable");
+        let is_own = is_own_function(source, name) || source.is_enum_member(name);
+        is_no_call || library::has_fixed_form(name) || is_own
+    })
+}
+
 fn calls_global(predicate: &Predicate, source: &Source, globals: &[&str]) -> bool {
     let mut called = functions(predicate, source).flat_map(|item| source.calls(item));
     called.any(|name| globals.contains(&name) && !is_own_function(source, name))
@@ -83,23 +107,7 @@ fn is_own_function(source: &Source, name: &str) -> bool {
     items.any(|&item| source.function(item).is_some())
 }
 
-/// Whether an item is a function with a `let` that declares a variable and gives it no value.
 fn has_free_local(source: &Source, item: ItemId) -> bool {
-    let Some(mut body) = source.function(item).and_then(|own| own.body.clone()) else {
-        return false;
-    };
-    let file = source.file(item);
-    body.any(|token| {
-        file.word(token) == "let" && file.word(token + 1) == "{" && declares_free(file, token + 1)
-    })
-}
-
-fn declares_free(file: &File, brace: usize) -> bool {
-    let items = file.split(brace + 1..file.partner(brace), ";");
-    let mut items = items.into_iter().flat_map(|item| file.split(item, ","));
-    items.any(|item| {
-        file.word(item.start) != "constraint"
-            && file.find_equals(item.clone()).is_none()
-            && file.names(item).any(|name| name == "var")
-    })
+    let body = source.function(item).and_then(|own| own.body.clone());
+    body.is_some_and(|body| fixed::has_free_local(source.file(item), body))
 }
