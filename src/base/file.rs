@@ -95,8 +95,10 @@ impl Scratch {
     pub fn write(&self, name: &str, content: &str) -> Result<PathBuf> {
         let path = self.path().join(name);
         let written = uninterrupted(|| {
-            fs::create_dir_all(folder_of(&path))?;
-            fs::write(&path, content)
+            fs::write(&path, content).or_else(|_| {
+                fs::create_dir_all(folder_of(&path))?;
+                fs::write(&path, content)
+            })
         });
         written.map_err(Self::fault)?;
         Ok(path)

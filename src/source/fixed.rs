@@ -59,13 +59,17 @@ fn included_by(model: &Part, library: Option<&Path>) -> Option<Vec<Part>> {
     Some(parts)
 }
 
-/// `pieces`, and then the items of `included` that their names lead to.
+/// `pieces`, and then the items of `included` that their names lead to. A name that they define
+/// themselves leads to none.
 fn with_all_they_name<'a>(mut pieces: Vec<Piece<'a>>, included: &'a [Part]) -> Vec<Piece<'a>> {
     let mut unused = FxHashMap::<&str, Vec<Piece<'a>>>::default();
     for piece in included.iter().flat_map(Part::pieces) {
         if let Some(name) = piece.name() {
             unused.entry(name).or_default().push(piece);
         }
+    }
+    for name in pieces.iter().filter_map(|piece| piece.name()) {
+        unused.remove(name);
     }
     let mut done = 0;
     while let Some(&piece) = pieces.get(done).filter(|_| !unused.is_empty()) {
