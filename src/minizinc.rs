@@ -11,6 +11,7 @@ mod json;
 mod library;
 mod message;
 mod overrides;
+mod pipes;
 mod product;
 pub(crate) mod search;
 pub(crate) mod solver;
@@ -20,7 +21,7 @@ use std::cell::LazyCell;
 use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::sync::OnceLock;
+use std::sync::{Mutex, OnceLock, PoisonError};
 use std::time::Duration;
 
 use tracing::info;
@@ -34,7 +35,8 @@ use crate::source::Source;
 use crate::source::globals::Catalogue;
 use crate::source::load::Installation;
 use answer::Answer;
-use child::{Running, is_binary};
+use child::{IsDone, Running, is_binary};
+use interpreter::SmallLibrary;
 pub(crate) use library::Library;
 use message::tidy;
 use overrides::Overrides;
@@ -89,9 +91,12 @@ pub(crate) struct MiniZinc<'a> {
     folders: Answer,
     solvers: Answer,
     catalogue: OnceLock<Option<Catalogue>>,
-    /// They are dropped before the overrides, which they read.
+    /// They are dropped before the libraries, which they read.
     standbys: Standbys,
+    small_library: OnceLock<Option<SmallLibrary>>,
     overrides: OnceLock<Result<Overrides, Error>>,
+    /// The runs that have been killed, and have yet to be waited for.
+    dying: Mutex<Vec<Running>>,
 }
 
 impl<'a> MiniZinc<'a> {
@@ -108,7 +113,9 @@ impl<'a> MiniZinc<'a> {
             solvers: Answer::to("--solvers-json"),
             catalogue: OnceLock::new(),
             standbys: Standbys::default(),
+            small_library: OnceLock::new(),
             overrides: OnceLock::new(),
+            dying: Mutex::default(),
         }
     }
 
@@ -228,7 +235,7 @@ impl<'a> MiniZinc<'a> {
         self.run_in(&scratch, model, library, &flags, budget, &finish)
     }
 
-    /// The text of what `running` makes. A script is left to end, as it may have more to do.
+    /// The text of what `running` makes.
     fn await_product(
         &self,
         running: Running,
@@ -236,8 +243,23 @@ impl<'a> MiniZinc<'a> {
         budget: &Budget,
     ) -> Result<String, Failure> {
         let is_complete = || product.is_complete();
-        running.finish_early(self.is_binary.then_some(&is_complete), budget)?;
+        self.finish_early(running, &is_complete, budget)?;
         Ok(product.text())
+    }
+
+    /// Waits until `running` is done, but not for its death. A script is left to end, as it may have
+    /// more to do.
+    fn finish_early(
+        &self,
+        mut running: Running,
+        is_done: IsDone<'_>,
+        budget: &Budget,
+    ) -> Result<(), Failure> {
+        running.finish_early(self.is_binary.then_some(is_done), budget)?;
+        let mut dying = self.dying.lock().unwrap_or_else(PoisonError::into_inner);
+        dying.push(running);
+        dying.retain_mut(|running| !running.has_ended());
+        Ok(())
     }
 
     /// Reads the user's files. MiniZinc is asked where its library is only if one of them could be

@@ -1,12 +1,17 @@
 //! Threads with room for deep recursion: diagrams recurse once for each level, and terms once for
 //! each nesting.
 
+use std::cell::Cell;
 use std::panic::resume_unwind;
 use std::sync::{LazyLock, Mutex};
 use std::thread::{self, Scope, ScopedJoinHandle};
 
 /// Address space only: a thread uses the pages that it touches.
 const STACK_BYTES: usize = 512 << 20;
+
+thread_local! {
+    static HAS_LARGE_STACK: Cell<bool> = const { Cell::new(false) };
+}
 
 /// How many threads can run at once.
 pub(crate) fn cores() -> usize {
@@ -21,7 +26,10 @@ pub(crate) fn spawn<'scope, T: Send + 'scope>(
 ) -> ScopedJoinHandle<'scope, T> {
     thread::Builder::new()
         .stack_size(STACK_BYTES)
-        .spawn_scoped(scope, work)
+        .spawn_scoped(scope, || {
+            HAS_LARGE_STACK.set(true);
+            work()
+        })
         .expect("the system can start a thread")
 }
 
@@ -41,6 +49,9 @@ pub(crate) fn give_way() {
 
 /// Runs `work` on a large stack.
 pub(crate) fn deep<T: Send>(work: impl FnOnce() -> T + Send) -> T {
+    if HAS_LARGE_STACK.get() {
+        return work();
+    }
     thread::scope(|scope| join(spawn(scope, work)))
 }
 
@@ -53,10 +64,11 @@ pub(crate) fn parallel<I: Send, T: Send>(
     let workers = cores().min(items.len());
     let queue = Mutex::new(items.into_iter().enumerate());
     let mut results: Vec<Numbered<T>> = thread::scope(|scope| {
-        let handles: Vec<_> = (0..workers)
-            .map(|_| spawn(scope, || drain(&queue, &work)))
-            .collect();
-        handles.into_iter().flat_map(join).collect()
+        let share = || drain(&queue, &work);
+        let helpers = Vec::from_iter((1..workers).map(|_| spawn(scope, share)));
+        let mut results = deep(share);
+        results.extend(helpers.into_iter().flat_map(join));
+        results
     });
     results.sort_by_key(|result| result.index);
     results.into_iter().map(|result| result.value).collect()

@@ -3,25 +3,26 @@
 
 use std::ffi::OsStr;
 use std::fs::File;
-use std::io::{self, Read, Write};
+use std::io::{self, Read};
 use std::os::unix::process::CommandExt;
 use std::path::Path;
 use std::process::{Child, Command, ExitStatus, Stdio};
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
 use tracing::{debug, info};
 
 use super::Failure;
+use super::pipes::Pipes;
 use crate::base::budget::Budget;
 use crate::base::cleanup::{Litter, Tracked, signal_group, track};
 use crate::base::error::{Error, ErrorKind, counted};
-use crate::base::threads::join;
 
 /// How often the budget is looked at.
 const POLL: Duration = Duration::from_millis(10);
 /// How often a process is asked whether its work is done.
 const QUICK_POLL: Duration = Duration::from_millis(1);
+/// How often a process that has closed its pipes is asked whether it has ended.
+const LAST_POLL: Duration = Duration::from_micros(100);
 
 /// Tells that a process has done all that is wanted of it, though it has not ended.
 pub(super) type IsDone<'a> = &'a dyn Fn() -> bool;
@@ -93,13 +94,14 @@ impl Running {
     }
 
     /// Its standard output, if it succeeds.
-    pub fn finish(self, budget: &Budget) -> Result<String, Failure> {
+    pub fn finish(mut self, budget: &Budget) -> Result<String, Failure> {
         self.finish_early(None, budget)
     }
 
-    /// The same, but it is killed and counts as a success once `is_done` says so.
+    /// The same, but it is killed and counts as a success once `is_done` says so. It may be still
+    /// dying then, which dropping it waits for.
     pub fn finish_early(
-        mut self,
+        &mut self,
         is_done: Option<IsDone<'_>>,
         budget: &Budget,
     ) -> Result<String, Failure> {
@@ -145,67 +147,49 @@ fn run(
     is_done: Option<IsDone<'_>>,
     budget: &Budget,
 ) -> Result<String, Failure> {
-    let stdin = child.stdin.take().filter(|_| !input.is_empty());
-    let stdout = child.stdout.take();
-    let stderr = child.stderr.take();
-    let group = child.id();
-    let (sender, ended) = mpsc::channel();
-    std::thread::scope(|scope| {
-        if let Some(mut stdin) = stdin {
-            // If it does not read all, its status says why.
-            scope.spawn(move || stdin.write_all(input.as_bytes()));
-        }
-        let stdout = scope.spawn(|| drain(stdout));
-        let stderr = scope.spawn(|| drain(stderr));
-        scope.spawn(move || sender.send(child.wait()));
-        let status = wait(&ended, group, is_done, budget);
-        // This also ends any stray descendant that would hold the pipes open.
-        signal_group(group, libc::SIGKILL);
-        let Some(status) = status?.filter(|status| !status.success()) else {
-            return Ok(join(stdout));
-        };
-        let message = join(stderr);
-        if message.trim().is_empty() {
-            return Err(Failure::Rejected(format!("MiniZinc ended with {status}")));
-        }
-        Err(Failure::Rejected(message))
-    })
+    let mut pipes = Pipes::of(child, input);
+    let status = wait(child, &mut pipes, is_done, budget);
+    // This also ends any stray descendant that would go on writing.
+    signal_group(child.id(), libc::SIGKILL);
+    let status = status?;
+    while pipes.serve(Duration::ZERO) {}
+    let Some(status) = status.filter(|status| !status.success()) else {
+        return Ok(text(pipes.stdout.bytes));
+    };
+    let message = text(pipes.stderr.bytes);
+    if message.trim().is_empty() {
+        return Err(Failure::Rejected(format!("MiniZinc ended with {status}")));
+    }
+    Err(Failure::Rejected(message))
 }
 
-/// Waits until the process has `ended`, or the budget is spent. One that is done has no status.
+/// Waits until the process has ended, or the budget is spent. One that is done has no status.
 fn wait(
-    ended: &Receiver<io::Result<ExitStatus>>,
-    process: u32,
+    child: &mut Child,
+    pipes: &mut Pipes<'_>,
     is_done: Option<IsDone<'_>>,
     budget: &Budget,
 ) -> Result<Option<ExitStatus>, Failure> {
     let pause = if is_done.is_some() { QUICK_POLL } else { POLL };
     let mut checked = Instant::now();
     loop {
-        match ended.recv_timeout(pause) {
-            Ok(status) => return Ok(Some(status.map_err(Error::from)?)),
-            Err(RecvTimeoutError::Disconnected) => {
-                return Err(Error::from(io::Error::from(io::ErrorKind::Other)).into());
-            }
-            Err(RecvTimeoutError::Timeout) => {}
+        if pipes.are_open() {
+            pipes.serve(pause);
+        } else {
+            std::thread::sleep(LAST_POLL);
+        }
+        if let Some(status) = child.try_wait().map_err(Error::from)? {
+            return Ok(Some(status));
         }
         if is_done.is_some_and(|is_done| is_done()) {
             return Ok(None);
         }
         if checked.elapsed() >= POLL {
             checked = Instant::now();
-            let resident = resident_bytes(process);
+            let resident = resident_bytes(child.id());
             budget.check(resident).map_err(Failure::Stopped)?;
         }
     }
-}
-
-fn drain(pipe: Option<impl Read>) -> String {
-    let mut bytes = Vec::new();
-    if let Some(mut pipe) = pipe {
-        _ = pipe.read_to_end(&mut bytes);
-    }
-    text(bytes)
 }
 
 /// What a process has written, with anything that is not UTF-8 replaced.

@@ -61,16 +61,13 @@ impl Queue {
         None
     }
 
-    /// The next run to start, if that leaves a core to the work in hand.
-    fn next_due(&mut self, cores: usize) -> Option<Run> {
+    /// Whether one more run can load, and leave a core to the work in hand.
+    fn has_idle_core(&mut self, cores: usize) -> bool {
         let mut loading = 0;
         for standby in &mut self.started {
             loading += usize::from(standby.process.is_loading());
         }
-        if loading + 1 >= cores {
-            return None;
-        }
-        self.expected.pop_front()
+        loading + 1 < cores
     }
 }
 
@@ -97,14 +94,23 @@ impl MiniZinc<'_> {
 
     fn start_expected(&self, budget: &Budget) {
         let cores = cores();
-        while !self.standbys.queue().expected.is_empty() {
+        while let Some(next) = self.next_expected() {
+            // That asks MiniZinc a question, which is not to be waited for under the lock.
+            if next == Run::Interpreting {
+                self.small_library(budget);
+            }
             // The pause comes first, so that the work in hand has its own run started by then.
             std::thread::sleep(POLL);
             let mut queue = self.standbys.queue();
-            while let Some(run) = queue.next_due(cores) {
-                queue.started.extend(self.standby(run, budget));
+            while queue.has_idle_core(cores) && queue.expected.front() == Some(&next) {
+                queue.expected.pop_front();
+                queue.started.extend(self.standby(next, budget));
             }
         }
+    }
+
+    fn next_expected(&self) -> Option<Run> {
+        self.standbys.queue().expected.front().copied()
     }
 
     pub(super) fn take_standby(&self, run: Run) -> Option<Gated> {
@@ -127,7 +133,7 @@ impl MiniZinc<'_> {
     fn standby(&self, run: Run, budget: &Budget) -> Option<Standby> {
         let process = match run {
             Run::Flattening(library) => self.gated_compiler(library, budget)?,
-            Run::Interpreting => self.gated_interpreter()?,
+            Run::Interpreting => self.gated_interpreter(budget)?,
         };
         Some(Standby { process, run })
     }

@@ -193,6 +193,25 @@ impl File {
         }
         parts
     }
+
+    /// Whether `tokens` have a `let` that declares a variable and gives it no value.
+    pub fn has_free_local(&self, mut tokens: Range<usize>) -> bool {
+        tokens.any(|token| {
+            self.word(token) == "let"
+                && self.word(token + 1) == "{"
+                && self.declares_free(token + 1)
+        })
+    }
+
+    fn declares_free(&self, brace: usize) -> bool {
+        let items = self.split(brace + 1..self.partner(brace), ";");
+        let mut items = items.into_iter().flat_map(|item| self.split(item, ","));
+        items.any(|item| {
+            self.word(item.start) != "constraint"
+                && self.find_equals(item.clone()).is_none()
+                && self.names(item).any(|name| name == "var")
+        })
+    }
 }
 
 fn is_invisible(character: char) -> bool {

@@ -17,7 +17,7 @@ use crate::base::twin::stem;
 
 pub(crate) const GLOBALS: &str = "globals.mzn";
 /// What MiniZinc includes in every model.
-const IMPLICIT: [&str; 2] = ["stdlib.mzn", "solver_redefinitions.mzn"];
+pub(crate) const IMPLICIT: [&str; 2] = ["stdlib.mzn", "solver_redefinitions.mzn"];
 
 /// The files of a standard library that a model with `globals.mzn` gets, by their names.
 pub(crate) struct Catalogue(BTreeMap<String, Entry>);

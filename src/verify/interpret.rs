@@ -12,14 +12,14 @@ use tracing::info;
 use super::evaluate::{BATCH_BYTES, PATIENCE, cells};
 use super::script::{CaseId, Method};
 use super::verdict::Doubt;
-use super::{Checker, Exam, Voucher};
+use super::{Checker, Exam, Tools, Voucher};
 use crate::base::threads::parallel;
 use crate::minizinc::interpreter::{Interpreter, Program};
 
 /// From this work on, a second interpreter saves more than it takes from the build.
-const LONG_EVALUATION: usize = 30_000;
+const LONG_EVALUATION: usize = 100_000;
 /// About how long an interpreter takes to start. One that has not had that time is no help.
-const START: Duration = Duration::from_millis(40);
+const START: Duration = Duration::from_millis(20);
 
 /// The interpreters that wait for their rows.
 pub(super) struct Lanes {
@@ -42,10 +42,12 @@ impl Checker<'_> {
     }
 
     fn lanes_for(&self, model: String) -> Option<Lanes> {
-        let minizinc = self.tools.minizinc;
-        let program = minizinc.program(&model, self.tools.budget)?;
+        let Tools {
+            minizinc, budget, ..
+        } = self.tools;
+        let program = minizinc.program(&model, budget)?;
         Some(Lanes {
-            first: minizinc.interpreter(&program)?,
+            first: minizinc.interpreter(&program, budget)?,
             second: None,
             model,
             program,
@@ -60,7 +62,10 @@ impl Checker<'_> {
             && has_spare_core
             && work >= LONG_EVALUATION
         {
-            let second = self.tools.minizinc.interpreter(&lanes.program);
+            let second = self
+                .tools
+                .minizinc
+                .interpreter(&lanes.program, self.tools.budget);
             lanes.second = second.map(|second| (second, Instant::now()));
         }
     }
@@ -74,7 +79,11 @@ impl Checker<'_> {
         let outputs = parallel(
             interpreters.into_iter().enumerate(),
             |(lane, interpreter)| {
-                let output = interpreter.output_for(self.data(exams, lane, lanes), budget);
+                let output = self.tools.minizinc.interpret(
+                    interpreter,
+                    self.data(exams, lane, lanes),
+                    budget,
+                );
                 output.map_err(Doubt::of_compiler)
             },
         );

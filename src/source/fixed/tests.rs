@@ -1,46 +1,74 @@
-use super::on_fixed_values;
+use super::Core;
 
-const LIBRARY: [(&str, &str); 2] = [
+const LIBRARY: [(&str, &str); 5] = [
     (
-        "p.mzn",
-        r#"include "q.mzn"; include "stdlib/core.mzn";
-        predicate p(var int: x) = q(x);
-        predicate unused(var int: x) = true;"#,
+        "stdlib.mzn",
+        r#"include "stdlib/own.mzn"; include "c.mzn";"#,
+    ),
+    ("solver_redefinitions.mzn", ""),
+    (
+        "stdlib/own.mzn",
+        "/** Text */ function var int: f(var int: x) = x; function int: g(int: x) = x;",
     ),
     (
-        "q.mzn",
-        r#"include "p.mzn";
-        predicate q(var int: x) = x > 0;
-        predicate q(int: y) = y >= 1;
-        predicate q(var set of int: s) = let { var int: free } in unused(free);"#,
+        "c.mzn",
+        "predicate c(var int: x) = x > 0; test c(int: y) = y >= 1; predicate c(var bool: b) = b;",
+    ),
+    (
+        "p.mzn",
+        r#"include "c.mzn"; include "p.mzn";
+        predicate p(var int: x) = c(f(x));
+        predicate p(var bool: b) = b;
+        test p(bool: c) = c;
+        predicate p(var set of int: s) = let { var int: free } in unused(free);
+        predicate unused(var int: x) = true;"#,
     ),
 ];
 
-/// The items of `model` on fixed values, with single blanks.
-fn rewritten(model: &str) -> Option<String> {
-    let folder = tempfile::tempdir().unwrap();
+/// What `write` makes with the core of `LIBRARY`, with single blanks.
+fn written(write: impl FnOnce(Core) -> Option<String>) -> Option<String> {
+    let folder = crate::base::file::Scratch::new().unwrap();
     for (name, text) in LIBRARY {
-        std::fs::write(folder.path().join(name), text).unwrap();
+        folder.write(name, text).unwrap();
     }
-    let text = on_fixed_values(model.to_owned(), Some(folder.path()))?;
+    let text = write(Core::read(folder.path()).unwrap())?;
     Some(Vec::from_iter(text.split_whitespace()).join(" "))
+}
+
+fn rewritten(model: &str) -> Option<String> {
+    written(|core| core.rewrite(model.to_owned()))
 }
 
 #[test]
 fn only_the_keyword_var_goes() {
-    let model = r#"function var int: f(var 1..3: 'var') = let { var int: y = 2 } in g("var");"#;
-    let expected = r#"function int: f( 1..3: 'var') = let { int: y = 2 } in g("var");"#;
+    let model = r#"function var int: h(var 1..3: 'var') = let { var int: y = 2 } in g("var");"#;
+    let expected = r#"function int: h( 1..3: 'var') = let { int: y = 2 } in g("var");"#;
     assert_eq!(rewritten(model).unwrap(), expected);
 }
 
 #[test]
 fn included_functions_come_as_far_as_they_are_reached() {
-    let expected = r#"include "p.mzn"; test r( int: x) = p(x); test p( int: x) = q(x); test q( set of int: s);"#;
     let model = r#"include "p.mzn"; predicate r(var int: x) = p(x);"#;
+    let expected = "test r( int: x) = p(x); test p( int: x) = c(f(x)); test p(bool: c) = c; \
+                    test p( set of int: s);";
     assert_eq!(rewritten(model).unwrap(), expected);
+}
+
+#[test]
+fn the_models_own_definition_hides_the_librarys() {
+    let model = r#"include "p.mzn"; test p(int: x) = p(x);"#;
+    assert_eq!(rewritten(model).unwrap(), "test p(int: x) = p(x);");
 }
 
 #[test]
 fn a_missing_file_gives_no_model() {
     assert_eq!(rewritten(r#"include "solver.mzn";"#), None);
+}
+
+#[test]
+fn the_core_keeps_the_bodies_of_functions_on_fixed_values() {
+    let expected = "predicate c(var int: x); test c(int: y) = y >= 1; predicate c(var bool: b); \
+                    function var int: f(var int: x); function int: g(int: x) = x;";
+    let core = written(|core| Some(core.without_flattening()));
+    assert_eq!(core.unwrap(), expected);
 }

@@ -2,7 +2,7 @@
 
 use crate::front::Front;
 use crate::front::predicate::Predicate;
-use crate::source::{ItemId, Source, fixed, library};
+use crate::source::{ItemId, Source, library};
 
 /// Globals whose standard decompositions have free variables, so that they cannot be evaluated.
 const WITH_FREE_LOCALS: [&str; 7] = [
@@ -109,5 +109,5 @@ fn is_own_function(source: &Source, name: &str) -> bool {
 
 fn has_free_local(source: &Source, item: ItemId) -> bool {
     let body = source.function(item).and_then(|own| own.body.clone());
-    body.is_some_and(|body| fixed::has_free_local(source.file(item), body))
+    body.is_some_and(|body| source.file(item).has_free_local(body))
 }
