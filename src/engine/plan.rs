@@ -9,6 +9,7 @@ mod cut;
 mod order;
 mod place;
 mod split;
+mod totals;
 mod width;
 
 use super::ColumnOrder;
@@ -120,6 +121,19 @@ pub(super) fn layouts(
         meter.tick(problem.terms.len())?;
     }
     Ok(layouts)
+}
+
+/// The layouts for a build that tries several. The first of these may be far worse than the rest.
+pub(super) fn rival_layouts(
+    problem: &Problem,
+    order: &[usize],
+    budget: &Budget,
+) -> Result<Vec<Problem>, Stop> {
+    let mut rivals = layouts(problem, order, budget)?;
+    if let Some(with_totals) = totals::with_running_totals(&rivals[0]) {
+        rivals.insert(0, with_totals);
+    }
+    Ok(rivals)
 }
 
 /// The ways to put the locals among the columns, the narrowest first.

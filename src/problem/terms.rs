@@ -64,7 +64,8 @@ impl Term {
     }
 }
 
-/// An associative, commutative and idempotent operation. `And` and `Or` take truth values.
+/// An associative, commutative and idempotent operation. `And` and `Or` take truth values. An
+/// integer that is 0 or 1 is none until it has been through [`Terms::truth`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Fold {
     And,

@@ -105,21 +105,26 @@ pub(super) fn cut_chains(layout: Problem) -> Problem {
     if cuts.is_empty() {
         return layout;
     }
-    // Each variable goes at the level of the old variable that it is, or that it follows.
     let mut places: IndexVec<Var, Var> = layout.domains.indices().collect();
     let cut = layout.rewrite(layout.blank(), |copy, term, images| {
         places.push(*cuts.get(&term)?);
         let definition = copy.rebuild(&layout.terms.view(term), images);
         Some(name(copy, definition))
     });
-    debug_assert_eq!(places.len(), cut.domains.len());
+    placed(&cut, &places)
+}
+
+/// `problem` with each variable at its place, which is the old variable that it is or that it
+/// follows.
+pub(super) fn placed(problem: &Problem, places: &IndexVec<Var, Var>) -> Problem {
+    debug_assert_eq!(places.len(), problem.domains.len());
     let mut sequence: Vec<Var> = places.indices().collect();
     sequence.sort_by_key(|&var| places[var]);
-    cut.renumbered(&sequence)
+    problem.renumbered(&sequence)
 }
 
 /// A new local that equals `definition`.
-fn name(problem: &mut Problem, definition: Term) -> Term {
+pub(super) fn name(problem: &mut Problem, definition: Term) -> Term {
     let (lo, hi) = problem.terms.bounds(definition);
     let mut value = problem.fresh(Ranges::range(lo, hi));
     if (lo, hi) == (0, 1) {

@@ -15,7 +15,7 @@ use crate::engine::{bdd, plan, prepare, sat};
 use crate::mdd::Mdd;
 use crate::mdd::algebra::{Connective, Gauge};
 use crate::options::{Options, SatSolver};
-use crate::problem::terms::{Term, Terms, View};
+use crate::problem::terms::{Addend, Fold, Term, Terms, View};
 use crate::problem::{Problem, Var};
 
 #[derive(Clone, Debug)]
@@ -87,7 +87,7 @@ impl Case {
         let budget = Options::default().budget();
         let order = Vec::from_iter(0..self.columns.len());
         let mut built = Vec::new();
-        for mut layout in plan::layouts(problem, &order, &budget).unwrap() {
+        for mut layout in plan::rival_layouts(problem, &order, &budget).unwrap() {
             built.push(unfold(&mut layout, None));
             for max_listed in [0, 3, 1000] {
                 let board = Board::default();
@@ -237,5 +237,35 @@ fn sums_of_digits() {
         let whole = case.prepared();
         let split = plan::with_carries(whole.clone());
         case.check(&split) > 1 && split.domains.len() > whole.domains.len()
+    });
+}
+
+#[test]
+fn a_sum_for_each_prefix() {
+    let addends = vec((select(vec![-2, -1, 1, 1, 3]), 0..9_u8), 11);
+    let sets = vec((-12..1_i64, 3..14_i64), 10);
+    let tests = (addends, sets).prop_map(|(addends, sets)| {
+        let addends = Vec::from_iter((0..).zip(addends).map(|(var, (factor, kind))| {
+            let both = Formula::Fold(Fold::Max, vec![Formula::Var(var), Formula::Var(10)]);
+            Addend::new(factor, if kind == 0 { both } else { Formula::Var(var) })
+        }));
+        let prefixes = (2..).map(|length| Formula::Sum(addends[..length].to_vec()));
+        let tests = sets.into_iter().zip(prefixes);
+        Vec::from_iter(tests.map(|((lo, hi), sum)| {
+            let test = sum.within(Ranges::from_iter([(lo, -1), (1, hi)]));
+            let is_excused = Formula::Var(0).within(Ranges::single(1));
+            Formula::Fold(Fold::Or, vec![test, is_excused])
+        }))
+    });
+    let in_order = cases(booleans(11), tests).prop_map(|mut case| {
+        case.columns.sort_unstable();
+        case
+    });
+    property(30, in_order, |case| {
+        let problem = case.prepared();
+        let order = Vec::from_iter(0..case.columns.len());
+        let budget = Options::default().budget();
+        let layouts = plan::rival_layouts(&problem, &order, &budget).unwrap();
+        case.check(&problem) > 1 && layouts[0].domains.len() > problem.domains.len()
     });
 }

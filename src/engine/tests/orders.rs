@@ -1,5 +1,7 @@
 //! Relations that need a good order or look-ahead, each built within a limit on work.
 
+use std::ops::RangeInclusive;
+
 use num_bigint::BigUint;
 
 use crate::base::ranges::Ranges;
@@ -85,4 +87,21 @@ fn the_scout_ends_a_build_that_plain_unfolding_would_never_finish() {
     let budget = Options::default().budget();
     let mdd = threads::deep(|| topdown::build(&problem, &orders, None, &budget)).unwrap();
     assert!(mdd.is_empty());
+}
+
+/// Paths that never go below their start and end on it: the Catalan number.
+#[test]
+fn a_running_total_that_is_summed_anew_for_each_step() {
+    let mut problem = Problem::default();
+    let steps = columns(&mut problem, 300, &Ranges::from_iter([(-1, -1), (1, 1)]));
+    let steps = Vec::from_iter(steps.into_iter().map(|step| Addend::new(1, step)));
+    for length in 1..=300 {
+        let height = problem.terms.linear(&steps[..length], 0);
+        let most = if length == 300 { 0 } else { 300 };
+        let is_allowed = problem.terms.within(height, &Ranges::range(0, most));
+        problem.require(is_allowed);
+    }
+    let product = |factors: RangeInclusive<u32>| factors.map(BigUint::from).product::<BigUint>();
+    let catalan = product(152..=300) / product(1..=150);
+    assert_eq!(built_cheaply(problem).count(), catalan);
 }

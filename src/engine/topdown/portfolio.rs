@@ -35,7 +35,7 @@ impl Portfolio {
     pub fn new(problem: &Problem, orders: &[ColumnOrder], budget: &Budget) -> Result<Self, Stop> {
         let mut attempts = Vec::new();
         for order in orders {
-            for mut layout in plan::layouts(problem, order, budget)? {
+            for mut layout in plan::rival_layouts(problem, order, budget)? {
                 let unfolding = Unfolding::of(&mut layout);
                 attempts.push(Attempt { layout, unfolding });
             }

@@ -10,7 +10,7 @@ use crate::problem::interval::{self, Interval};
 const SPREAD: usize = 3;
 
 /// `factor * term`.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Addend<T = Term> {
     pub factor: i64,
     pub term: T,
