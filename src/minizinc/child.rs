@@ -215,3 +215,34 @@ fn resident_kibibytes(line: &str) -> Option<usize> {
     let amount = line.strip_prefix("VmRSS:")?.trim();
     amount.strip_suffix(" kB")?.parse().ok()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::options::Options;
+
+    fn outcome(script: &str, input: String) -> Result<String, Failure> {
+        let running = Running::start(Command::new("sh").args(["-c", script])).unwrap();
+        running
+            .with_input(input)
+            .finish(&Options::default().budget())
+    }
+
+    #[test]
+    fn more_than_a_pipe_holds_goes_in_and_out() {
+        let input = "a line\n".repeat(100_000);
+        assert!(outcome("cat", input.clone()).is_ok_and(|output| output == input));
+    }
+
+    #[test]
+    fn a_process_that_reads_nothing_is_heard_all_the_same() {
+        let outcome = outcome("echo no >&2; exit 1", "a line\n".repeat(100_000));
+        assert!(matches!(outcome, Err(Failure::Rejected(said)) if said == "no\n"));
+    }
+
+    #[test]
+    fn a_descendant_that_keeps_the_pipes_is_not_waited_for() {
+        let outcome = outcome("sleep 1000 & echo done", String::new());
+        assert!(outcome.is_ok_and(|output| output == "done\n"));
+    }
+}
