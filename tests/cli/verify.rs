@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 
-use crate::harness::{Folder, NEAR, assert_fields, assert_has};
+use crate::harness::{Folder, NEAR, assert_fields, assert_has, assert_lacks};
 
 const CACHED: &str = "model.mzn --cache-dir cache";
 /// A row with 3^14 combinations, which only a sample can be drawn from.
@@ -149,4 +149,52 @@ fn an_automaton_is_evaluated_without_a_solver() {
         assert_eq!(folder.relations()[0]["verified"], "sample");
         assert!(!log.contains("fzn-gecode"), "{log}");
     }
+}
+
+/// The log of a check of `body`, which has to pass.
+fn log_of_check(definitions: &str, body: &str) -> String {
+    let folder = Folder::with(&format!(
+        "include \"globals.mzn\"; {definitions}
+         predicate p(array[int] of var 1..4: x, var 1..4: y) :: presolve(autotable) = {body};
+         array[1..4] of var 1..4: a; var 1..4: b; constraint p(a, b);"
+    ));
+    let log = folder.try_compile("model.mzn --emit=table -v").ok().stderr;
+    let expected = json!({"status": "tabled", "verified": "sample"});
+    assert_fields(&folder.relations()[0], &expected);
+    log
+}
+
+#[test]
+fn common_globals_are_evaluated_without_flattening() {
+    let log = log_of_check(
+        "enum E = {A, B}; function var E: sign(var int: v) = if v > 2 then A else B endif;",
+        "all_different(x) \\/ all_equal(x) \\/ increasing(x) \\/ among(y, x, {1, 2}) \\/
+         (lex_less(x[1..2], x[3..4]) /\\ member(x, y) /\\ sign(x[y + 1]) = A) \\/
+         (count(x, y) = 2 /\\ let { var 1..2: z = max(x) - 1 } in z = y div 2)",
+    );
+    assert_has(&log, "--ozn-file");
+    assert_lacks(&log, "not confirmed");
+}
+
+#[test]
+fn a_global_with_free_variables_is_not_tried_that_way() {
+    let log = log_of_check("", "table(x[1..2], [| 1, 2 | 2, 3 |]) /\\ y > 1");
+    assert_lacks(&log, "--ozn-file");
+}
+
+#[test]
+fn flattening_has_the_last_word_on_a_difference() {
+    let folder = corrupted(ROW, |levels| drop_branches(&mut levels[6]));
+    let run = folder.try_compile(&format!("{CACHED} -v"));
+    run.ends(0, &["--ozn-file", "not confirmed", "failed the check"]);
+}
+
+/// The body calls the first `f`, and on fixed values it would call the second.
+#[test]
+fn an_overload_for_fixed_values_is_not_tried_that_way() {
+    let log = log_of_check(
+        "function var int: f(var int: v) = v; function int: f(int: v) = 0;",
+        "let { var int: total = x[1] + y } in f(total) > 4",
+    );
+    assert_lacks(&log, "--ozn-file");
 }
