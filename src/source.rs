@@ -6,6 +6,7 @@
 pub(crate) mod decode;
 mod file;
 pub(crate) mod fixed;
+pub(crate) mod forwarding;
 pub(crate) mod globals;
 pub(crate) mod item;
 pub(crate) mod json;

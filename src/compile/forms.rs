@@ -19,8 +19,8 @@ pub(super) struct Forms<'a> {
     taken: TakenNames,
     /// Whether the solver has a say in the forms.
     heeds_solver: bool,
-    /// What is assumed, if no form depends on what only asking about the solver would tell.
-    assumed: OnceLock<Option<Natives>>,
+    /// What is known without asking MiniZinc, if no form depends on more than that.
+    known: OnceLock<Option<Natives>>,
     natives: OnceLock<Result<Natives>>,
 }
 
@@ -32,7 +32,7 @@ impl<'a> Forms<'a> {
             front,
             taken: taken_names(front.source),
             heeds_solver: options.solver.is_some() || (depends_on_solver && !predicates.is_empty()),
-            assumed: OnceLock::new(),
+            known: OnceLock::new(),
             natives: OnceLock::new(),
         }
     }
@@ -40,8 +40,7 @@ impl<'a> Forms<'a> {
     /// What the solver has natively, as far as a form depends on it. The first call finds out, and
     /// the others wait for it.
     pub fn natives(&self) -> Result<&Natives> {
-        let assume = || self.needs_no_question().then(Natives::default);
-        match self.assumed.get_or_init(assume) {
+        match self.known.get_or_init(|| self.without_asking()) {
             Some(natives) => Ok(natives),
             None => self.ask(),
         }
@@ -56,13 +55,16 @@ impl<'a> Forms<'a> {
         Ok(())
     }
 
-    fn needs_no_question(&self) -> bool {
-        let options = self.front.options;
-        match options.emit {
-            _ if !self.heeds_solver => true,
-            Emit::Table => true,
-            Emit::Mdd => self.front.minizinc.solver_lacks_diagrams(&options.budget()),
-            _ => false,
+    fn without_asking(&self) -> Option<Natives> {
+        let minizinc = self.front.minizinc;
+        let budget = &self.front.options.budget();
+        match self.front.options.emit {
+            _ if !self.heeds_solver => Some(Natives::default()),
+            Emit::Table => Some(Natives::default()),
+            Emit::Mdd => minizinc
+                .solver_lacks_diagrams(budget)
+                .then(Natives::default),
+            _ => minizinc.natives_as_written(budget),
         }
     }
 

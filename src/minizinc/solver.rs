@@ -1,11 +1,11 @@
 //! What the solver has natively. Its own library tells: a small model is flattened with it.
 
-use std::path::Path;
-use std::{fmt, fs, io};
+mod read;
+
+use std::fmt;
 
 use tracing::info;
 
-use super::configuration::Solver;
 use super::{Failure, Library, MiniZinc};
 use crate::base::budget::Budget;
 use crate::base::error::{Error, Result};
@@ -14,9 +14,6 @@ use crate::flatzinc::{Constraint, Flat, FlatVar};
 
 const QUESTIONS: &str = include_str!("../../encodings/natives.mzn");
 const LEARNING_PREFIXES: [&str; 5] = ["chuffed_", "ortools_", "huub_", "pumpkin_", "geas_"];
-/// The global, a constraint that every MIP library has to define, and the paths that lead out of a
-/// library.
-const WORDS_OF_DIAGRAMS: [&str; 4] = ["mdd", "int_ne_reif", "../", "\"/"];
 
 /// The names of the solver's own constraints for the globals that it has. By default it has none.
 #[derive(Clone, Default)]
@@ -47,18 +44,6 @@ impl MiniZinc<'_> {
         };
         info!("the solver `{solver}` has {natives}");
         Ok(natives)
-    }
-
-    /// Whether the solver is sure to have no `mdd` of any kind and to be no MIP solver, because its
-    /// library has no word for either. That is several times faster to find than its [`Natives`].
-    pub fn solver_lacks_diagrams(&self, budget: &Budget) -> bool {
-        if self.solver_library.is_some() || !self.has_readable_libraries() {
-            return false;
-        }
-        let solver = Solver::certainly_named(self, self.solver, budget);
-        let library = solver.and_then(|solver| solver.library());
-        let folder = library.and_then(|library| self.library_folder(library, budget));
-        folder.is_some_and(|folder| mentions_diagrams(&folder).is_ok_and(|it| !it))
     }
 }
 
@@ -94,24 +79,6 @@ impl fmt::Display for Natives {
             f.write_str(&names.join(", "))
         }
     }
-}
-
-/// Whether a file of a library has one of [`WORDS_OF_DIAGRAMS`], in its name or in its text.
-fn mentions_diagrams(path: &Path) -> io::Result<bool> {
-    let has_word = |text: &str| WORDS_OF_DIAGRAMS.iter().any(|word| text.contains(word));
-    for entry in fs::read_dir(path)? {
-        let entry = entry?;
-        let is_mentioned = if entry.file_type()?.is_dir() {
-            mentions_diagrams(&entry.path())?
-        } else {
-            has_word(&entry.file_name().to_string_lossy())
-                || has_word(&fs::read_to_string(entry.path())?)
-        };
-        if is_mentioned {
-            return Ok(true);
-        }
-    }
-    Ok(false)
 }
 
 /// The error for a solver that MiniZinc cannot flatten a model for.

@@ -117,6 +117,20 @@ fn the_solver_is_asked_about_mdd_only_if_its_library_mentions_one() {
 }
 
 #[test]
+fn reading_a_plain_library_gives_what_flattening_with_it_does() {
+    let natives = "gecode_table_int, gecode_regular\n";
+    let folder = Folder::with(NEAR);
+    let read = folder.try_compile("model.mzn -v").ok().stderr;
+    assert_has(&read, &format!("library names {natives}"));
+    assert_lacks(&read, "the solver `gecodenative` has");
+
+    // That folder could hide a file of the library.
+    let asked = folder.try_compile("model.mzn -v -I .").ok().stderr;
+    assert_has(&asked, &format!("`gecodenative` has {natives}"));
+    assert_lacks(&asked, "library names");
+}
+
+#[test]
 fn a_broken_library_is_an_error_whatever_the_form() {
     let folder = Folder::with(NEAR).with_library("redefinitions", "no syntax;");
     for form in ["table", "mdd", "auto"] {
