@@ -1,7 +1,7 @@
 //! Cuts the FlatZinc that MiniZinc wrote into a piece for each case, as text.
 //!
 //! MiniZinc writes an item on each line. Nothing here knows what a constraint means, so a piece
-//! reaches the solver just as MiniZinc wrote it.
+//! reaches the solver as MiniZinc wrote it, but for the hints on what a constraint defines.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -13,6 +13,8 @@ use super::verdict::Doubt;
 
 /// How MiniZinc says that there is no solution.
 const FAILURE: &str = "constraint bool_eq(false,true)";
+/// The start of a hint that changes no solution, and costs Gecode a fifth of its time to read.
+const HINT: &str = ":: defines_var(";
 
 index_vec::define_index_type! {
     /// A declaration's place among all of them.
@@ -151,7 +153,7 @@ impl<'a> Items<'a> {
             }
             for line in &part.constraints {
                 declarations.extend(self.mentions(line));
-                slice.constraints.extend([line, "\n"]);
+                push_without_hint(&mut slice.constraints, line);
             }
         }
         for id in declarations {
@@ -214,12 +216,56 @@ impl<'a> Items<'a> {
     }
 }
 
+/// Adds `line` to `text`, less a hint at its end.
+fn push_without_hint(text: &mut String, line: &str) {
+    match before_hint(line) {
+        Some(item) => text.extend([item, ";\n"]),
+        None => text.extend([line, "\n"]),
+    }
+}
+
+fn before_hint(line: &str) -> Option<&str> {
+    let before_name = line.strip_suffix(");")?.trim_end_matches(is_in_word);
+    before_name.strip_suffix(HINT)
+}
+
+fn is_in_word(character: char) -> bool {
+    character.is_alphanumeric() || character == '_'
+}
+
 fn words(line: &str) -> impl Iterator<Item = &str> {
-    let words = line.split(|c: char| !c.is_alphanumeric() && c != '_');
+    let words = line.split(|character| !is_in_word(character));
     words.filter(|word| !word.is_empty())
 }
 
 fn arguments<'a>(line: &'a str, name: &str) -> Option<&'a str> {
     let call = line.strip_prefix("constraint ")?.strip_prefix(name)?;
     Some(call.strip_prefix('(')?.split_once(')')?.0)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_slice_loses_its_hints_and_nothing_else() {
+        let flatzinc = "\
+            var 1..3: x;\n\
+            var bool: b :: is_defined_var;\n\
+            constraint int_le_reif(x,2,b):: defines_var(b);\n\
+            constraint int_ne_reif(x,3,b):: defines_var(b):: domain;\n\
+            constraint int_ne(x,1):: name(\":: defines_var(b);\");\n\
+            constraint column(0,0,x);\n";
+        let slices = Items::of(flatzinc).slices(&[CaseId::new(0)], "column");
+        assert_eq!(
+            slices[0].declarations,
+            "var 1..3: x;\nvar bool: b :: is_defined_var;\n"
+        );
+        assert_eq!(
+            slices[0].constraints,
+            "constraint int_le_reif(x,2,b);\n\
+             constraint int_ne_reif(x,3,b):: defines_var(b):: domain;\n\
+             constraint int_ne(x,1):: name(\":: defines_var(b);\");\n"
+        );
+    }
 }
