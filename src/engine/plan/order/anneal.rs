@@ -25,6 +25,8 @@ const REACH: usize = 24;
 const NOISE: f64 = 4.0;
 /// A beam search takes a step for each state of the best arrangement so far, up to this many.
 const MAX_BEAM_STEPS: usize = 1_500_000;
+/// Few sites have few good arrangements, however many states they have.
+const MAX_BEAM_WIDTH_PER_SITE: usize = 8;
 
 /// A narrow arrangement, unless the `known` ones, with `states` states, are narrow enough.
 pub(super) fn search(
@@ -40,7 +42,7 @@ pub(super) fn search(
     starts.push(spine::arrangement(network));
     let best = narrowest(network, starts);
     let steps = (network.states(&best) as usize).min(MAX_BEAM_STEPS);
-    let beam_width = steps / network.len().pow(2);
+    let beam_width = (steps / network.len().pow(2)).min(MAX_BEAM_WIDTH_PER_SITE * network.len());
     let mut starts = vec![best];
     if beam_width > 0 {
         starts.push(beam::arrangement(network, beam_width));
