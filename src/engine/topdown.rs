@@ -1,5 +1,5 @@
-//! The top-down engine: a [`Portfolio`] of plain unfoldings on this thread, and, if they build few
-//! nodes for their work, a [`Scout`] that unfolds with look-ahead on a second one. A scout
+//! The top-down engine: a [`Portfolio`] of plain unfoldings on two threads. If they build few nodes
+//! for their work, the second one goes to a [`Scout`] that unfolds with look-ahead. A scout
 //! that gets far ahead is given all cores, and the portfolio rests most of the time.
 
 mod crew;
@@ -90,7 +90,11 @@ impl Team<'_, '_> {
             }
             self.direct_scout(&portfolio);
             let start = Instant::now();
-            if let Some(mdd) = portfolio.round()? {
+            let finished = match self.scout {
+                Some(_) => portfolio.round()?,
+                None => portfolio.round_on_two_threads()?,
+            };
+            if let Some(mdd) = finished {
                 let work = portfolio.meter().work();
                 return Ok(Arrival { mdd, work });
             }

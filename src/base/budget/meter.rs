@@ -88,6 +88,11 @@ impl Meter {
         &self.budget
     }
 
+    /// Counts work that another meter has watched over.
+    pub fn add(&mut self, work: u64) {
+        self.work += work;
+    }
+
     /// Counts `steps` of work.
     #[inline]
     pub fn tick(&mut self, steps: usize) -> Result<(), Stop> {

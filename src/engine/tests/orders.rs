@@ -1,11 +1,13 @@
 //! Relations that need a good order or look-ahead, each built within a limit on work.
 
+use std::iter::repeat_with;
 use std::ops::RangeInclusive;
 
 use num_bigint::BigUint;
 
 use crate::base::ranges::Ranges;
 use crate::base::threads;
+use crate::engine::topdown::Portfolio;
 use crate::engine::{build_within, plan, topdown};
 use crate::mdd::Mdd;
 use crate::options::{Options, Order};
@@ -104,4 +106,31 @@ fn a_running_total_that_is_summed_anew_for_each_step() {
     let product = |factors: RangeInclusive<u32>| factors.map(BigUint::from).product::<BigUint>();
     let catalan = product(152..=300) / product(1..=150);
     assert_eq!(built_cheaply(problem).count(), catalan);
+}
+
+/// Two arrays differ in each place, which takes few nodes only in an order that pairs them.
+#[test]
+fn two_threads_pick_the_order_that_one_thread_does() {
+    let mut problem = Problem::default();
+    let values = columns(&mut problem, 60, &Ranges::range(1, 30));
+    for index in 0..30 {
+        let differ = problem.terms.differ(values[index], values[index + 30]);
+        problem.require(differ);
+    }
+    let apart = problem.column_order();
+    let paired = Vec::from_iter((0..30).flat_map(|index| [index, index + 30]));
+    let budget = Options::default().budget();
+    for orders in [[apart.clone(), paired.clone()], [paired.clone(), apart]] {
+        for round in [Portfolio::round, Portfolio::round_on_two_threads] {
+            let portfolio = Portfolio::new(&problem, &orders, &budget).unwrap();
+            let mut portfolio = portfolio.with_short_turns();
+            let mdd = threads::deep(|| {
+                repeat_with(|| round(&mut portfolio).unwrap()).find_map(|mdd| mdd)
+            })
+            .unwrap();
+            assert!(portfolio.favourite_work() > 0, "one round was enough");
+            assert_eq!(mdd.order(), paired);
+            assert_eq!(mdd.count(), BigUint::from(30_u32 * 29).pow(30));
+        }
+    }
 }

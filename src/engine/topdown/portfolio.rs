@@ -4,6 +4,7 @@
 use tracing::{debug, trace};
 
 use crate::base::budget::{Budget, Meter, Stop, release_memory};
+use crate::base::threads::{join, spawn};
 use crate::engine::unfold::Unfolding;
 use crate::engine::{ColumnOrder, plan};
 use crate::mdd::Mdd;
@@ -18,6 +19,8 @@ const SHORT_TURN: u64 = 5_000;
 const FAVOUR: u64 = 6;
 
 struct Attempt {
+    /// Its place among all attempts, for the log.
+    rank: usize,
     layout: Problem,
     unfolding: Unfolding,
 }
@@ -37,7 +40,11 @@ impl Portfolio {
         for order in orders {
             for mut layout in plan::rival_layouts(problem, order, budget)? {
                 let unfolding = Unfolding::of(&mut layout);
-                attempts.push(Attempt { layout, unfolding });
+                attempts.push(Attempt {
+                    rank: attempts.len(),
+                    layout,
+                    unfolding,
+                });
             }
         }
         Ok(Self {
@@ -87,37 +94,75 @@ impl Portfolio {
 
     /// Gives each attempt one turn, and returns the diagram if one finishes.
     pub fn round(&mut self) -> Result<Option<Mdd>, Stop> {
-        for rank in 0..self.attempts.len() {
-            let Attempt { layout, unfolding } = &mut self.attempts[rank];
-            self.meter.allow(if rank == 0 {
-                self.turn * FAVOUR
-            } else {
-                self.turn
-            });
-            match unfolding.run(&mut layout.terms, &mut self.meter) {
-                Ok(mdd) => {
-                    let layouts = self.attempts.len();
-                    debug!(
-                        work = self.meter.work(),
-                        "layout {} of {layouts} finished",
-                        rank + 1
-                    );
-                    return Ok(Some(mdd));
+        let (favourite, rivals) = self.attempts.split_at_mut(1);
+        let outcome = match take_turns(favourite, self.turn * FAVOUR, &mut self.meter) {
+            Ok(None) => take_turns(rivals, self.turn, &mut self.meter),
+            decided => decided,
+        };
+        self.end_round(outcome)
+    }
+
+    /// A round in which the rivals have their turns on a second thread. Their work counts as if it
+    /// came after the favourite's, so the outcome does not depend on which thread is faster.
+    pub fn round_on_two_threads(&mut self) -> Result<Option<Mdd>, Stop> {
+        // Most builds end in the favourite's first turn.
+        if self.attempts.len() == 1 || self.favourite_work == 0 {
+            return self.round();
+        }
+        let (favourite, rivals) = self.attempts.split_at_mut(1);
+        let turn = self.turn;
+        let aside = self.meter.budget().with_work_limit(u64::MAX).cancellable();
+        let outcome = std::thread::scope(|scope| {
+            let theirs = spawn(scope, || take_turns(rivals, turn, &mut aside.meter()));
+            match take_turns(favourite, turn * FAVOUR, &mut self.meter) {
+                Ok(None) => {
+                    let outcome = join(theirs);
+                    self.meter.add(aside.work_done());
+                    outcome
                 }
-                Err(Stop::WorkSpent) if !self.meter.is_exhausted() => {
-                    trace!(rank, nodes = unfolding.nodes(), "a layout's turn is over");
+                decided => {
+                    aside.cancel();
+                    decided
                 }
-                Err(stop) => {
-                    if let Some(level) = self.attempts[0].unfolding.widest() {
-                        self.meter.budget().report_width(level);
-                    }
-                    return Err(stop);
+            }
+        });
+        self.end_round(outcome)
+    }
+
+    fn end_round(&mut self, outcome: Result<Option<Mdd>, Stop>) -> Result<Option<Mdd>, Stop> {
+        match &outcome {
+            Ok(Some(_)) => debug!(work = self.meter.work(), "the layouts are done"),
+            Ok(None) => {
+                self.favourite_work += self.turn * FAVOUR;
+                // A turn starts by walking back down to where the last one stopped, so turns grow.
+                self.turn += self.turn / 4;
+            }
+            Err(_) => {
+                if let Some(level) = self.attempts[0].unfolding.widest() {
+                    self.meter.budget().report_width(level);
                 }
             }
         }
-        self.favourite_work += self.turn * FAVOUR;
-        // A turn starts by walking back down to where the last one stopped, so turns grow.
-        self.turn += self.turn / 4;
-        Ok(None)
+        outcome
     }
+}
+
+/// Gives each of `attempts` so much `work`, until one finishes.
+fn take_turns(attempts: &mut [Attempt], work: u64, meter: &mut Meter) -> Result<Option<Mdd>, Stop> {
+    for attempt in attempts {
+        let rank = attempt.rank;
+        meter.allow(work);
+        match attempt.unfolding.run(&mut attempt.layout.terms, meter) {
+            Ok(mdd) => {
+                debug!(rank, "a layout has finished");
+                return Ok(Some(mdd));
+            }
+            Err(Stop::WorkSpent) if !meter.is_exhausted() => {
+                let nodes = attempt.unfolding.nodes();
+                trace!(rank, nodes, "a layout's turn is over");
+            }
+            Err(stop) => return Err(stop),
+        }
+    }
+    Ok(None)
 }
