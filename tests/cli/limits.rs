@@ -36,7 +36,7 @@ fn past_the_memory_limit_one_predicate_is_kept() {
         "sum(i in 1..40)((i * i * i * 7919 mod 1000003) * x[i]) <= 600000000",
     );
     for engine in ["bdd", "topdown"] {
-        let flags = format!("--memory-limit 100M --engine {engine}");
+        let flags = format!("--memory-limit 60M --engine {engine}");
         assert_kept_alone(&wide, &flags, "--memory-limit");
     }
 }
