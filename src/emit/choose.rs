@@ -223,6 +223,16 @@ impl Chooser<'_> {
             && cells <= MAX_ELEMENTS.min(used.saturating_mul(CELLS_PER_USED_ELEMENT))
     }
 
+    fn suits_table(&self, demand: &Demand<'_>, sizes: &Sizes) -> bool {
+        let calls = demand.original.map_or(1, |original| original.calls);
+        let is_small_enough = sizes.has_small_table(self.tables())
+            || sizes.has_shared_fast_table(self.tables(), calls);
+        self.natives.table.is_some()
+            && self.can_write(Form::Table, sizes)
+            && is_small_enough
+            && !demand.has_reified_call
+    }
+
     fn best(&self, demand: &Demand<'_>, sizes: &Sizes) -> Result<Choice, Refusal> {
         let diagram = self.diagram();
         if let Some(excess) = sizes.excess(diagram.form) {
@@ -239,11 +249,7 @@ impl Chooser<'_> {
             return Ok(Choice::new(Form::Element, "a total function"));
         }
         let cells = counted(brief(&sizes.cells), "cell");
-        if self.natives.table.is_some()
-            && self.can_write(Form::Table, sizes)
-            && sizes.has_small_table(self.tables())
-            && !demand.has_reified_call
-        {
+        if self.suits_table(demand, sizes) {
             return Ok(Choice::new(Form::Table, format!("native table of {cells}")));
         }
         let against = match self.natives.table {

@@ -99,6 +99,24 @@ fn auto_goes_by_size() {
     assert_eq!(chosen_form(&folder, 30), "regular");
 }
 
+/// A relation of `n` columns that is called `calls` times.
+const SLIDING_SUM: &str = "
+    int: n;
+    int: calls;
+    predicate p(array[1..n] of var 1..5: x) :: presolve(autotable) = sum(x) = 3 * n;
+    array[1..n + calls] of var 1..5: y;
+    constraint forall(i in 1..calls)(p([y[i + j] | j in 1..n]));";
+
+#[test]
+fn calls_that_share_a_table_let_it_be_larger() {
+    let folder = Folder::with(SLIDING_SUM);
+    let form = |data: &str| folder.compile(&format!("model.mzn {data}"))[0]["emit"].clone();
+    // Five columns make 1,905 cells, and six make 10,506.
+    assert_eq!(form("-D n=5 -D calls=1"), "regular");
+    assert_eq!(form("-D n=5 -D calls=2"), "table");
+    assert_eq!(form("-D n=6 -D calls=20"), "regular");
+}
+
 const NATIVE_MDD: &str = "
     predicate own_mdd(array[int] of var int: x, array[int] of int: to);
     predicate fzn_mdd(array[int] of var int: x, int: N, array[int] of int: level, int: E,

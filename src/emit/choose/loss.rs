@@ -17,7 +17,7 @@ const MANY_CELLS_WITH_LEARNING: u64 = 180_000;
 #[derive(Clone, Copy)]
 pub(crate) struct Original {
     pub body: Body,
-    calls: usize,
+    pub calls: usize,
 }
 
 impl Original {

@@ -15,6 +15,9 @@ const MAX_CELLS: u64 = 50_000_000;
 const SMALL_TABLE: u64 = 1000;
 /// Beyond that, a table is chosen while it has no more than this many cells for each arc.
 const TABLE_CELLS_PER_ARC: u64 = 8;
+/// A table's own propagator is up to twice as fast as an automaton's within these two limits.
+const FAST_TABLE: u64 = 10_000;
+const FAST_TABLE_CELLS_PER_ARC: u64 = 40;
 /// A solver that learns has a literal for each value between the bounds of a table's columns. A few
 /// more than the table has are no burden.
 const FEW_LITERALS: u64 = 20_000;
@@ -64,6 +67,14 @@ impl Sizes {
         let has_few_literals = spans(&self.supports) <= FEW_LITERALS.max(self.arcs);
         self.cells <= SMALL_TABLE.max(TABLE_CELLS_PER_ARC * self.arcs).into()
             && (has_few_literals || !matches!(tables, Tables::Clauses))
+    }
+
+    /// Whether the table propagates faster than an automaton, and its `calls` share out the time
+    /// to read it so that each bears no more than that of a small one.
+    pub fn has_shared_fast_table(&self, tables: Tables, calls: usize) -> bool {
+        let fast_cells = FAST_TABLE.min(FAST_TABLE_CELLS_PER_ARC * self.arcs);
+        let shared_cells = SMALL_TABLE.saturating_mul(calls as u64);
+        matches!(tables, Tables::Compact) && self.cells <= fast_cells.min(shared_cells).into()
     }
 
     /// What each call costs the solver in `form`, which is not too large to write.
