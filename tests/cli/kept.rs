@@ -36,6 +36,20 @@ fn a_membership_that_minizinc_miscompiles_keeps_its_body() {
 }
 
 #[test]
+fn the_sum_of_an_array_is_suspect_only_if_the_model_has_a_sum_of_its_own() {
+    let model = "predicate p(array[1..3] of var 0..2: a) :: presolve(autotable) = sum(a) in 2..3;
+        array[1..3] of var 0..2: x;
+        constraint p(x);";
+    let own = "function var int: sum(var int: a) = a mod a;";
+    for (items, is_suspect) in [("", false), (own, true)] {
+        let folder = Folder::with(&format!("{model} {items}"));
+        let run = folder.try_compile("model.mzn -v").ok();
+        assert_eq!(run.stderr.contains("flattening it twice"), is_suspect);
+        assert_eq!(folder.relations()[0]["tuples"], "13");
+    }
+}
+
+#[test]
 fn a_membership_that_minizinc_gets_right_is_tabled() {
     for test in [
         "a != 0 /\\ (a mod a) in -2..2",

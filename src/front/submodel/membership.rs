@@ -18,7 +18,7 @@ use crate::front::call_group::CallGroup;
 use crate::front::predicate::Predicate;
 use crate::source::render::{Change, splice};
 use crate::source::{File, ItemId, Source};
-use suspect::suspects;
+use suspect::{Sum, suspects};
 
 /// How the suspect tests of a submodel are written.
 #[derive(Clone, Copy, PartialEq)]
@@ -62,14 +62,22 @@ pub(crate) fn is_flattened_twice(source: &Source, predicate: &Predicate) -> bool
 /// Whether an item is a function that tests the membership of something that may be undefined.
 fn is_suspect(source: &Source, item: ItemId) -> bool {
     let body = source.function(item).and_then(|own| own.body.clone());
-    body.is_some_and(|body| suspects(source.file(item), body).next().is_some())
+    let file = source.file(item);
+    body.is_some_and(|body| suspects(file, body, sum_in(source)).next().is_some())
+}
+
+fn sum_in(source: &Source) -> Sum {
+    match source.named("sum") {
+        [] => Sum::Standard,
+        _ => Sum::Overloaded,
+    }
 }
 
 /// `model` with a call for each suspect test.
 pub(super) fn with_calls(source: &Source, model: String) -> String {
     let file = File::generated(model);
     let mut changes = Vec::new();
-    for test in suspects(&file, 0..file.tokens.len()) {
+    for test in suspects(&file, 0..file.tokens.len(), sum_in(source)) {
         let Range { start, end } = file.span(test.tokens);
         changes.push(Change::new(
             start..start,

@@ -43,12 +43,24 @@ enum Side {
     Right,
 }
 
-/// The suspect tests among `tokens`.
-pub(super) fn suspects(file: &File, tokens: Range<usize>) -> impl Iterator<Item = Suspect> {
-    tokens.filter_map(|token| suspect_at(file, token))
+/// Whose function a call of `sum` may be.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Sum {
+    /// The library's, which is defined for every array.
+    Standard,
+    Overloaded,
 }
 
-fn suspect_at(file: &File, operator: usize) -> Option<Suspect> {
+/// The suspect tests among `tokens`.
+pub(super) fn suspects(
+    file: &File,
+    tokens: Range<usize>,
+    sum: Sum,
+) -> impl Iterator<Item = Suspect> {
+    tokens.filter_map(move |token| suspect_at(file, token, sum))
+}
+
+fn suspect_at(file: &File, operator: usize, sum: Sum) -> Option<Suspect> {
     let name = match file.word(operator) {
         "in" | "∈" => "in",
         "subset" | "⊆" => "subset",
@@ -61,7 +73,7 @@ fn suspect_at(file: &File, operator: usize) -> Option<Suspect> {
     let is_let = (start > 0 && file.word(start - 1) == "let") || file.word(end) == "let";
     // Only the left of an `in` counts. A generator has just a name there.
     let mut doubtful = start..if name == "in" { operator } else { end };
-    let is_suspect = doubtful.any(|token| may_be_undefined(file, token));
+    let is_suspect = doubtful.any(|token| may_be_undefined(file, token, sum));
     (is_suspect && has_operands && !is_let).then_some(Suspect {
         name,
         operator,
@@ -116,7 +128,17 @@ fn binds_tighter(file: &File, token: usize) -> bool {
     }
 }
 
-fn may_be_undefined(file: &File, token: usize) -> bool {
+fn is_sum_of_a_name(file: &File, token: usize) -> bool {
+    file.word(token) == "sum"
+        && file.word(token + 1) == "("
+        && file.name(token + 2).is_some()
+        && file.word(token + 3) == ")"
+}
+
+fn may_be_undefined(file: &File, token: usize, sum: Sum) -> bool {
+    if sum == Sum::Standard && is_sum_of_a_name(file, token) {
+        return false;
+    }
     let is_call = file.name(token).is_some() && file.word(token + 1) == "(";
     is_call || ["div", "mod", "^", "[", "`", "let"].contains(&file.word(token))
 }
@@ -127,7 +149,7 @@ mod tests {
 
     #[test]
     fn a_suspect_test_is_found_with_its_whole_operands() {
-        let cases: [(&str, &[&str]); 9] = [
+        let cases: [(&str, &[&str]); 11] = [
             ("b/\\-p[a]+1 in -2..2\\/c", &["-p[a]+1 in -2..2"]),
             ("b<->a mod c ∈ 1..<n->d", &["a mod c ∈ 1..<n"]),
             (
@@ -152,11 +174,13 @@ mod tests {
                 &["p[a] in s", "bool2int(p[a] in s) in t"],
             ),
             ("(a - b) * 2 in s", &[]),
+            ("sum(p) + 1 in s", &[]),
+            ("sum(p[a..b]) in s", &["sum(p[a..b]) in s"]),
         ];
         for (source, expected) in cases {
             let file = File::generated(source.into());
-            let found =
-                suspects(&file, 0..file.tokens.len()).map(|test| &source[file.span(test.tokens)]);
+            let found = suspects(&file, 0..file.tokens.len(), Sum::Standard)
+                .map(|test| &source[file.span(test.tokens)]);
             assert_eq!(found.collect::<Vec<_>>(), expected);
         }
     }
