@@ -6,6 +6,7 @@ pub(crate) mod child;
 pub(crate) mod configuration;
 mod gate;
 mod gated;
+mod globals;
 pub(crate) mod interpreter;
 mod json;
 mod library;
@@ -32,10 +33,10 @@ use crate::base::file::Scratch;
 use crate::flatzinc::Flat;
 use crate::options::{Input, Options};
 use crate::source::Source;
-use crate::source::globals::Catalogue;
 use crate::source::load::Installation;
 use answer::Answer;
 use child::{IsDone, Running, is_binary};
+use globals::Catalogues;
 use interpreter::SmallLibrary;
 pub(crate) use library::Library;
 use message::tidy;
@@ -90,7 +91,7 @@ pub(crate) struct MiniZinc<'a> {
     /// The answers to `--config-dirs` and to `--solvers-json`.
     folders: Answer,
     solvers: Answer,
-    catalogue: OnceLock<Option<Catalogue>>,
+    catalogues: Catalogues,
     /// They are dropped before the libraries, which they read.
     standbys: Standbys,
     small_library: OnceLock<Option<SmallLibrary>>,
@@ -111,7 +112,7 @@ impl<'a> MiniZinc<'a> {
             solver_files: OnceLock::new(),
             folders: Answer::to("--config-dirs"),
             solvers: Answer::to("--solvers-json"),
-            catalogue: OnceLock::new(),
+            catalogues: Catalogues::default(),
             standbys: Standbys::default(),
             small_library: OnceLock::new(),
             overrides: OnceLock::new(),

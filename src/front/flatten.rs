@@ -89,7 +89,7 @@ impl Front<'_> {
         budget: &Budget,
     ) -> Result<String, Failure> {
         match kind {
-            Derived::Probe => self.minizinc.compile(model, library, budget),
+            Derived::Probe => self.minizinc.compile_probe(model, library, budget),
             Derived::Submodel => self.minizinc.compile_body(model, library, budget),
         }
     }

@@ -19,10 +19,8 @@ use super::predicate::Predicate;
 use super::{Front, Halt};
 use crate::base::budget::{Budget, Stop};
 use crate::base::error::{Result, counted};
-use crate::base::threads::spawn;
 use crate::flatzinc::Flat;
 use crate::minizinc::{self, Failure, Library};
-use crate::source::globals::GLOBALS;
 pub(super) use describe::description;
 pub(super) use text::MARKERS;
 
@@ -96,13 +94,7 @@ impl Front<'_> {
         budget: &Budget,
     ) -> Result<Probed, Halt> {
         let model = text::model(self.source, predicates, bodies);
-        let flat = std::thread::scope(|scope| {
-            // The submodels will need it.
-            if self.source.includes(GLOBALS) {
-                spawn(scope, || self.minizinc.catalogue(budget));
-            }
-            self.flatten_for_solver(&model, budget)
-        })?;
+        let flat = self.flatten_for_solver(&model, budget)?;
         let groups = markers::groups(&flat, predicates, &self.source.prefix)?;
         Ok(Probed {
             calls: groups.into_iter().map(Calls::Found).collect(),
@@ -116,7 +108,7 @@ impl Front<'_> {
         if self.options.solver.is_some() {
             match self
                 .minizinc
-                .compile(model, Library::SubmodelOnSolver, budget)
+                .compile_probe(model, Library::SubmodelOnSolver, budget)
             {
                 Ok(flatzinc) => {
                     self.has_used_solver.store(true, Relaxed);

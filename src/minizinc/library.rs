@@ -99,8 +99,17 @@ impl MiniZinc<'_> {
             .collect()
     }
 
+    /// The folder of the solver's library, if mddc is sure to find there what MiniZinc does.
+    pub(super) fn certain_solver_library(&self, budget: &Budget) -> Option<PathBuf> {
+        if self.solver_library.is_some() || !self.has_readable_libraries() {
+            return None;
+        }
+        let library = Solver::certainly_named(self, self.solver, budget)?.library()?;
+        self.library_folder(library, budget)
+    }
+
     /// Where a solver's `library` is. A bare name is that of a folder beside the standard library.
-    pub(super) fn library_folder(&self, library: PathBuf, budget: &Budget) -> Option<PathBuf> {
+    fn library_folder(&self, library: PathBuf, budget: &Budget) -> Option<PathBuf> {
         match library.components().count() {
             1 => Some(self.standard_library(budget)?.with_file_name(library)),
             _ => Some(library),

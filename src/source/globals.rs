@@ -5,7 +5,8 @@
 //! So each call chooses among the same functions as before.
 
 use std::collections::BTreeMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
@@ -19,8 +20,12 @@ pub(crate) const GLOBALS: &str = "globals.mzn";
 /// What MiniZinc includes in every model.
 pub(crate) const IMPLICIT: [&str; 2] = ["stdlib.mzn", "solver_redefinitions.mzn"];
 
-/// The files of a standard library that a model with `globals.mzn` gets, by their names.
-pub(crate) struct Catalogue(BTreeMap<String, Entry>);
+/// The files that a model with `globals.mzn` gets.
+pub(crate) struct Catalogue {
+    /// The folder of the standard library.
+    standard: PathBuf,
+    entries: BTreeMap<String, Arc<Entry>>,
+}
 
 /// One file. The names of functions are [`stem`]s.
 #[derive(Default)]
@@ -41,8 +46,25 @@ struct Selection<'a> {
 }
 
 impl Catalogue {
-    /// `None` if the library in `folder` cannot be read, or is not laid out as expected.
+    /// `None` if the standard library in `folder` cannot be read, or is not laid out as expected.
     pub fn read(folder: &Path) -> Option<Self> {
+        Self::collect(folder, |name| Entry::read(&folder.join(name)))
+    }
+
+    /// The same for a solver's library in `folder`, whose files hide the standard ones.
+    pub fn under(&self, folder: &Path) -> Option<Self> {
+        Self::collect(&self.standard, |name| {
+            let own = folder.join(name);
+            if own.exists() {
+                return Entry::read(&own);
+            }
+            let known = self.entries.get(name).cloned();
+            known.or_else(|| Entry::read(&self.standard.join(name)))
+        })
+    }
+
+    /// Follows the includes, with `find` to give the file for a name.
+    fn collect(standard: &Path, find: impl Fn(&str) -> Option<Arc<Entry>>) -> Option<Self> {
         let mut entries = BTreeMap::new();
         let mut unread = Vec::from(IMPLICIT.map(str::to_owned));
         unread.push(GLOBALS.to_owned());
@@ -50,11 +72,12 @@ impl Catalogue {
             if entries.contains_key(&name) {
                 continue;
             }
-            let entry = Entry::read(&folder.join(&name))?;
+            let entry = find(&name)?;
             unread.extend_from_slice(&entry.includes);
             entries.insert(name, entry);
         }
-        Some(Self(entries))
+        let standard = standard.to_owned();
+        Some(Self { standard, entries })
     }
 
     /// `model` with the files that it can use in the place of `globals.mzn`, on the same lines.
@@ -93,7 +116,7 @@ impl Catalogue {
 }
 
 impl Entry {
-    fn read(path: &Path) -> Option<Self> {
+    fn read(path: &Path) -> Option<Arc<Self>> {
         let file = File::new(path, std::fs::read_to_string(path).ok()?, Role::Model).ok()?;
         let mut entry = Self::default();
         for item in items(&file, FileId::new(0)).ok()? {
@@ -113,14 +136,14 @@ impl Entry {
                 entry.names.insert(name.to_owned());
             }
         }
-        Some(entry)
+        Some(Arc::new(entry))
     }
 }
 
 impl<'a> Selection<'a> {
     /// Adds a file with all that it includes.
     fn add(&mut self, name: &str) -> Option<()> {
-        let (name, entry) = self.catalogue.0.get_key_value(name)?;
+        let (name, entry) = self.catalogue.entries.get_key_value(name)?;
         if self.files.insert(name) {
             self.names.extend(entry.names.iter().map(String::as_str));
             for included in &entry.includes {
@@ -131,7 +154,7 @@ impl<'a> Selection<'a> {
     }
 
     fn next_needed(&self) -> Option<&'a str> {
-        let entries = self.catalogue.0.iter();
+        let entries = self.catalogue.entries.iter();
         let mut others = entries.filter(|(name, _)| !self.files.contains(name.as_str()));
         let (name, _) = others.find(|(_, entry)| self.needs(entry))?;
         Some(name)
@@ -166,13 +189,24 @@ mod tests {
         ),
     ];
 
-    /// The files that `model` gets beside the implicit ones, without their extension.
-    fn included(model: &str) -> Option<Vec<String>> {
+    fn folder_with(files: &[(&str, &str)]) -> tempfile::TempDir {
         let folder = tempfile::tempdir().unwrap();
-        for (name, text) in LIBRARY {
+        for (name, text) in files {
             std::fs::write(folder.path().join(name), text).unwrap();
         }
-        let catalogue = Catalogue::read(folder.path()).unwrap();
+        folder
+    }
+
+    fn included(model: &str) -> Option<Vec<String>> {
+        included_under(&[], model)
+    }
+
+    /// The files that `model` gets beside the implicit ones, without their extension.
+    fn included_under(solver_files: &[(&str, &str)], model: &str) -> Option<Vec<String>> {
+        let standard = folder_with(&LIBRARY);
+        let solver = folder_with(solver_files);
+        let catalogue = Catalogue::read(standard.path()).unwrap();
+        let catalogue = catalogue.under(solver.path()).unwrap();
         let narrowed = catalogue.narrowed(&format!("include \"{GLOBALS}\"; {model}"))?;
         let files = narrowed.split('"').filter_map(|it| it.strip_suffix(".mzn"));
         let mut files: Vec<String> = files.skip(1).map(str::to_owned).collect();
@@ -190,6 +224,13 @@ mod tests {
         let expected = ["flag", "p", "p_reified", "q", "sum"];
         assert_eq!(included("constraint p(1);").unwrap(), expected);
         assert_eq!(included("include \"p.mzn\";").unwrap(), expected);
+    }
+
+    #[test]
+    fn a_solvers_file_counts_in_the_place_of_the_standard_one() {
+        let own = [("p.mzn", "predicate p(var int: x) = unused(x);")];
+        let files = included_under(&own, "constraint p(1);").unwrap();
+        assert_eq!(files, ["flag", "p", "p_reified", "sum", "unused"]);
     }
 
     #[test]

@@ -26,6 +26,23 @@ fn a_body_gets_the_files_of_the_globals_that_it_calls() {
 }
 
 #[test]
+fn the_probe_gets_the_globals_that_a_solvers_own_files_call() {
+    let calling = "predicate fzn_value_precede_int(int: s, int: t, array[int] of var int: x) =
+        seq_precede_chain(x);";
+    let model = format!(
+        "include \"globals.mzn\"; {NEAR}
+        array[1..3] of var 1..3: chain;
+        constraint value_precede(1, 2, chain);"
+    );
+    let folder = Folder::with(&model).with_library("fzn_value_precede_int", calling);
+    let run = folder.try_compile("model.mzn --emit=table -vv").ok();
+    let (probing, _) = run.stderr.split_once("submodel").unwrap();
+    assert_has(probing, NARROWED);
+    assert_lacks(probing, "trying");
+    assert_eq!(folder.relations()[0]["status"], "tabled");
+}
+
+#[test]
 fn the_library_of_a_minizinc_behind_a_script_is_not_read() {
     let mut folder = Folder::with(MIXED);
     folder.stand_in("exec minizinc \"$@\"");

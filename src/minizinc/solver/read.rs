@@ -11,7 +11,6 @@ use super::Natives;
 use crate::base::budget::Budget;
 use crate::flatzinc::lower::is_builtin;
 use crate::minizinc::MiniZinc;
-use crate::minizinc::configuration::Solver;
 use crate::source::forwarding::solver_constraint;
 
 /// The global, a constraint that every MIP library has to define, and the paths that lead out of a
@@ -40,11 +39,7 @@ impl MiniZinc<'_> {
     }
 
     fn library_without_diagrams(&self, budget: &Budget) -> Option<PathBuf> {
-        if self.solver_library.is_some() || !self.has_readable_libraries() {
-            return None;
-        }
-        let library = Solver::certainly_named(self, self.solver, budget)?.library()?;
-        let folder = self.library_folder(library, budget)?;
+        let folder = self.certain_solver_library(budget)?;
         (!mentions_diagrams(&folder).ok()?).then_some(folder)
     }
 }
