@@ -25,6 +25,8 @@ index_vec::define_index_type! {
 pub(super) struct Items<'a> {
     declarations: index_vec::IndexVec<DeclarationId, &'a str>,
     declared: FxHashMap<&'a str, DeclarationId>,
+    /// Whether each declares a variable, or an array of them.
+    is_variable: index_vec::IndexVec<DeclarationId, bool>,
     constraints: Vec<&'a str>,
 }
 
@@ -71,6 +73,7 @@ impl<'a> Items<'a> {
         let mut items = Self {
             declarations: index_vec::IndexVec::new(),
             declared: FxHashMap::default(),
+            is_variable: index_vec::IndexVec::new(),
             constraints: Vec::new(),
         };
         for line in flatzinc.lines().map(str::trim) {
@@ -80,7 +83,9 @@ impl<'a> Items<'a> {
                 Some("constraint") => items.constraints.push(line),
                 Some(_) => {
                     let id = items.declarations.push(line);
-                    let after_type = line.split_once(':').unwrap_or_default().1;
+                    let (kind, after_type) = line.split_once(':').unwrap_or_default();
+                    let is_variable = kind.starts_with("var ") || kind.contains(" var ");
+                    items.is_variable.push(is_variable);
                     let name = words(after_type).next().unwrap_or_default();
                     items.declared.insert(name, id);
                 }
@@ -115,7 +120,7 @@ impl<'a> Items<'a> {
         let sets = self.connected(marker);
         let mut components = BTreeMap::<Option<usize>, Component<'a>>::new();
         for id in self.declarations.indices() {
-            if self.is_variable(id) {
+            if self.is_variable[id] {
                 let component = components.entry(Some(sets.find(id.index()))).or_default();
                 component.declarations.push(id);
             }
@@ -206,13 +211,7 @@ impl<'a> Items<'a> {
     }
 
     fn variables(&self, line: &str) -> impl Iterator<Item = DeclarationId> {
-        self.mentions(line).filter(|&id| self.is_variable(id))
-    }
-
-    /// Whether it declares a variable, or an array of them.
-    fn is_variable(&self, id: DeclarationId) -> bool {
-        let declared = self.declarations[id].split(':').next().unwrap_or_default();
-        declared.starts_with("var ") || declared.contains(" var ")
+        self.mentions(line).filter(|&id| self.is_variable[id])
     }
 }
 
