@@ -126,11 +126,7 @@ impl<'a> MiniZinc<'a> {
 
     /// The command for a run that reads a model.
     fn tuned_command(&self) -> Command {
-        let mut command = self.command();
-        if std::env::var_os(ALLOCATOR_VARIABLE).is_none() {
-            command.env(ALLOCATOR_VARIABLE, ALLOCATOR_SETTINGS);
-        }
-        command
+        tuned(self.program)
     }
 
     /// Runs it on a model with `flags`, and returns its standard output.
@@ -282,6 +278,15 @@ impl<'a> MiniZinc<'a> {
     pub fn folders(&self, budget: &Budget) -> Result<serde_json::Value, Error> {
         self.folders.get(self, budget)
     }
+}
+
+/// The command for a program that makes many small allocations.
+fn tuned(program: &Path) -> Command {
+    let mut command = Command::new(program);
+    if std::env::var_os(ALLOCATOR_VARIABLE).is_none() {
+        command.env(ALLOCATOR_VARIABLE, ALLOCATOR_SETTINGS);
+    }
+    command
 }
 
 /// Reads what MiniZinc wrote.

@@ -5,7 +5,7 @@ use std::process::Command;
 
 use super::configuration::Solver;
 use super::gated::Gated;
-use super::{Failure, MiniZinc, child};
+use super::{Failure, MiniZinc, child, tuned};
 use crate::base::budget::Budget;
 use crate::base::file::Scratch;
 
@@ -61,7 +61,7 @@ impl MiniZinc<'_> {
 
     fn search_command(&self, searcher: &Searcher, goal: Goal, input: &Path) -> Command {
         let mut command = match searcher {
-            Searcher::Gecode(program) => Command::new(program),
+            Searcher::Gecode(program) => tuned(program),
             Searcher::Named(_) => self.command(),
         };
         match (searcher, goal) {

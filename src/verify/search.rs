@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::claim::Row;
 use super::script::{CaseId, Method, SlotId};
-use super::slices::{Items, Slice};
+use super::slices::{Items, Slice, with_short_names};
 use super::verdict::Doubt;
 use super::{Answers, Checker, Claim, Exam};
 use crate::base::threads::{cores, parallel};
@@ -137,6 +137,7 @@ impl Checker<'_> {
         let flatzinc = self
             .tools
             .flatten(model, self.script.library, self.tools.budget)?;
+        let flatzinc = with_short_names(&flatzinc, &self.script.prefix);
         let items = Items::of(&flatzinc);
         match cases {
             _ if !items.is_failed() => Ok(items.slices(cases, &marker)),

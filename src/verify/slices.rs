@@ -3,6 +3,8 @@
 //! MiniZinc writes an item on each line. Nothing here knows what a constraint means, so a piece
 //! reaches the solver as MiniZinc wrote it, but for the hints on what a constraint defines.
 
+mod brief;
+
 use std::collections::{BTreeMap, BTreeSet};
 
 use petgraph::unionfind::UnionFind;
@@ -10,11 +12,11 @@ use rustc_hash::FxHashMap;
 
 use super::script::{CaseId, SlotId};
 use super::verdict::Doubt;
+use brief::push_without_hint;
+pub(super) use brief::with_short_names;
 
 /// How MiniZinc says that there is no solution.
 const FAILURE: &str = "constraint bool_eq(false,true)";
-/// The start of a hint that changes no solution, and costs Gecode a fifth of its time to read.
-const HINT: &str = ":: defines_var(";
 
 index_vec::define_index_type! {
     /// A declaration's place among all of them.
@@ -162,7 +164,7 @@ impl<'a> Items<'a> {
             }
         }
         for id in declarations {
-            slice.declarations.extend([self.declarations[id], "\n"]);
+            push_without_hint(&mut slice.declarations, self.declarations[id]);
         }
         for mark in marks {
             slice.columns.insert(mark.slot, mark.value.to_owned());
@@ -215,19 +217,6 @@ impl<'a> Items<'a> {
     }
 }
 
-/// Adds `line` to `text`, less a hint at its end.
-fn push_without_hint(text: &mut String, line: &str) {
-    match before_hint(line) {
-        Some(item) => text.extend([item, ";\n"]),
-        None => text.extend([line, "\n"]),
-    }
-}
-
-fn before_hint(line: &str) -> Option<&str> {
-    let before_name = line.strip_suffix(");")?.trim_end_matches(is_in_word);
-    before_name.strip_suffix(HINT)
-}
-
 fn is_in_word(character: char) -> bool {
     character.is_alphanumeric() || character == '_'
 }
@@ -256,10 +245,7 @@ mod tests {
             constraint int_ne(x,1):: name(\":: defines_var(b);\");\n\
             constraint column(0,0,x);\n";
         let slices = Items::of(flatzinc).slices(&[CaseId::new(0)], "column");
-        assert_eq!(
-            slices[0].declarations,
-            "var 1..3: x;\nvar bool: b :: is_defined_var;\n"
-        );
+        assert_eq!(slices[0].declarations, "var 1..3: x;\nvar bool: b ;\n");
         assert_eq!(
             slices[0].constraints,
             "constraint int_le_reif(x,2,b);\n\
