@@ -56,8 +56,8 @@ const TIME_FOR_DATA: Duration = Duration::from_secs(600);
 const MEMORY_FOR_DATA: u64 = 4 << 30;
 /// About the memory that reading FlatZinc takes for each byte of its text.
 const BYTES_PER_CHARACTER: usize = 3;
-/// MiniZinc makes many small allocations. With large pages and larger caches, the GNU C library
-/// takes 5 to 15% off its time. Other systems ignore the variable.
+/// MiniZinc and Gecode make many small allocations. With large pages and larger caches, the GNU C
+/// library takes 5 to 15% off their time. Other systems ignore the variable.
 const ALLOCATOR_VARIABLE: &str = "GLIBC_TUNABLES";
 const ALLOCATOR_SETTINGS: &str = concat!(
     "glibc.malloc.hugetlb=1:glibc.malloc.top_pad=8388608:",
@@ -122,11 +122,6 @@ impl<'a> MiniZinc<'a> {
 
     fn command(&self) -> Command {
         Command::new(self.program)
-    }
-
-    /// The command for a run that reads a model.
-    fn tuned_command(&self) -> Command {
-        tuned(self.program)
     }
 
     /// Runs it on a model with `flags`, and returns its standard output.
@@ -194,7 +189,7 @@ impl<'a> MiniZinc<'a> {
         flags: &[impl AsRef<OsStr>],
         inputs: &[OsString],
     ) -> Command {
-        let mut command = self.tuned_command();
+        let mut command = tuned(self.program);
         command.args(flags);
         if let Some(solver) = solver {
             command.args(["--solver", solver]);

@@ -9,7 +9,7 @@ use std::process::Command;
 use super::child::{self, Running};
 use super::gated::{Gated, Released};
 use super::standby::Run;
-use super::{Failure, Library, MiniZinc};
+use super::{Failure, Library, MiniZinc, tuned};
 use crate::base::budget::Budget;
 use crate::base::file::Scratch;
 use crate::source::fixed::Core;
@@ -84,7 +84,7 @@ impl MiniZinc<'_> {
     }
 
     fn interpreting(&self, scratch: &Scratch, model: &Path, budget: &Budget) -> Option<Command> {
-        let mut command = self.tuned_command();
+        let mut command = tuned(self.program);
         command.env("MZN_STDLIB_DIR", self.small_library(budget)?.scratch.path());
         // The flags after the model come too late.
         command.arg("-o").arg(scratch.path().join(OUTPUT));
