@@ -16,6 +16,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::base::ranges::Ranges;
 pub(crate) use read::Document;
 
+/// What MiniZinc starts the names of its own variables with. A number follows.
+pub(crate) const INTRODUCED: &str = "X_INTRODUCED_";
+
 index_vec::define_index_type! {
     /// A variable's index in its [`Flat`].
     pub(crate) struct FlatVar = u32;

@@ -8,7 +8,7 @@ use tracing::info;
 use super::{Front, Halt};
 use crate::base::budget::{Budget, Stop};
 use crate::base::error::Result;
-use crate::flatzinc::Flat;
+use crate::flatzinc::{Flat, INTRODUCED};
 use crate::minizinc::{self, COMPILE, Failure, Library, MODEL};
 use crate::source::render::Edits;
 
@@ -146,7 +146,7 @@ fn cause(message: &str, prefix: &str) -> String {
         .unwrap_or_default()
         .trim_start_matches("Error: ")
         .trim_start_matches("MiniZinc: ");
-    let generated = [prefix, MODEL, "X_INTRODUCED_"];
+    let generated = [prefix, MODEL, INTRODUCED];
     let clauses: Vec<&str> = line
         .split(": ")
         .take_while(|clause| !generated.iter().any(|name| clause.contains(name)))

@@ -9,7 +9,7 @@ use super::form::Form;
 use super::graph::{ConstraintId, Graph};
 use super::plan::{Plan, Posted};
 use super::regret::Bound;
-use crate::flatzinc::FlatVar;
+use crate::flatzinc::{FlatVar, INTRODUCED};
 use crate::mdd::Mdd;
 
 #[derive(Default, Serialize, Deserialize)]
@@ -133,7 +133,7 @@ impl Findings {
         for output in &graph.document.flat.outputs {
             let name = output.name.split('[').next().unwrap_or_default();
             if let Some(var) = output.value.as_var()
-                && !name.starts_with("X_INTRODUCED_")
+                && !name.starts_with(INTRODUCED)
             {
                 if self.subjects.last().is_none_or(|last| last != name) {
                     self.subjects.push(name.to_owned());

@@ -5,10 +5,8 @@ use serde::Deserialize;
 use super::{Shape, Sort};
 use crate::base::budget::Stop;
 use crate::base::ranges::{INF, Ranges};
+use crate::flatzinc::INTRODUCED;
 use crate::source::token::quote;
-
-/// What MiniZinc starts the names of its own variables with.
-const INTRODUCED: &str = "X_INTRODUCED_";
 
 /// Sets are the ends of their ranges.
 #[derive(Deserialize)]

@@ -2,12 +2,11 @@
 //! try the tuples on it.
 
 use super::is_in_word;
+use crate::flatzinc::INTRODUCED;
 
 /// The start of the hint on a constraint, and the whole of that on the variable which it defines.
 const CONSTRAINT_HINT: &str = ":: defines_var(";
 const VARIABLE_HINT: &str = ":: is_defined_var;";
-/// What MiniZinc's own names have before their number.
-const INTRODUCED: &str = "X_INTRODUCED_";
 
 /// Adds `line` to `text`, less a hint at its end.
 pub(super) fn push_without_hint(text: &mut String, line: &str) {
