@@ -43,6 +43,7 @@ def with_mddc(words: list[Word], *flags: str) -> Outcome:
 def plain() -> bool:
     heading("model", "n", "solver", "original s", "`--auto` s", "ratio", "expected", "")
     gains = []
+    ratios = []
     all_right = True
     with (PLAIN / "cases.tsv").open() as file:
         cases = list(csv.DictReader(file, delimiter="\t"))
@@ -51,8 +52,9 @@ def plain() -> bool:
         files = [PLAIN / f"{case['model']}.mzn", f"-Dn={case['n']}"]
         words = [*files, "--solver", solver]
         original = steady(["minizinc", *words], files[0])
-        tabled = with_mddc(words, "--auto")
+        tabled = with_mddc(words, "--auto", "--no-optimiser")
         ratio = original.counted / tabled.counted
+        ratios.append(ratio)
         if case["expect"] == "gain":
             gains.append(ratio)
             is_met = ratio >= 2
@@ -64,7 +66,8 @@ def plain() -> bool:
         verdict = "WRONG" if not is_right else "" if is_met else "MISSED"
         figures = [original, tabled, f"{ratio:.1f}", case["expect"], verdict]
         row(case["model"], case["n"], case["solver"], *figures)
-    print(f"\nThe geometric mean of the gains is {statistics.geometric_mean(gains):.1f}.")
+    overall, gaining = map(statistics.geometric_mean, [ratios, gains])
+    print(f"\nThe geometric mean of all ratios is {overall:.1f}, and that of the `gain` rows is {gaining:.1f}.")
     return all_right
 
 
@@ -76,7 +79,7 @@ def paper(copy: Path, folder: Path) -> bool:
         bare = without_annotations(model, folder)
         original = solve([bare, data_file], GECODE, UNFINISHED, auto=False)
         annotated = with_mddc([model, data_file, "--solver", GECODE])
-        found = with_mddc([bare, data_file, "--solver", GECODE], "--auto")
+        found = with_mddc([bare, data_file, "--solver", GECODE], "--auto", "--no-optimiser")
         all_right &= not found.contradicts(annotated) and not found.contradicts(original)
         ratio = found.counted / annotated.counted
         row(f"{problem} {data}", original, annotated, found, f"{ratio:.2f}")

@@ -96,20 +96,20 @@ def data_in(folder: Path) -> list[Path]:
     return sorted(data, key=lambda path: path.stat().st_size)
 
 
-def instances_in(folder: Path) -> list[Instance]:
-    """The smallest instance for each model of one year's problem."""
+def instances_in(folder: Path, skip: int) -> list[Instance]:
+    """For each model of one year's problem, its smallest instance after `skip` others, or else its largest."""
     models = sorted(path for path in folder.rglob("*.mzn") if ".mzc" not in path.name)
     data = data_in(folder)
     if not data:
         return sorted(([model] for model in models), key=size)[:1]
-    return [[model, data[0]] for model in models]
+    return [[model, data[min(skip, len(data) - 1)]] for model in models]
 
 
-def problems(challenge: Path) -> dict[str, list[Instance]]:
+def problems(challenge: Path, skip: int) -> dict[str, list[Instance]]:
     """The instances to try for each problem, the smallest first."""
     found = defaultdict(list)
     for folder in sorted(challenge.glob("20*/*/"), reverse=True):
-        found[folder.name.lower().replace("_", "-")] += instances_in(folder)
+        found[folder.name.lower().replace("_", "-")] += instances_in(folder, skip)
     return {name: sorted(found[name], key=size) for name in sorted(found)}
 
 
@@ -139,8 +139,9 @@ def is_chancy(flatzinc: Path) -> bool:
 def next_larger(files: Instance) -> list[Instance]:
     """The next instances of the same model."""
     model = files[0]
-    larger = [[model, data] for data in data_in(model.parent) if data not in files]
-    return larger[: SEVERAL - 1]
+    data = data_in(model.parent)
+    larger = data[data.index(files[-1]) + 1 :] if files[-1] in data else data
+    return [[model, it] for it in larger[: SEVERAL - 1]]
 
 
 def compare_all(name: str, flat: Flattened, solver: str, limit: float) -> Problem:
@@ -179,7 +180,7 @@ def listed(what: str, names: list[str]) -> None:
 def summarise(tally: Tally) -> None:
     compared = tally.compared
     print(f"\n- the same FlatZinc as without mddc: {len(tally.unchanged)}")
-    print(f"- solved with and without: {len(compared)}")
+    print(f"- changed, and so run with and without: {len(compared)}")
     listed("not flattened", tally.not_flattened)
     listed("judged over several instances", [it.name for it in compared if it.comparisons[1:]])
     listed("twice as fast or newly solved", [it.name for it in compared if it.is_win()])
@@ -214,13 +215,14 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     add = parser.add_argument
     add("challenge", type=Path, help="a copy of MiniZinc/mzn-challenge")
-    add("--solvers", default="gecodenative,chuffed")
+    add("--solvers", default="gecodefull,chuffed")
     add("--only", default="", help="a regular expression for the problems to run")
+    add("--skip", type=int, default=0, help="pass over so many of the smallest instances")
     add("--limit", type=float, default=10, help="the seconds for each run")
     add("--plot", type=Path, help="where to write the scatter plot, as SVG")
     args = parser.parse_args()
     build()
-    every = problems(args.challenge)
+    every = problems(args.challenge, args.skip)
     cases = {name: it for name, it in every.items() if re.search(args.only, name)}
     tallies = {solver: measure(cases, solver, args.limit) for solver in args.solvers.split(",")}
     if args.plot:

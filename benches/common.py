@@ -13,7 +13,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 MDDC = Path(os.environ.get("MDDC", ROOT / "target/release/mddc"))
 """The binary to measure. Unless the environment names one, it is built first."""
-GECODE = "gecodenative"
+GECODE = "gecodefull"
 PAPER = {"black-hole": "1", "block-party": "412", "jp-encoding": "data100", "handball": "1"}
 """An instance of each of the paper's models."""
 ANNOTATION = re.compile(r"::\s*presolve\(\s*autotable\s*(\(\s*\w+\s*\))?\s*\)")
@@ -35,6 +35,7 @@ class Run:
 
 
 def build() -> None:
+    subprocess.run([ROOT / "tools/full-gecode"], check=True)
     if "MDDC" not in os.environ:
         subprocess.run(["cargo", "build", "--release", "--locked", "--quiet"], cwd=ROOT, check=True)
 

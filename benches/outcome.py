@@ -82,7 +82,7 @@ def steady(command: list[Word], model: Word, limit: float = UNFINISHED) -> Outco
 def solve(files: list[Word], solver: str, limit: float, auto: bool) -> Outcome:
     """The model comes first among `files`."""
     words = [*files, "--solver", solver]
-    command = [MDDC, "solve", *words, "--auto", "--"] if auto else ["minizinc", *words]
+    command = [MDDC, "solve", *words, "--auto", "--no-optimiser", "--"] if auto else ["minizinc", *words]
     return timed_solve(command, files[0], limit)
 
 

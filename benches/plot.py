@@ -1,4 +1,4 @@
-"""Plots with two logarithmic axes, as SVG."""
+"""Plots with logarithmic axes, as SVG."""
 
 from math import ceil, floor, log10
 
@@ -7,7 +7,7 @@ TOP = 48
 WIDTH = 600
 HEIGHT = 280
 SIDE = 380
-COLOURS = ["#c2571a", "#3b6ea5"]
+COLOURS = ["#c2571a", "#3b6ea5", "#3f8f5b", "#7b61a8"]
 
 
 def text(x: float, y: float, anchor: str, content: str, colour: str = "#1f2933") -> str:
@@ -76,6 +76,37 @@ def scatter(title: str, across: str, up: str, series: dict[str, list[tuple[float
             parts.append(f'<circle cx="{x:.1f}" cy="{y:.1f}" r="4" fill="{colour}" opacity="0.6"/>')
         parts.append(text(LEFT + SIDE + 12, TOP + 34 + 18 * line, "start", f"● {name}", colour))
     return document(LEFT + SIDE + 130, TOP + SIDE + 52, parts)
+
+
+def steps(title: str, seconds: int, series: dict[str, list[tuple[float, int]]]) -> str:
+    """Positive values that each hold from their time until the next."""
+    values = [value for line in series.values() for _, value in line]
+    low, high = log10(min(values) / 1.2), log10(max(values) * 1.2)
+
+    def place(time: float, value: float) -> tuple[float, float]:
+        return LEFT + WIDTH * time / seconds, TOP + HEIGHT * (high - log10(value)) / (high - low)
+
+    parts = [
+        '<rect width="100%" height="100%" fill="white"/>',
+        text(16, 24, "start", f'<tspan font-weight="bold">{title}</tspan>'),
+    ]
+    marks = (digit * 10**power for power in range(ceil(high)) for digit in [1, 2, 5])
+    for mark in (it for it in marks if low <= log10(it) <= high):
+        _, y = place(0, mark)
+        parts += [
+            f'<path d="M{LEFT} {y:.0f}h{WIDTH}" stroke="#e4e7eb"/>',
+            text(LEFT - 8, y + 4, "end", f"{mark:,}"),
+        ]
+    for time in range(0, seconds + 1, max(1, seconds // 6)):
+        parts.append(text(place(time, 1)[0], TOP + HEIGHT + 20, "middle", f"{time} s"))
+    for index, ((name, line), colour) in enumerate(zip(series.items(), COLOURS)):
+        label = f"{name}: {line[-1][1] if line else 'no solution'}"
+        parts.append(text(LEFT + WIDTH + 12, TOP + 12 + 18 * index, "start", label, colour))
+        if line:
+            (x, y), *later = (place(*point) for point in line)
+            path = "".join(f"H{x:.1f}V{y:.1f}" for x, y in later) + f"H{LEFT + WIDTH}"
+            parts.append(f'<path d="M{x:.1f} {y:.1f}{path}" fill="none" stroke="{colour}" stroke-width="2"/>')
+    return document(LEFT + WIDTH + 200, TOP + HEIGHT + 36, parts)
 
 
 def document(width: int, height: int, parts: list[str]) -> str:

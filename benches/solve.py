@@ -36,7 +36,7 @@ from common import (
 )
 
 WASM = ROOT / "tools/minizinc-wasm"
-SOLVERS = {"Gecode": GECODE, "Chuffed": "chuffed", "HiGHS": "highs"}
+SOLVERS = {"Gecode": GECODE, "Chuffed": "chuffed", "CP-SAT": "cp-sat", "HiGHS": "highs"}
 EXAMPLES = ["black_hole.dzn", "kakuro.dzn", "shipping.json", "nonogram.dzn", "roster.dzn"]
 PAPER = {"black-hole": "1", "block-party": "412", "jp-encoding": "data100", "handball": "5"}
 FORMS = ["table", "regular", "mdd", "auto"]
@@ -62,7 +62,7 @@ class Times:
 @functools.cache
 def minizinc_with(solver: str) -> Word:
     installed = json.loads(run("minizinc", "--solvers-json").output)
-    is_native = any(entry["id"].endswith(f".{SOLVERS[solver]}") for entry in installed)
+    is_native = any(entry["id"].split(".")[-1] == SOLVERS[solver] for entry in installed)
     return "minizinc" if is_native else WASM
 
 

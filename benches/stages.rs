@@ -4,43 +4,51 @@ use std::hint::black_box;
 use std::process::Command;
 use std::time::Duration;
 
-use divan::{Bencher, Divan};
-use mddc::unstable::{Subjects, read_source};
+use criterion::{
+    BatchSize, BenchmarkId, Criterion, SamplingMode, Throughput, criterion_group, criterion_main,
+};
+use mddc::unstable::{CheapestPath, Subjects, View, read_source};
 use mddc::{Emit, Engine, Input, Options, Relation, SatSolver};
 
-/// The name of a model of `benches/models/`, and its size.
-type Instance = (&'static str, usize);
+/// The models of `benches/models/` that each engine builds.
+const MODELS: [&str; 4] = ["knapsack", "roster", "nonogram", "permutation"];
 
-fn main() {
-    let short_runs = Divan::default()
-        .sample_count(10)
-        .max_time(Duration::from_secs(2));
-    short_runs.config_with_args().main();
-}
+/// Each engine with its size for each of [`MODELS`].
+const ENGINES: [(&str, Engine, SatSolver, [usize; 4]); 4] = [
+    (
+        "topdown",
+        Engine::Topdown,
+        SatSolver::Varisat,
+        [30, 28, 60, 12],
+    ),
+    ("bdd", Engine::Bdd, SatSolver::Varisat, [30, 28, 60, 12]),
+    ("varisat", Engine::Sat, SatSolver::Varisat, [7, 8, 18, 6]),
+    ("splr", Engine::Sat, SatSolver::Splr, [5, 6, 12, 5]),
+];
 
-fn model((name, n): Instance) -> Input {
+fn model(name: &str, n: usize) -> Input {
     let folder = env!("CARGO_MANIFEST_DIR");
     let mut input = Input::new([format!("{folder}/benches/models/{name}.mzn")]);
     input.assignments.push(format!("n = {n};"));
     input
 }
 
-#[divan::bench]
-fn source_of_100_models(bencher: Bencher) {
+fn source(criterion: &mut Criterion) {
     let items = include_str!("../examples/roster.mzn").repeat(100);
-    bencher.bench(|| read_source(black_box(items.as_bytes()), b"{}").unwrap());
+    criterion.bench_function("source/100 models", |bencher| {
+        bencher.iter(|| read_source(black_box(items.as_bytes()), b"{}").unwrap());
+    });
 }
 
-mod front {
-    use super::*;
-
-    #[divan::bench]
-    fn probe_and_submodel() -> Subjects {
-        Subjects::of(&model(("roster", 56)), &Options::default()).unwrap()
-    }
-
-    #[divan::bench]
-    fn read_and_lower_flatzinc(bencher: Bencher) {
+fn extract(criterion: &mut Criterion) {
+    let mut group = criterion.benchmark_group("extract");
+    group.sampling_mode(SamplingMode::Flat);
+    group.bench_function("probe and submodel", |bencher| {
+        bencher.iter(|| {
+            Subjects::of(&model("roster", 56), &View::default(), &Options::default()).unwrap()
+        });
+    });
+    group.bench_function("read and lower FlatZinc", |bencher| {
         let folder = tempfile::tempdir().unwrap();
         let plain = folder.path().join("plain.mzn");
         let text = include_str!("models/nonogram.mzn").replace(":: presolve(autotable)", "");
@@ -54,98 +62,93 @@ mod front {
             "this benchmark needs minizinc"
         );
         let input = Input::new([plain.with_extension("fzn")]);
-        bencher.bench(|| Subjects::of(&input, &Options::default()).unwrap());
-    }
+        bencher.iter(|| Subjects::of(&input, &View::default(), &Options::default()).unwrap());
+    });
 }
 
-mod engine {
-    use super::*;
-
-    const LARGE: [Instance; 4] = sized([30, 28, 60, 12]);
-
-    const fn sized([knapsack, roster, nonogram, permutation]: [usize; 4]) -> [Instance; 4] {
-        [
-            ("knapsack", knapsack),
-            ("roster", roster),
-            ("nonogram", nonogram),
-            ("permutation", permutation),
-        ]
-    }
-
-    fn build(bencher: Bencher, instance: Instance, engine: Engine, solver: SatSolver) {
+fn engines(criterion: &mut Criterion) {
+    for (name, engine, sat_solver, sizes) in ENGINES {
         let mut options = Options::default();
         options.engine = engine;
-        options.sat_solver = solver;
-        let subjects = Subjects::of(&model(instance), &options).unwrap();
-        bencher.bench_local(|| subjects.build(&options).unwrap().remove(0).unwrap());
-    }
-
-    #[divan::bench(args = LARGE)]
-    fn topdown(bencher: Bencher, instance: Instance) {
-        build(bencher, instance, Engine::Topdown, SatSolver::Varisat);
-    }
-
-    #[divan::bench(args = LARGE)]
-    fn bdd(bencher: Bencher, instance: Instance) {
-        build(bencher, instance, Engine::Bdd, SatSolver::Varisat);
-    }
-
-    #[divan::bench(args = sized([7, 8, 18, 6]))]
-    fn varisat(bencher: Bencher, instance: Instance) {
-        build(bencher, instance, Engine::Sat, SatSolver::Varisat);
-    }
-
-    #[divan::bench(args = sized([5, 6, 12, 5]))]
-    fn splr(bencher: Bencher, instance: Instance) {
-        build(bencher, instance, Engine::Sat, SatSolver::Splr);
+        options.sat_solver = sat_solver;
+        let mut group = criterion.benchmark_group(name);
+        group.sampling_mode(SamplingMode::Flat);
+        for (name, n) in MODELS.into_iter().zip(sizes) {
+            group.bench_function(BenchmarkId::new(name, n), |bencher| {
+                let subjects = Subjects::of(&model(name, n), &View::default(), &options).unwrap();
+                bencher.iter(|| subjects.build(&options).unwrap().remove(0).unwrap());
+            });
+        }
     }
 }
 
-mod mdd {
-    use super::*;
-
-    fn roster() -> Relation {
-        let relations = Relation::from_model(&model(("roster", 56)), &Options::default());
-        relations.unwrap().remove(0)
-    }
-
-    /// A diagram remembers its count, so each run gets a new one.
-    #[divan::bench]
-    fn count(bencher: Bencher) {
-        let stored = roster().to_json();
-        bencher
-            .with_inputs(|| Relation::from_json(&stored).unwrap())
-            .bench_refs(|relation| relation.mdd().count());
-    }
-
-    #[divan::bench]
-    fn list_10000_tuples(bencher: Bencher) {
-        let relation = roster();
-        bencher.bench(|| relation.mdd().tuples().nth(10_000));
-    }
-
-    #[divan::bench]
-    fn draw_1000_samples(bencher: Bencher) {
-        let relation = roster();
-        bencher.bench(|| relation.mdd().samples(1).nth(1000));
-    }
-
-    #[divan::bench]
-    fn read_and_reduce(bencher: Bencher) {
-        let stored = roster().to_json();
-        bencher.bench(|| Relation::from_json(&stored).unwrap());
-    }
+fn mdd(criterion: &mut Criterion) {
+    let relations = Relation::from_model(&model("roster", 56), &Options::default());
+    let roster = relations.unwrap().remove(0);
+    let stored = roster.to_json();
+    let mut group = criterion.benchmark_group("mdd");
+    // A diagram remembers its count, so each run gets a new one.
+    group.bench_function("count", |bencher| {
+        bencher.iter_batched_ref(
+            || Relation::from_json(&stored).unwrap(),
+            |relation| relation.mdd().count(),
+            BatchSize::PerIteration,
+        );
+    });
+    group.bench_function("list 10000 tuples", |bencher| {
+        bencher.iter(|| roster.mdd().tuples().nth(10_000));
+    });
+    group.bench_function("draw 1000 samples", |bencher| {
+        bencher.iter(|| roster.mdd().samples(1).nth(1000));
+    });
+    group.bench_function("read and reduce", |bencher| {
+        bencher.iter(|| Relation::from_json(&stored).unwrap());
+    });
 }
 
-/// The relation comes from a cache, so this differs from `probe_and_submodel` by the check and the
+/// The relation comes from a cache, so this differs from `probe and submodel` by the check and the
 /// writing.
-#[divan::bench(args = [(Emit::Table, 13), (Emit::Regular, 56), (Emit::Mdd, 56)])]
-fn emit_roster(bencher: Bencher, (emit, n): (Emit, usize)) {
-    let cache = tempfile::tempdir().unwrap();
-    let mut options = Options::default();
-    options.cache_dir = Some(cache.path().to_owned());
-    options.emit = emit;
-    let compile = || mddc::compile(&model(("roster", n)), &options).unwrap();
-    compile();
-    bencher.bench_local(compile);
+fn emit(criterion: &mut Criterion) {
+    let mut group = criterion.benchmark_group("emit");
+    group.sampling_mode(SamplingMode::Flat);
+    for (emit, n) in [(Emit::Table, 13), (Emit::Regular, 56), (Emit::Mdd, 56)] {
+        group.bench_function(BenchmarkId::new(format!("{emit:?}"), n), |bencher| {
+            let cache = tempfile::tempdir().unwrap();
+            let mut options = Options::default();
+            options.cache_dir = Some(cache.path().to_owned());
+            options.emit = emit;
+            let compile = || mddc::compile(&model("roster", n), &options).unwrap();
+            compile();
+            bencher.iter(compile);
+        });
+    }
 }
+
+/// The optimiser's hot loop. Its throughput is in arcs.
+fn cheapest_path(criterion: &mut Criterion) {
+    let mut group = criterion.benchmark_group("cheapest path");
+    for (name, n) in [("roster", 56), ("knapsack", 30)] {
+        let relations = Relation::from_model(&model(name, n), &Options::default());
+        let mut diagram = CheapestPath::new(relations.unwrap()[0].mdd()).unwrap();
+        let (arcs, values) = diagram.size();
+        let costs = Vec::from_iter((0..values as i64).map(|value| value * 7919 % 101 - 50));
+        group.throughput(Throughput::Elements(arcs as u64));
+        group.bench_function(BenchmarkId::new(name, n), |bencher| {
+            bencher.iter(|| diagram.least(black_box(&costs)));
+        });
+    }
+}
+
+fn short_runs() -> Criterion {
+    Criterion::default()
+        .sample_size(10)
+        .warm_up_time(Duration::from_millis(300))
+        .measurement_time(Duration::from_secs(2))
+}
+
+criterion_group! {
+    name = stages;
+    config = short_runs();
+    targets = source, extract, engines, mdd, emit, cheapest_path
+}
+criterion_main!(stages);

@@ -2,13 +2,14 @@
 % domain, the names of its values as JSON, and the variable that it is.
 predicate mddc_int_column(array[int] of int: place, string: name, set of int: domain, string: labels, var int: x);
 predicate mddc_bool_column(array[int] of int: place, string: name, var bool: x);
-predicate mddc_float_column(string: name);
+predicate mddc_float_column(array[int] of int: place, string: name, var float: x);
+predicate mddc_refused_column(string: name);
 
 predicate mddc_column(array[int] of int: place, string: name, var $$E: x) =
   mddc_int_column(place, name, mddc_declared(x), mddc_object(mddc_members(enum_of(x))), x);
 predicate mddc_column(array[int] of int: place, string: name, var bool: x) = mddc_bool_column(place, name, x);
-predicate mddc_column(array[int] of int: place, string: name, var float: x) = mddc_float_column(name);
-predicate mddc_column(array[int] of int: place, string: name, var opt float: x) = mddc_float_column(name);
+predicate mddc_column(array[int] of int: place, string: name, var float: x) = mddc_float_column(place, name, x);
+predicate mddc_column(array[int] of int: place, string: name, var opt float: x) = mddc_refused_column(name);
 
 % A set has a column for each possible member.
 predicate mddc_column(array[int] of int: place, string: name, var set of $$E: x) =
@@ -42,3 +43,9 @@ function string: mddc_label(int: value, string: name) = "\"\(value)\":" ++ showJ
 % The type of a plain integer has infinitely many members, and no names for them.
 function array[int] of string: mddc_members(set of $$E: members) =
   if members = -infinity..infinity then [] else [mddc_label(v, show(v)) | v in members] endif;
+
+% A truth that MiniZinc cannot see through.
+predicate mddc_same_truth(var bool: a, var bool: b);
+test mddc_hidden(bool: b) = b;
+function var bool: mddc_hidden(var bool: b) :: promise_total =
+  let { var bool: copy; constraint mddc_same_truth(b, copy); } in copy;

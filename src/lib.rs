@@ -5,7 +5,7 @@
 //!
 //! A [`Relation`] is the solutions of a predicate, a whole model, a formula or a table. Relations
 //! can be joined, projected, compared, drawn and written back as MiniZinc. Each has an [`Mdd`], to
-//! count, test, list, sample, optimise and walk without ever holding its tuples.
+//! count, test, list, sample, weigh, optimise and walk without ever holding its tuples.
 //!
 //! ```
 //! use mddc::{Input, Options, Relation};
@@ -20,39 +20,25 @@
 
 #![warn(missing_docs)]
 
-mod auto;
+mod annotated;
 mod base;
-mod candidates;
-mod compile;
-mod emit;
-mod engine;
-mod estimate;
-mod export;
-mod flatzinc;
-mod front;
-mod inspect;
-mod mdd;
+mod build;
+mod commands;
+mod diagram;
+mod driver;
+mod flat;
 mod minizinc;
-mod options;
-mod pool;
-mod presolve;
-mod problem;
-mod progress;
-mod relation;
-mod report;
-mod solve;
-mod source;
-mod subproblem;
-mod suggest;
-mod tabling;
+mod optimise;
 #[doc(hidden)]
 pub mod unstable;
-mod verify;
 
+pub use annotated::compile::{Compiled, compile};
 pub use base::error::{Error, ErrorKind, Result};
-pub use compile::{Compiled, compile};
-pub use mdd::{Marginal, Mdd, Node, Optimum, Samples, Tuples, Weights};
+pub use base::options::{Emit, Engine, Input, Options, Order, SatSolver, Strategy, Verify};
+pub use base::report::{RelationReport, Report, Status, Verified};
+pub use diagram::mdd::{
+    Distribution, Marginal, Mdd, Node, Optimum, Samples, Tuples, ValueWeights, Weights,
+};
+pub use diagram::relation::{Column, Relation};
 pub use num_bigint::{BigInt, BigUint};
-pub use options::{Emit, Engine, Input, Options, Order, SatSolver, Strategy, Verify};
-pub use relation::{Column, Relation};
-pub use report::{RelationReport, Report, Status, Verified};
+pub use num_rational::BigRational;

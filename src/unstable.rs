@@ -1,30 +1,59 @@
-//! What the `mddc` binary, the benchmarks and the fuzz tests need beyond the library's API. Any
+//! What the `mddc` binary, the Python package, the benchmarks and the fuzz tests need beyond the library's API. Any
 //! release may change it.
 
 use std::path::Path;
 
+pub use crate::base::budget::Host;
 use crate::base::error::Result;
 pub use crate::base::file::{same_file, write_atomically};
-pub use crate::export::{Exported, check_file_name, export};
-pub use crate::inspect::{
-    Figures, Subject, Subjects, View, describe_domains, parse_columns, parse_weights, summary,
-    write_marginals, write_optimum,
+pub use crate::base::fraction::exactly;
+pub use crate::base::progress::Progress;
+pub use crate::base::system::{Allocator, fit_to_limits, set_launcher};
+pub use crate::commands::export::{Exported, check_file_name, export};
+pub use crate::commands::inspect::{
+    Arguments, Chances, Figures, Inquiry, Reply, Share, Subject, Subjects, View, describe_domains,
+    matching as columns_matching, parse_columns, parse_value_weights, parse_weights, summary,
 };
-pub use crate::progress::Progress;
-pub use crate::relation::csv::parse_tuple;
-pub use crate::solve::install::{Installed, install_solver};
-pub use crate::solve::invocation::Invocation;
-pub use crate::solve::signals::end_on_signals;
-pub use crate::solve::solve;
-pub use crate::solve::wrapper::wrap;
-use crate::source::json::Parsed;
-use crate::source::render::Edits;
-use crate::source::{Data, File, Format, Role, Source, decode};
-pub use crate::suggest::{Suggestion, suggest};
+pub use crate::commands::suggest::{Suggestion, suggest};
+pub use crate::diagram::mdd::Goal;
+use crate::diagram::mdd::Mdd;
+pub use crate::diagram::relation::csv::parse_tuple;
+pub use crate::diagram::relation::from_described;
+pub use crate::driver::solve::group::keep;
+pub use crate::driver::solve::install::{Installed, install_solver};
+pub use crate::driver::solve::invocation::Invocation;
+pub use crate::driver::solve::signals::end_on_signals;
+pub use crate::driver::solve::solve;
+pub use crate::driver::solve::wrapper::wrap;
+use crate::minizinc::source::json::Parsed;
+use crate::minizinc::source::render::Edits;
+use crate::minizinc::source::{Data, File, Format, Role, Source, decode};
+use crate::optimise::paths::{Paths, Scratch};
 
 /// The commands for models without annotations.
 pub mod auto {
-    pub use crate::auto::*;
+    pub use crate::driver::auto::*;
+}
+
+/// The optimiser's hot loop, for its benchmark.
+pub struct CheapestPath(Paths, Scratch);
+
+impl CheapestPath {
+    /// `None` if the diagram is too wide.
+    pub fn new(mdd: &Mdd) -> Option<Self> {
+        let values = Vec::from_iter(mdd.levels().iter().map(|level| level.support()));
+        Some(Self(Paths::of(mdd, &values)?, Scratch::default()))
+    }
+
+    /// The number of its arcs, and that of the values on all its levels.
+    pub fn size(&self) -> (usize, usize) {
+        (self.0.arcs(), self.0.choices())
+    }
+
+    /// The least cost of a tuple, where `costs` has one for each of those values.
+    pub fn least(&mut self, costs: &[i64]) -> Option<i64> {
+        Some(self.0.cheapest(costs, &mut self.1)?.0)
+    }
 }
 
 /// The include file that declares the annotation.
@@ -44,7 +73,7 @@ pub fn read_source(model: &[u8], json: &[u8]) -> Result<String> {
     };
     source.add_json(&[&data], &|_, json| Ok(echo(json)))?;
     source.pin_absent_parameters()?;
-    crate::front::predicate::predicates(&source, &crate::Options::default())?;
+    crate::annotated::extract::predicate::predicates(&source, &crate::Options::default())?;
     Ok(Edits::new(&source).render().text)
 }
 

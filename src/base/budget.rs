@@ -5,6 +5,7 @@
 //! not depend on the speed of the machine.
 
 mod cancellation;
+mod host;
 mod meter;
 
 use std::fmt;
@@ -14,14 +15,21 @@ use std::time::{Duration, Instant};
 
 use bytesize::ByteSize;
 
-use super::error::ErrorKind;
+use super::error::{Error, ErrorKind};
+use super::system::address_space;
 use cancellation::Cancellation;
+pub use host::Host;
 pub(crate) use meter::{Load, Meter, growth, map_growth};
+
+/// The percentage of a limited address space that work may fill. The rest is for the stacks of new
+/// threads, and for what is allocated between two checks.
+const USABLE_SPACE: u64 = 85;
 
 /// Why a relation was not built.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Stop {
     Time(Duration),
+    /// The limit on resident memory, or the system's on address space.
     Memory(u64),
     /// Another engine finished first.
     Cancelled,
@@ -49,17 +57,38 @@ impl Stop {
     pub fn is_limit(&self) -> bool {
         matches!(self, Self::Time(_) | Self::Memory(_))
     }
+
+    /// What sets the limit that was reached.
+    pub fn setting(&self) -> Option<&'static str> {
+        match self {
+            Self::Time(_) => Some("--time-limit"),
+            Self::Memory(limit) if Some(*limit) == address_space() => Some("`ulimit -v`"),
+            Self::Memory(_) => Some("--memory-limit"),
+            _ => None,
+        }
+    }
+
+    /// The error for a stop in a `task` that tables no predicate, such as "reading x.cnf".
+    pub fn during(&self, task: impl fmt::Display) -> Error {
+        let reason = self.to_string();
+        let message = match (reason.split_once(';'), self.setting()) {
+            (Some((cause, _)), Some(setting)) => format!("{cause} while {task}; raise {setting}"),
+            _ => format!("{task}: {reason}"),
+        };
+        Error::new(message).of_kind(self.kind())
+    }
 }
 
 impl fmt::Display for Stop {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let setting = self.setting().unwrap_or_default();
         match self {
             Self::Time(limit) => {
                 let limit = humantime::format_duration(*limit);
                 write!(
                     f,
                     "the time limit of {limit} ran out; \
-                     raise --time-limit, or table a smaller predicate"
+                     raise {setting}, or table a smaller predicate"
                 )
             }
             Self::Memory(limit) => {
@@ -72,7 +101,7 @@ impl fmt::Display for Stop {
                 write!(
                     f,
                     "the memory limit of {limit} was reached; \
-                     raise --memory-limit, or table a smaller predicate"
+                     raise {setting}, or table a smaller predicate"
                 )
             }
             Self::Cancelled | Self::WorkSpent | Self::TooManyNodes => {
@@ -91,6 +120,8 @@ pub(crate) struct Budget {
     memory: u64,
     /// The resident bytes at which this holder of the budget gives up.
     memory_share: u64,
+    /// The resident bytes that are not mddc's.
+    memory_of_host: usize,
     cancellation: Arc<Cancellation>,
     nodes: Arc<AtomicUsize>,
     /// The work of the meters that have been dropped.
@@ -115,11 +146,21 @@ impl Budget {
             time,
             memory,
             memory_share: memory,
+            memory_of_host: 0,
             cancellation: Arc::default(),
             nodes: Arc::default(),
             work_done: Arc::default(),
             work_limit: Arc::new(u64::MAX.into()),
             widest: Arc::default(),
+        }
+    }
+
+    /// The same limits, for work that `host` has asked for.
+    pub fn inside(self, host: &Host) -> Self {
+        Self {
+            memory_of_host: host.resident,
+            cancellation: Cancellation::under(&host.cancellation),
+            ..self
         }
     }
 
@@ -209,12 +250,22 @@ impl Budget {
     /// Fails if a limit is passed, or would be with `extra` more bytes in use.
     pub fn check(&self, extra: usize) -> Result<(), Stop> {
         self.check_clock()?;
-        let resident = memory_stats::memory_stats().map_or(0, |stats| stats.physical_mem);
+        let (resident, mapped) = memory_in_use();
+        let resident = resident.saturating_sub(self.memory_of_host);
         if (resident + extra) as u64 > self.memory_share {
-            Err(Stop::Memory(self.memory))
-        } else {
-            Ok(())
+            return Err(Stop::Memory(self.memory));
         }
+        match address_space() {
+            Some(limit) if (mapped + extra) as u64 > self.share_of(limit / 100 * USABLE_SPACE) => {
+                Err(Stop::Memory(limit))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// The part of `bytes` that this holder has, as it has of the memory.
+    fn share_of(&self, bytes: u64) -> u64 {
+        (bytes as f64 * (self.memory_share as f64 / self.memory as f64)) as u64
     }
 
     pub fn check_clock(&self) -> Result<(), Stop> {
@@ -230,6 +281,11 @@ impl Budget {
     pub fn meter(&self) -> Meter {
         Meter::new(self.clone())
     }
+}
+
+/// The resident bytes of the process, and those that it has mapped.
+fn memory_in_use() -> (usize, usize) {
+    memory_stats::memory_stats().map_or((0, 0), |stats| (stats.physical_mem, stats.virtual_mem))
 }
 
 /// Hands freed memory back to the system, so that an abandoned build does not count against the

@@ -5,6 +5,8 @@ use std::path::PathBuf;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::{fs, io};
 
+use rustix::process::{Pid, Signal, kill_process_group};
+
 /// Something to clear away.
 #[derive(Clone, PartialEq)]
 pub(crate) enum Litter {
@@ -16,7 +18,7 @@ impl Litter {
     /// A failure goes unreported, as the process is about to end.
     fn clear(&self) {
         match self {
-            Self::ProcessGroup(group) => signal_group(*group, libc::SIGKILL),
+            Self::ProcessGroup(group) => kill_group(*group),
             Self::Path(path) if path.is_dir() => _ = fs::remove_dir_all(path),
             Self::Path(path) => _ = fs::remove_file(path),
         }
@@ -57,15 +59,27 @@ pub(crate) fn uninterrupted<T>(work: impl FnOnce() -> T) -> T {
     work()
 }
 
-pub(crate) fn signal_group(group: u32, signal: i32) {
-    // SAFETY: `killpg` takes no pointers. The group is one that this process made.
-    unsafe { libc::killpg(group as libc::pid_t, signal) };
+/// Kills a process group that this process has made, unless it has ended.
+pub(crate) fn kill_group(group: u32) {
+    if let Some(group) = group.try_into().ok().and_then(Pid::from_raw) {
+        _ = kill_process_group(group, Signal::KILL);
+    }
 }
 
 /// Kills the children and removes the files. The list stays locked, so nothing new can start: the
 /// process must end.
 pub(crate) fn clear_for_exit() {
-    let registry = registry();
+    clear(registry());
+}
+
+/// The same, for a thread that may hold the list itself. Then nothing is cleared.
+pub(super) fn clear_without_waiting() {
+    if let Ok(registry) = LITTER.try_lock() {
+        clear(registry);
+    }
+}
+
+fn clear(registry: MutexGuard<'static, Vec<Litter>>) {
     for litter in registry.iter().rev() {
         litter.clear();
     }

@@ -1,12 +1,16 @@
 //! The flat route: models that nobody annotated.
 
 mod bounds;
+mod checked;
 mod commands;
 mod found;
 mod grammar;
 mod installed;
+mod optimiser;
 mod passing;
 mod random;
+mod solvers;
+mod stale;
 
 use serde_json::Value;
 

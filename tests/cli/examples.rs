@@ -3,7 +3,7 @@
 
 use serde_json::{Value, json};
 
-use crate::harness::{Folder, assert_fields, assert_has, repository_file, text_of};
+use crate::harness::{Folder, assert_fields, assert_has, assert_lacks, repository_file, text_of};
 
 /// Checks the example in each of `forms`, and returns its relations.
 fn check(name: &str, extension: &str, forms: &[&str]) -> Vec<Value> {
@@ -64,6 +64,20 @@ fn stock() {
     let solved =
         Folder::new().mddc("solve @/examples/stock.mzn --auto --solver gecode -- -t 20000");
     assert_has(&solved.ok().stdout, "cost = 615;\n----------\n==========");
+}
+
+/// It is the first command of the README.
+#[test]
+fn ward() {
+    let line = "solve @/examples/ward.mzn --auto --solver gecodefull -- -t 120000";
+    let run = Folder::new()
+        .mddc(line)
+        .ends(0, &["objective 15, proved optimal"]);
+    assert_has(
+        &run.stdout,
+        "15 wishes are refused.\n----------\n==========",
+    );
+    assert_lacks(&run.stderr.to_lowercase(), "warning");
 }
 
 #[test]

@@ -124,28 +124,19 @@ const NATIVE_MDD: &str = "
       own_mdd(x, to);";
 
 #[test]
-fn the_solver_is_asked_about_mdd_only_if_its_library_mentions_one() {
-    let folder = Folder::with(NEAR);
-    let run = folder.try_compile("model.mzn --emit=mdd -v").ok();
-    assert_lacks(&run.stderr, "the solver `gecodenative` has");
-
+fn a_solver_with_its_own_mdd_gets_that() {
     let folder = Folder::with(NEAR).with_library("fzn_mdd", NATIVE_MDD);
     folder.compile("model.mzn --emit=mdd");
     assert_eq!(constraints(&folder.flatzinc(), "own_mdd"), 3);
 }
 
 #[test]
-fn reading_a_plain_library_gives_what_flattening_with_it_does() {
-    let natives = "gecode_table_int, gecode_regular\n";
-    let folder = Folder::with(NEAR);
-    let read = folder.try_compile("model.mzn -v").ok().stderr;
-    assert_has(&read, &format!("library names {natives}"));
-    assert_lacks(&read, "the solver `gecodenative` has");
-
-    // That folder could hide a file of the library.
-    let asked = folder.try_compile("model.mzn -v -I .").ok().stderr;
-    assert_has(&asked, &format!("`gecodenative` has {natives}"));
-    assert_lacks(&asked, "library names");
+fn the_solvers_globals_are_found_by_flattening_with_its_library() {
+    let log = Folder::with(NEAR).try_compile("model.mzn -v").ok().stderr;
+    assert_has(
+        &log,
+        "`gecodenative` has gecode_table_int, gecode_regular\n",
+    );
 }
 
 #[test]

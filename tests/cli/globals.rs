@@ -62,7 +62,7 @@ fn a_large_inverse_beside_the_predicate_takes_the_probe_little_memory() {
     assert_eq!(relations[0]["status"], "tabled");
 }
 
-/// The cores share both its build and its check.
+/// The cores share its build.
 #[test]
 fn all_magic_squares_of_order_four_are_found() {
     let folder = Folder::with(&repository_file("benches/models/magic.mzn"));

@@ -165,36 +165,26 @@ fn log_of_check(definitions: &str, body: &str) -> String {
 }
 
 #[test]
-fn common_globals_are_evaluated_without_flattening() {
+fn common_globals_are_evaluated_without_a_solver() {
     let log = log_of_check(
         "enum E = {A, B}; function var E: sign(var int: v) = if v > 2 then A else B endif;",
         "all_different(x) \\/ all_equal(x) \\/ increasing(x) \\/ among(y, x, {1, 2}) \\/
          (lex_less(x[1..2], x[3..4]) /\\ member(x, y) /\\ sign(x[y + 1]) = A) \\/
          (count(x, y) = 2 /\\ let { var 1..2: z = max(x) - 1 } in z = y div 2)",
     );
-    assert_has(&log, "--ozn-file");
-    assert_lacks(&log, "not confirmed");
+    assert_lacks(&log, "fzn-gecode");
 }
 
 #[test]
-fn a_global_with_free_variables_is_not_tried_that_way() {
-    let log = log_of_check("", "table(x[1..2], [| 1, 2 | 2, 3 |]) /\\ y > 1");
-    assert_lacks(&log, "--ozn-file");
+fn a_table_in_the_body_passes_the_check() {
+    log_of_check("", "table(x[1..2], [| 1, 2 | 2, 3 |]) /\\ y > 1");
 }
 
+/// The body calls the first `f`, and the check must not call the second for its fixed values.
 #[test]
-fn flattening_has_the_last_word_on_a_difference() {
-    let folder = corrupted(ROW, |levels| drop_branches(&mut levels[6]));
-    let run = folder.try_compile(&format!("{CACHED} -v"));
-    run.ends(0, &["--ozn-file", "not confirmed", "failed the check"]);
-}
-
-/// The body calls the first `f`, and on fixed values it would call the second.
-#[test]
-fn an_overload_for_fixed_values_is_not_tried_that_way() {
-    let log = log_of_check(
+fn an_overload_for_fixed_values_does_not_mislead_the_check() {
+    log_of_check(
         "function var int: f(var int: v) = v; function int: f(int: v) = 0;",
         "let { var int: total = x[1] + y } in f(total) > 4",
     );
-    assert_lacks(&log, "--ozn-file");
 }

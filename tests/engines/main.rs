@@ -4,6 +4,7 @@ mod builtins;
 mod costly;
 mod diagrams;
 mod extremes;
+mod globals;
 mod harness;
 mod oracle;
 #[path = "../support/property.rs"]

@@ -96,8 +96,59 @@ fn a_formula_whose_count_would_be_a_guess_is_refused() {
         ("p cnf 2 1\n1 -3 0\n", ":2: this has variable 3"),
         ("c p show 3 0\np cnf 2 0\n", ":1: this has variable 3"),
         ("p cnf 2 0\nc ind -1 0\n", ":2: -1 is no variable"),
+        ("p cnf 2 0\nc p weight 3 0.5 0\n", ":2: this has variable 3"),
+        (
+            "p cnf 2 0\nc p weight 1 0,5 0\n",
+            ":2: a weight has to read",
+        ),
+        (
+            "p cnf 2 0\nw 1 0.5\nw 1 0.4\n",
+            ":3: line 2 gives 1 another",
+        ),
+        (
+            "p cnf 2 0\nc MUST MULTIPLY BY a lot\n",
+            ":2: `a lot` is no multiplier",
+        ),
+        (
+            "p cnf 2 0\nc MUST MULTIPLY BY 2\nc MUST MULTIPLY BY 2",
+            ":3: this is a second multiplier",
+        ),
         ("p cnf 2 1\n1, 2 0\n", ":2: `1,` is not a literal"),
     ] {
         assert_refused(read(text), words);
+    }
+}
+
+#[test]
+fn comments_are_names_only_if_they_list_the_variables() {
+    for (comments, names) in [
+        (
+            "c 1 Bike\nc 2 Front lamp\nc 3$ \"aux\"",
+            "Bike,Front lamp,aux",
+        ),
+        ("c 3 variables\nc 1 a\nc 2 b\nc 3 c", "a,b,c"),
+        ("c 2 b\nc 1 a", "a,b,x3"),
+        ("c 1 a\nc 2 x3", "a,x3#2,x3"),
+        ("c 1 a\nc 2 a\nc 3 c", "a,a#2,c"),
+        ("c p show 3 0\nc 3 c", "c"),
+        ("c 3 variables\nc 2 clauses", "x1,x2,x3"),
+        ("c 1 2 0\nc 2 -3 0", "x1,x2,x3"),
+    ] {
+        let formula = read(&format!("{comments}\np cnf 3 0\n")).unwrap();
+        let found = Vec::from_iter(formula.columns().iter().map(|it| it.name()));
+        assert_eq!(found.join(","), names, "{comments}");
+    }
+}
+
+#[test]
+fn a_multiplier_is_read_as_each_version_of_arjun_writes_it() {
+    for (text, multiplier) in [
+        ("2**70", "1180591620717411303424"),
+        ("12", "12"),
+        ("3/4 0", "3/4"),
+        ("0 0", "0"),
+    ] {
+        let formula = read(&format!("p cnf 1 0\nc MUST MULTIPLY BY {text}\n")).unwrap();
+        assert_eq!(formula.multiplier().to_string(), multiplier);
     }
 }

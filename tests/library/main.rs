@@ -1,6 +1,8 @@
 //! The library through its public API.
 
 mod algebra;
+mod cells;
+mod conditions;
 mod dimacs;
 mod errors;
 mod limits;
@@ -9,6 +11,7 @@ mod plain;
 #[path = "../support/property.rs"]
 mod property;
 mod tables;
+mod weights;
 
 use mddc::{Options, Relation};
 

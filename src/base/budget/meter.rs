@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 use rustc_hash::FxHashMap;
 
 use super::{Budget, Stop};
+use crate::base::threads::is_stack_short;
 
 /// How much a piece of work holds: its nodes, and the bytes that its hash tables are about to claim
 /// by doubling.
@@ -99,6 +100,12 @@ impl Meter {
         self.tick_with(steps, Load::default)
     }
 
+    /// Looks at the limits now and then, for a step that does not count as work.
+    pub fn watch(&mut self) -> Result<(), Stop> {
+        self.next_check = self.next_check.saturating_sub(1);
+        self.tick(0)
+    }
+
     /// Counts `steps` of work by something that can tell its load.
     #[inline]
     pub fn tick_with(&mut self, steps: usize, load: impl FnOnce() -> Load) -> Result<(), Stop> {
@@ -115,6 +122,12 @@ impl Meter {
         self.next_check = self.limit().min(self.work + Self::STEPS_BETWEEN_CHECKS);
         if self.work > self.allowance || self.is_exhausted() {
             return Err(Stop::WorkSpent);
+        }
+        if is_stack_short() {
+            return Err(Stop::unsupported(
+                "it has too many variables for the stack that the system allows; \
+                 raise `ulimit -v`, or table a smaller predicate",
+            ));
         }
         if self.memory_checked.elapsed() < Self::TIME_BETWEEN_MEMORY_CHECKS {
             return self.budget.check_clock();

@@ -9,6 +9,7 @@ mod export;
 mod front;
 mod inspect;
 mod install_solver;
+mod keep;
 mod presolve;
 mod solve;
 mod suggest;
@@ -43,12 +44,12 @@ Exit codes: 0 success, 1 a fault in the input, 2 wrong usage, \
     subcommand_negates_reqs = true,
     arg_required_else_help = true
 )]
-pub struct Cli {
+struct Cli {
     #[command(subcommand)]
     command: Option<Command>,
     /// Tell what mddc is doing and why; -vv tells more
     #[arg(short, long = "verbose", global = true, action = ArgAction::Count, display_order = 900)]
-    pub verbosity: u8,
+    verbosity: u8,
     #[command(flatten)]
     compile: compile::Compile,
 }
@@ -81,12 +82,21 @@ enum Command {
     /// What a configuration from `install-solver --auto` runs
     #[command(hide = true)]
     Front(front::Front),
+    /// What ends a solver when mddc is killed
+    #[command(hide = true)]
+    Keep(keep::Keep),
+}
+
+/// Is the program, given the words that it was started with.
+pub fn main(arguments: Vec<OsString>) -> ExitCode {
+    let cli = Cli::from_arguments(arguments);
+    crate::logging::start(cli.verbosity);
+    cli.run().unwrap_or_else(Exit::report)
 }
 
 impl Cli {
     /// Reads the command line. Wrong usage ends the process.
-    pub fn from_arguments() -> Self {
-        let mut arguments: Vec<OsString> = std::env::args_os().collect();
+    fn from_arguments(mut arguments: Vec<OsString>) -> Self {
         // After any flag, a command's name would be taken for the name of a model.
         if let [_, flag, name, ..] = &arguments[..]
             && matches!(flag.to_str(), Some("-v" | "-vv" | "--verbose"))
@@ -97,7 +107,9 @@ impl Cli {
         Self::parse_from(arguments)
     }
 
-    pub fn run(self) -> Result<ExitCode, Exit> {
+    fn run(self) -> Result<ExitCode, Exit> {
+        mddc::unstable::fit_to_limits()?;
+        mddc::unstable::end_on_signals()?;
         let Some(command) = self.command else {
             return self.compile.run();
         };
@@ -105,6 +117,7 @@ impl Cli {
             Command::Solve(command) => command.run(),
             Command::Presolve(command) => command.run(),
             Command::Front(command) => command.run(),
+            Command::Keep(command) => command.run(),
             Command::Suggest(command) => command.run(),
             Command::Count(command) => command.run(),
             Command::Inspect(command) => command.run(),

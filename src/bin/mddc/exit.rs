@@ -43,9 +43,13 @@ impl From<mddc::Error> for Exit {
     }
 }
 
-/// An error in writing to standard output.
+/// An error in writing to standard output, or the limit that has cut an answer short.
 impl From<io::Error> for Exit {
     fn from(error: io::Error) -> Self {
+        let error = match error.downcast::<mddc::Error>() {
+            Ok(limit) => return limit.into(),
+            Err(error) => error,
+        };
         match error.kind() {
             io::ErrorKind::BrokenPipe => Self::PipeClosed,
             _ => Self::Fault(format!(

@@ -2,6 +2,7 @@
 
 mod units;
 mod view;
+mod weights;
 
 use std::path::PathBuf;
 use std::time::Duration;
@@ -11,10 +12,12 @@ use mddc::{Emit, Engine, Input, Options, Order, SatSolver, Strategy, Verify};
 
 pub use units::{duration, size};
 pub use view::ViewFlags;
+pub use weights::WeightFlags;
 
 /// The help for the files of a command that takes any kind of relation.
 pub const RELATION_FILES: &str = "A model (.mzn) with its data (.dzn, .json), FlatZinc (.fzn), \
-DIMACS (.cnf), a saved relation (.json) or a table (.csv)";
+DIMACS (.cnf), a saved relation (.json) or a table (.csv); it may be packed with gzip, and - is \
+standard input";
 
 /// The heading in `--help` of the flags for engines and limits.
 const BUILDING: &str = "Building";
@@ -30,7 +33,7 @@ pub struct ModelFlags {
     /// Which calls share a relation [default: as annotated]
     #[arg(long)]
     strategy: Option<Strategy>,
-    /// How far each relation is checked against its predicate's body
+    /// How far each relation is checked, and with `solve --auto` each solution
     #[arg(long, default_value = "sample")]
     verify: Verify,
     #[command(flatten)]

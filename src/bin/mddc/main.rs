@@ -1,4 +1,6 @@
 //! The `mddc` command: it parses flags and prints, and the library does the work.
+//!
+//! The Python package compiles these modules too, and lists them in `python/src/lib.rs`.
 
 mod command;
 mod console;
@@ -10,16 +12,9 @@ mod relations;
 
 use std::process::ExitCode;
 
-use command::Cli;
-use exit::Exit;
+#[global_allocator]
+static ALLOCATOR: mddc::unstable::Allocator = mddc::unstable::Allocator;
 
 fn main() -> ExitCode {
-    let cli = Cli::from_arguments();
-    logging::start(cli.verbosity);
-    run(cli).unwrap_or_else(Exit::report)
-}
-
-fn run(cli: Cli) -> Result<ExitCode, Exit> {
-    mddc::unstable::end_on_signals()?;
-    cli.run()
+    command::main(std::env::args_os().collect())
 }

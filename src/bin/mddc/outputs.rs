@@ -26,7 +26,7 @@ pub fn protect(inputs: &[PathBuf], outputs: &[&Option<PathBuf>]) -> Result<(), E
     let mut earlier: Vec<&Path> = Vec::new();
     for output in outputs.iter().copied().flatten() {
         let name = output.display();
-        if inputs.iter().any(|input| same_file(input, output)) {
+        if !is_standard_output(output) && inputs.iter().any(|input| same_file(input, output)) {
             return Err(Exit::Fault(format!(
                 "{name}: this is an input, and will not be overwritten; give another name"
             )));

@@ -120,3 +120,32 @@ fn nothing_is_posted_beside_a_constraint_that_mddc_does_not_know() {
     folder.presolve("model.mzn");
     assert_lacks(&folder.read("out.fzn"), "mddc_regret");
 }
+
+/// [`ROW`] with a goal, and with a solver's own constraint on some other variables.
+fn row_beside(declaration: &str, call: &str) -> String {
+    format!(
+        "{ROW} n = 6; array[0..3] of var 0..3: y; predicate {declaration}; constraint {call};
+         var int: total = sum(i in 2..n)(step(i));\n{SEARCH} minimize total;"
+    )
+}
+
+#[test]
+fn a_solvers_own_globals_leave_the_bound_on() {
+    let circuit = "gecode_circuit(int: first, array[int] of var int: y)";
+    let precede = "gecode_precede(array[int] of var int: y, int: s, int: t)";
+    for (declaration, call) in [
+        (circuit, "gecode_circuit(0, y)"),
+        (precede, "gecode_precede(y, 3, 0)"),
+    ] {
+        assert_bounded_by(&row_beside(declaration, call), cheapest(6) as i64);
+    }
+    for (name, is_known) in [("ortools_table_int", true), ("unheard_of", false)] {
+        let declaration = format!("{name}(array[int] of var int: y, array[int] of int: cells)");
+        let folder = Folder::with(&row_beside(
+            &declaration,
+            &format!("{name}(y, [1, 0, 3, 3])"),
+        ));
+        folder.presolve("model.mzn");
+        assert_eq!(folder.read("out.fzn").contains("mddc_regret"), is_known);
+    }
+}

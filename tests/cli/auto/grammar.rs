@@ -17,7 +17,7 @@ const DOMAINS: [&str; 7] = [
 ];
 const LEAVES: [&str; 9] = ["#a", "#b", "#a", "#b", "#a", "#b", "#c", "2", "(-1)"];
 /// `%` is an operand.
-const INTEGERS: [&str; 15] = [
+const INTEGERS: [&str; 18] = [
     "(% + %)",
     "(% - %)",
     "(3 * % + 1)",
@@ -33,6 +33,9 @@ const INTEGERS: [&str; 15] = [
     "[%, 2][%]",
     "grid[abs(%) mod 3, abs(%) mod 3]",
     "(let { var -3..6: t = % } in t)",
+    "(if % > 0 then 2 * % else 0 endif)",
+    "(if #b = 1 then % elseif #a = 2 then 3 else % endif)",
+    "sum(k in 1..2 where % >= k)(%)",
 ];
 const COMPARISONS: [&str; 7] = [
     "(% = %)",
@@ -55,7 +58,7 @@ const CONNECTIVES: [&str; 8] = [
 ];
 
 /// `T` is a truth value, and `N` an integer. Both are over the placeholders that follow `@`.
-const SMALL_ITEMS: [&str; 14] = [
+const SMALL_ITEMS: [&str; 19] = [
     "forall(i in 1..3)(T@x[i],x[i + 1],y@)",
     "forall(i in 1..2)(T@x[i],x[i + 2],x[i]@)",
     "T@x[1],x[2],x[2]@",
@@ -70,7 +73,28 @@ const SMALL_ITEMS: [&str; 14] = [
     "forall(i in 1..2)(let { var 0..3: w } in T@x[i],w,w@ /\\ T@w,x[i + 1],y@)",
     "let { array[1..2] of var 0..2: w } in x[1] = N@w[1],w[2],1@ \\/ x[2] = w[1] + w[2]",
     "forall(i in 1..2)(if T@x[i],y,y@ then N@x[i],y,1@ else x[i + 1] endif != x[4])",
+    "let { array[1..3] of var bool: use; array[1..3] of var 1..4: size } in \
+     x[1] + y + 3 = sum(i in 1..3)(if use[i] then 2 * size[i] else 0 endif) + sum(padding)",
+    "let { array[1..2] of var 0..3: w } in \
+     y + sum(padding) = sum(i in 1..2)(if T@w[i],w[i],1@ then N@w[i],2,1@ else 3 * w[i] endif)",
+    "let { var opt 0..2: o } in (occurs(o) <-> T@x[1],x[2],y@) /\\ (absent(o) \\/ deopt(o) != x[3])",
+    "let { array[1..3] of var opt 1..3: o } in \
+     forall(i in 1..3)(occurs(o[i]) -> T@deopt(o[i]),x[i],1@) /\\ sum(o) + sum(padding) = y + 1",
+    "sum(i in 1..3 where T@x[i],x[i + 1],1@)(N@x[i],x[i + 1],1@) + sum(padding) <= y + 4",
 ];
+/// Sums over `far`, whose values are those of `x` plus `OFFSET`, or with factors of `FACTOR`. Each
+/// number in them fits in 32 bits, but the numbers of their parts do not add up to one that does.
+const LARGE_ITEMS: [&str; 5] = [
+    "sum(i in 1..4)(far[i] + (far[i] - OFFSET) * x[i mod 4 + 1] mod 7 + abs(far[i] - OFFSET - y)) \
+     + sum(padding) <= 4 * base + 9",
+    "sum(i in 1..3)(far[i] + N@far[i] - OFFSET,y,1@ mod 5) + sum(padding) != 3 * base + 2",
+    "flag <-> sum(i in 1..3)(N@far[i] - OFFSET,x[4],1@ mod 3 - far[i]) + sum(padding) <= -3 * base",
+    "sum(i in 1..4)(FACTOR * (x[i] * y mod 3) - FACTOR * (N@x[i],y,1@ mod 3) - FACTOR * (x[i] != y)) \
+     + sum(padding) <= -FACTOR",
+    "sum(i in 1..3)(FACTOR * (T@x[i],x[i + 1],1@) - FACTOR * (x[i] * x[i + 1] mod 4)) + sum(padding) <= 0",
+];
+const OFFSETS: [i64; 4] = [400_000_000, 700_000_000, -1_000_000_000, 2_147_483_600];
+const FACTORS: [i64; 3] = [100_000_000, 250_000_000, 400_000_000];
 /// The same for a row of eight variables.
 const ROW_ITEMS: [&str; 9] = [
     "forall(i in 2..8)(row[i] >= row[i - 1] \\/ row[i - 1] = 3)",
@@ -131,7 +155,7 @@ fn instantiated(template: &str, truths: &[String], integers: &[String]) -> Strin
         let (before, kind) = before.split_at(before.len() - 1);
         let mut expression = if kind == "T" { truths } else { integers }[number].clone();
         for (placeholder, name) in ["#a", "#b", "#c"].into_iter().zip(names.split(',')) {
-            expression = expression.replace(placeholder, name);
+            expression = expression.replace(placeholder, &format!("({name})"));
         }
         text = text + before + &expression;
     }
@@ -172,7 +196,25 @@ fn body() -> impl Strategy<Value = String> {
             "array[1..8] of var 1..3: row;\narray[1..4] of var int: x = [row[i] | i in 3..6];\n";
         with_constraints(variables.to_owned(), &items)
     });
-    prop_oneof![4 => small, 1 => row]
+    prop_oneof![8 => small, 2 => row, 3 => body_with_large_numbers()]
+}
+
+fn body_with_large_numbers() -> impl Strategy<Value = String> {
+    let numbers = (select(&OFFSETS[..]), select(&FACTORS[..]));
+    let items = (item(&LARGE_ITEMS), vec(item(&SMALL_ITEMS), 0..2));
+    (numbers, items).prop_map(|((offset, factor), (large, mut items))| {
+        let variables = format!(
+            "int: OFFSET = {offset}; int: FACTOR = {factor};\n\
+             array[1..4] of var 0..4: x;\n\
+             array[1..4] of var OFFSET..OFFSET + 4: far;\n\
+             var OFFSET..OFFSET + 1: base;\n"
+        );
+        items.extend([
+            large,
+            "forall(i in 1..4)(far[i] = x[i] + OFFSET)".to_owned(),
+        ]);
+        with_constraints(variables, &items)
+    })
 }
 
 fn with_constraints(mut text: String, items: &[String]) -> String {
@@ -188,6 +230,8 @@ pub fn model() -> impl Strategy<Value = Model> {
         "sum(i in 1..4)(i * (T@x[i],x[i mod 4 + 1],y@) - N@x[i],x[i mod 4 + 1],1@)",
         "sum(i in 1..4)((i - 2) * x[i]) + 2 * flag - y",
         "x[1] + y",
+        "let { array[1..3] of var bool: use; array[1..3] of var {1, 2, 60}: size; \
+         var 1..5: total = sum(i in 1..3)(if use[i] then 2 * size[i] else 0 endif) } in total",
         "N@x[1],x[2],y@",
     ];
     // Whatever is not shown may be projected away.

@@ -107,7 +107,7 @@ fn an_interrupt_reaches_the_solver_and_leaves_no_scratch_file() {
 }
 
 #[test]
-fn a_solver_that_reads_no_flatzinc_text_is_refused_with_the_reason() {
+fn a_solver_that_reads_no_flatzinc_is_refused_with_the_reason() {
     let folder = Folder::with(CHAIN);
     let configuration = json!({
         "id": "test.models", "name": "models", "version": "1", "executable": "minizinc",
@@ -117,7 +117,4 @@ fn a_solver_that_reads_no_flatzinc_text_is_refused_with_the_reason() {
     folder
         .mddc("install-solver --auto --solver models --dir solvers")
         .ends(1, &["does not read FlatZinc"]);
-    folder
-        .mddc("install-solver --auto --solver cplex --dir solvers")
-        .ends(1, &["a part of MiniZinc", "mddc presolve"]);
 }

@@ -1,18 +1,19 @@
 //! Random models keep all their solutions and their optimum.
 //!
-//! Each is flattened once, and solved with and without mddc in front of the solver. One that has an
-//! objective is also solved without it, once mddc has seen it. The solvers take turns: Debian's
-//! Gecode has half reification, and `gecodenative` has none.
+//! Each is flattened once and tabled once. The solver then gets both texts directly, so no check of
+//! solutions can hide a fault. One that has an objective is also solved without it. The solvers
+//! take turns: Debian's Gecode has half reification, and `gecodenative` has none.
 //!
-//! `MDDC_SEEDS=5000` makes it a long run. `MDDC_SOLVERS=chuffed` takes other solvers that
-//! MiniZinc has.
+//! `MDDC_SEEDS=5000` makes it a long run. `MDDC_MINIZINC` names another `minizinc`, and
+//! `MDDC_SOLVERS=gecodenative,gecodefull` other solvers of it that are programs. Chuffed refuses too
+//! many of the originals to pass, though any difference on the others is printed.
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use super::grammar::{Model, model};
-use crate::harness::{Folder, Run, finish};
+use crate::harness::{Folder, Run, finish, text_of};
 use crate::property::{draw, seeds, shrunk};
 
 type Answers = BTreeSet<String>;
@@ -32,7 +33,8 @@ enum Outcome {
     Different(String),
 }
 
-/// A folder in which mddc is installed in front of one solver.
+/// A folder in which mddc is installed for one solver's library. That asks MiniZinc about the solver
+/// once, where `mddc presolve` would for each model.
 struct Bench {
     folder: Folder,
     solver: String,
@@ -40,21 +42,35 @@ struct Bench {
     program: String,
 }
 
+const SHOWN: &str = "objective_shown";
+
+/// What mddc takes for the solver. It keeps the FlatZinc, which is among its arguments.
+const KEEPER: &str = r#"for word; do case $word in *.fzn) cp "$word" out.fzn;; esac; done"#;
+
 impl Bench {
     fn new(solver: &str) -> Self {
-        let folder = Folder::new();
-        folder
-            .mddc(&format!(
-                "install-solver --auto --solver {solver} --dir solvers"
-            ))
-            .ok();
-        let settings = folder.read(&format!("solvers/mddc-auto-{solver}.json"));
-        let settings: Value = serde_json::from_str(&settings).unwrap();
-        let program = settings["command"][0].as_str().unwrap().to_owned();
+        let mut folder = Folder::new();
+        let minizinc = std::env::var("MDDC_MINIZINC").unwrap_or(folder.minizinc.clone());
+        folder.stand_in(KEEPER);
+        let keeper = std::mem::replace(&mut folder.minizinc, minizinc);
+        let listed = folder.minizinc("--solvers-json").ok().stdout;
+        let listed: Vec<Value> = serde_json::from_str(&listed).unwrap();
+        let is_named = |id: &str| id == solver || id.ends_with(&format!(".{solver}"));
+        let found = listed.iter().find(|it| is_named(text_of(it, "id")));
+        let found = found.expect("MiniZinc has the solver");
+        let paths = &found["extraInfo"];
+        let configuration = json!({
+            "id": "test.keeper", "name": "keeper", "version": "1", "tags": found["tags"],
+            "executable": keeper, "mznlib": paths.get("mznlib").unwrap_or(&found["mznlib"]),
+        });
+        folder.write("solvers/keeper.msc", configuration.to_string());
+        let tools = format!("--minizinc {} --solver keeper", folder.minizinc);
+        let install = format!("install-solver --auto --no-optimiser {tools} --dir solvers");
+        folder.mddc(&install).ok();
         Self {
+            solver: text_of(found, "id").to_owned(),
+            program: text_of(paths, "executable").to_owned(),
             folder,
-            solver: solver.to_owned(),
-            program,
         }
     }
 
@@ -64,19 +80,19 @@ impl Bench {
         let Some(expected) = self.reference(&self.solver, &self.program, "model.fzn", model) else {
             return Outcome::NoReference;
         };
-        let launcher = folder.path(&format!("solvers/mddc-auto-{}", self.solver));
-        let mut tabled = finish(&mut folder.command(launcher, "-a -v model.fzn"));
-        // Under `-v`, Chuffed ends with statistics.
-        if let Some(start) = tabled.stdout.find("%%%mzn-stat") {
-            tabled.stdout.truncate(start);
+        folder.write("out.fzn", "");
+        let launcher = folder.path("solvers/mddc-auto-keeper");
+        let tabling = finish(&mut folder.command(launcher, "model.fzn"));
+        if tabling.stderr.contains("warning: ") {
+            return Outcome::Different(tabling.stderr);
         }
-        if tabled.stderr.contains("warning: ") {
-            return Outcome::Different(tabled.stderr);
+        if folder.read("out.fzn") == folder.read("model.fzn") {
+            return Outcome::NothingTabled;
         }
+        let tabled = self.search(&self.program, "out.fzn");
         match answers(&tabled, model.optimises) {
             None => Outcome::Different(format!("the search failed: {}", tabled.stderr)),
             Some(found) if found != expected => self.arbitrate(model, &expected, &found),
-            Some(_) if !tabled.stderr.contains(" tuple") => Outcome::NothingTabled,
             Some(_) if expected.is_empty() => Outcome::TabledWithoutSolutions,
             Some(_) if model.optimises => self.judge_without_objective(model),
             Some(_) => Outcome::Telling,
@@ -87,6 +103,9 @@ impl Bench {
     fn reference(&self, solver: &str, program: &str, file: &str, model: &Model) -> Option<Answers> {
         let line = format!("-c --no-output-ozn --solver {solver} model.mzn --fzn {file}");
         let flattening = self.folder.minizinc(&line);
+        if flattening.code == Some(0) {
+            self.show_objective(file);
+        }
         let run = self.search(program, file);
         let answers = answers(&run, model.optimises).filter(|_| flattening.code == Some(0));
         if answers.is_none() {
@@ -95,15 +114,29 @@ impl Bench {
         answers
     }
 
+    /// Has a solver print the objective as `SHOWN`, whether the model's output needs it or not.
+    fn show_objective(&self, file: &str) {
+        let text = self.folder.read(file);
+        let Some((_, objective)) = text.rsplit_once("imize ") else {
+            return;
+        };
+        let objective = objective.trim().trim_end_matches(';');
+        let declaration = format!("var int: {SHOWN} :: output_var = {objective};\n");
+        let first = text.find("\nconstraint ").or(text.rfind("\nsolve"));
+        let (before, after) = text.split_at(first.unwrap() + 1);
+        self.folder
+            .write(file, format!("{before}{declaration}{after}"));
+    }
+
     fn search(&self, program: &str, file: &str) -> Run {
-        finish(&mut self.folder.command(program, &format!("-a {file}")))
+        // A solver may list the values of the flattener's variables too, which can take hours.
+        let line = format!("-a -t 60000 {file}");
+        finish(&mut self.folder.command(program, &line))
     }
 
     /// What has been posted for an objective must not rule out a poor solution.
     fn judge_without_objective(&self, model: &Model) -> Outcome {
         let folder = &self.folder;
-        let line = format!("presolve model.fzn --solver {} -o out.fzn", self.solver);
-        folder.mddc(&line).ok();
         let [expected, found] = ["model.fzn", "out.fzn"].map(|file| {
             folder.drop_objective(file);
             answers(&self.search(&self.program, file), false)
@@ -136,12 +169,14 @@ impl Bench {
 fn answers(run: &Run, optimises: bool) -> Option<Answers> {
     let solutions = run.solutions()?;
     if !optimises {
-        let solutions = solutions.into_iter();
-        return Some(solutions.map(|it| it.trim().to_owned()).collect());
+        // mddc has the objective printed too, under whatever name it has.
+        let is_objective =
+            |line: &&str| [SHOWN, "cost ", "X_"].iter().any(|it| line.starts_with(it));
+        let others = |text: &String| text.lines().filter(|it| !is_objective(it)).collect();
+        return Some(solutions.iter().map(others).collect());
     }
-    let last = run.stdout.lines().rfind(|line| line.starts_with("cost = "));
-    // A cost that the flattener has fixed is not printed.
-    let optimum = last.or(solutions.first().map(|_| "fixed"));
+    let optimum = run.stdout.lines().rfind(|line| line.starts_with(SHOWN));
+    assert_eq!(optimum.is_none(), solutions.is_empty());
     Some(optimum.map(str::to_owned).into_iter().collect())
 }
 

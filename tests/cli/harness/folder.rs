@@ -124,6 +124,18 @@ impl Folder {
         finish(&mut self.mddc_command(line))
     }
 
+    /// What mddc prints if it succeeds, without the last line end.
+    #[track_caller]
+    pub fn printed(&self, line: &str) -> String {
+        self.mddc(line).ok().stdout.trim_end().to_owned()
+    }
+
+    /// Runs a line of the shell, in which `$MDDC` is the command.
+    pub fn shell(&self, line: &str) -> Run {
+        let mddc = self.mddc_command("").get_program().to_owned();
+        finish(self.command("sh", "-c").arg(line).env("MDDC", mddc))
+    }
+
     pub fn minizinc(&self, line: &str) -> Run {
         finish(&mut self.command(&self.minizinc, line))
     }

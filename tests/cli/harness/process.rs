@@ -3,6 +3,8 @@
 use std::process::Child;
 use std::time::Duration;
 
+use rustix::process::{Pid, Signal, kill_process};
+
 /// Waits for `is_done`, and fails after half a minute.
 pub fn wait_until(what: &str, is_done: impl Fn() -> bool) {
     for _ in 0..3000 {
@@ -16,6 +18,5 @@ pub fn wait_until(what: &str, is_done: impl Fn() -> bool) {
 
 /// Does what Ctrl-C does.
 pub fn interrupt(child: &Child) {
-    // SAFETY: `kill` takes no pointers.
-    assert_eq!(unsafe { libc::kill(child.id() as i32, libc::SIGINT) }, 0);
+    kill_process(Pid::from_child(child), Signal::INT).unwrap();
 }

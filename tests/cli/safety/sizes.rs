@@ -55,6 +55,6 @@ fn the_time_limit_covers_the_writing() {
         "predicate p(array[int] of var int: a) :: presolve(autotable) = a[1] != a[2];
          array[1..6] of var 1..14: x; constraint p(x);",
     );
-    let relations = folder.compile("model.mzn --emit=table --time-limit 1s");
+    let relations = folder.compile("model.mzn --emit=table --time-limit 400ms");
     assert_has(text_of(&relations[0], "reason"), "time limit");
 }

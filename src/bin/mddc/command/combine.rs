@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{Args, ValueEnum, ValueHint};
-use mddc::unstable::{describe_domains, summary};
+use mddc::unstable::{describe_domains, exactly, summary};
 use mddc::{Input, Options, Order, Relation};
 
 use crate::console::{print, say, showing_progress};
@@ -73,6 +73,7 @@ impl Combine {
     pub fn run(self) -> Result<ExitCode, Exit> {
         let mut options = self.solver.options();
         self.build.apply(&mut options);
+        self.view.apply(&mut options);
         self.check_usage()?;
         let operands = self.operands(&options)?;
         if self.operation == Operation::Equal {
@@ -116,7 +117,7 @@ impl Combine {
         for file in &all.files {
             let mut input = Input::clone(&all);
             input.files = vec![file.clone()];
-            operands.push(load(&input, &self.output, &own_options)?);
+            operands.push(load(&input, &self.view.view(), &self.output, &own_options)?);
             // The result follows the order of the first.
             own_options.order = Order::Auto;
         }
@@ -172,6 +173,12 @@ impl Combine {
                 "{}: the table would have more than {MAX_CELLS} cells; save the result as .json",
                 path.display()
             )));
+        }
+        let multiplier = exactly(&result.multiplier());
+        if multiplier != "1" {
+            say(format_args!(
+                "warning: a table cannot hold the multiplier {multiplier}; .json keeps it"
+            ));
         }
         let mut table = Vec::new();
         result.write_csv(mdd.tuples(), &mut table)?;

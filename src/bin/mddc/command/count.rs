@@ -3,10 +3,11 @@
 use std::process::ExitCode;
 
 use clap::Args;
+use mddc::unstable::exactly;
 
 use crate::console::{print, showing_progress};
 use crate::exit::Exit;
-use crate::flags::{BuildFlags, InputFlags, RELATION_FILES, SolverFlags, ViewFlags};
+use crate::flags::{BuildFlags, InputFlags, RELATION_FILES, SolverFlags, ViewFlags, WeightFlags};
 use crate::relations::build;
 
 const EXAMPLES: &str = "\
@@ -14,7 +15,8 @@ A model is counted over the variables that it outputs, and its objective is igno
 
 Examples:
   mddc count queens.mzn -D n=8
-  mddc count formula.cnf
+  mddc count formula.cnf.gz --weighted
+  mddc count bikes.csv --given 'price<=600' --weights motor:mid=0.3
   mddc count shifts.csv --given shift=Night --project nurse";
 
 #[derive(Args)]
@@ -29,6 +31,8 @@ pub struct Count {
     #[command(flatten)]
     view: ViewFlags,
     #[command(flatten)]
+    weights: WeightFlags,
+    #[command(flatten)]
     build: BuildFlags,
 }
 
@@ -36,10 +40,17 @@ impl Count {
     pub fn run(self) -> Result<ExitCode, Exit> {
         let mut options = self.solver.options();
         self.build.apply(&mut options);
-        let mut figures = build(&self.input.input(), &None, &options)?;
+        self.view.apply(&mut options);
         let view = self.view.view();
+        let mut figures = build(&self.input.input(), &view, &None, &options)?;
+        let weighed = figures.heading().weights().columns();
         showing_progress(&options.progress, || figures.narrow(&view, &options))?;
-        print(format!("{}\n", figures.relation.mdd().count()))?;
+        let inquiry = figures.ask(&options);
+        let count = match self.weights.weights(figures.heading(), weighed)? {
+            Some(weights) => exactly(&inquiry.weighted_count(&weights)?),
+            None => inquiry.count()?.to_string(),
+        };
+        print(count + "\n")?;
         Ok(ExitCode::SUCCESS)
     }
 }

@@ -48,10 +48,16 @@ impl Export {
         let mut options = self.solver.options();
         options.standard_mdd = self.standard_mdd;
         self.build.apply(&mut options);
+        self.view.apply(&mut options);
         let output = self.output.as_deref().unwrap_or(Path::new("-"));
         check_file_name(output, &options)?;
 
-        let relation = load(&self.input.input(), &self.output, &options)?;
+        let relation = load(
+            &self.input.input(),
+            &self.view.view(),
+            &self.output,
+            &options,
+        )?;
         let name = self.name().unwrap_or(relation.name()).to_owned();
         let exported = showing_progress(&options.progress, || {
             let relation = self.view.view().apply(relation, &options)?;

@@ -21,6 +21,6 @@ pub struct Front {
 
 impl Front {
     pub fn run(self) -> Result<ExitCode, Exit> {
-        Err(run_in_front(&self.settings, self.args, |line| say(line)).into())
+        match run_in_front(&self.settings, self.args, &|line| say(line))? {}
     }
 }

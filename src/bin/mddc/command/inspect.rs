@@ -1,6 +1,7 @@
 //! `mddc inspect`.
 
 mod questions;
+mod save_all;
 mod select;
 
 use std::path::PathBuf;
@@ -24,6 +25,8 @@ Examples:
   mddc inspect model.mzn data.dzn --relation row --sample 10 --seed 7
   mddc inspect model.mzn data.dzn --whole --sample 10
   mddc inspect problem.fzn --svg diagram.svg --save relation.json
+  mddc inspect model.mzn data.dzn --save-all relations
+  mddc inspect formula.cnf --weighted --sample 10 --marginals --best 3 --json
   mddc inspect relation.json --contains Day,Night,Off
   mddc inspect relation.json --given 's[1]=Night' --marginals --of 's[20]'";
 
@@ -34,14 +37,12 @@ pub struct Inspect {
     /// Take a model's solutions as one relation, in the place of its predicates'
     #[arg(long, conflicts_with_all = ["predicates", "strategy"])]
     whole: bool,
-    /// Only this relation: a predicate's name, or a number from the listing
+    /// Only this relation: a predicate's name, or a number or a title such as 'row(n=3)' from the listing
     #[arg(long, value_name = "NAME|NUMBER")]
     relation: Option<String>,
-    /// Print the figures as JSON
-    #[arg(long, group = "print")]
+    /// Print the figures as JSON, or else the answers to the questions below, several at once
+    #[arg(long)]
     json: bool,
-    #[command(flatten)]
-    questions: Questions,
     /// Write a picture for Graphviz; - is standard output, here and below
     #[arg(long, value_name = "FILE.dot", value_hint = ValueHint::FilePath)]
     dot: Option<PathBuf>,
@@ -54,6 +55,11 @@ pub struct Inspect {
     /// Write the relation as JSON, which `mddc inspect` and the library read back
     #[arg(long, value_name = "FILE.json", value_hint = ValueHint::FilePath)]
     save: Option<PathBuf>,
+    /// Write each relation into this folder, named by its predicate and its fixed arguments
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+    save_all: Option<PathBuf>,
+    #[command(flatten)]
+    questions: Questions,
     #[command(flatten)]
     view: ViewFlags,
     #[command(flatten, next_help_heading = None)]
@@ -63,13 +69,16 @@ pub struct Inspect {
 impl Inspect {
     pub fn run(self) -> Result<ExitCode, Exit> {
         let input = self.model.input();
-        let options = self.model.options();
+        let mut options = self.model.options();
+        self.view.apply(&mut options);
+        self.questions.check_usage(self.json)?;
         protect(&input.files, &self.files())?;
         let mut subjects = showing_progress(&options.progress, || self.find(&input, &options))?;
         // Only now are the included files known.
         protect(&subjects.inputs, &self.files())?;
         warn(&subjects.warnings);
         let numbers = select(&mut subjects, self.relation.as_deref(), self.wanted())?;
+        let saved = self.prepare_folder(&subjects)?;
 
         // The CNF of the constraints needs no diagram. That of a part of the relation does.
         if let Some(path) = &self.dimacs
@@ -81,13 +90,27 @@ impl Inspect {
             }
         }
 
-        let built = showing_progress(&options.progress, || self.build(&subjects, &options))?;
-        for figures in built.iter().flatten() {
+        let mut built = showing_progress(&options.progress, || subjects.build(&options))?;
+        for (figures, saved) in built.iter_mut().zip(&saved) {
+            let Ok(figures) = figures else {
+                continue;
+            };
             warn(figures.warning.as_slice());
+            let weighed = figures.heading().weights().columns();
+            showing_progress(&options.progress, || {
+                figures.narrow(&self.view.view(), &options)
+            })?;
+            if self.shows_count() {
+                // It is worked out here, within the limits, and then remembered.
+                figures.ask(&options).tuples_in_all()?;
+            }
             self.write_files(figures, &options)?;
-            self.questions.answer(figures, &options)?;
+            if let Some(path) = saved {
+                write(path, &figures.to_saved())?;
+            }
+            self.answer(figures, weighed, &options)?;
         }
-        if self.json {
+        if self.shows_json() {
             print(figures_as_json(&built))?;
         } else if !self.is_standard_output_taken() {
             print(figures_as_text(&numbers, &built))?;
@@ -101,34 +124,59 @@ impl Inspect {
 
     fn find(&self, input: &Input, options: &Options) -> Result<Subjects, Error> {
         if self.whole {
-            Subjects::whole(input, options)
+            Subjects::whole(input, &self.view.view(), options)
         } else {
-            Subjects::of(input, options)
+            Subjects::of(input, &self.view.view(), options)
         }
     }
 
-    /// Builds the relations, and takes the part of each that is asked for.
-    fn build(
-        &self,
-        subjects: &Subjects,
-        options: &Options,
-    ) -> Result<Vec<Result<Figures, Error>>, Error> {
-        let mut built = subjects.build(options)?;
-        for figures in built.iter_mut().flatten() {
-            figures.narrow(&self.view.view(), options)?;
+    /// The file that `--save-all` writes for each relation.
+    fn prepare_folder(&self, subjects: &Subjects) -> Result<Vec<Option<PathBuf>>, Exit> {
+        let Some(folder) = &self.save_all else {
+            return Ok(vec![None; subjects.all.len()]);
+        };
+        let paths = save_all::paths(folder, &subjects.all);
+        for path in &paths {
+            protect(&subjects.inputs, &[&self.files()[..], &[path]].concat())?;
         }
-        Ok(built)
+        save_all::make_folder(folder)?;
+        Ok(paths)
+    }
+
+    /// `weighed` is the number of columns that had weights before a part was taken.
+    fn answer(&self, figures: &Figures, weighed: usize, options: &Options) -> Result<(), Exit> {
+        let questions = &self.questions;
+        if !questions.is_asked() {
+            return Ok(());
+        }
+        let chances = match questions.takes_weights() {
+            true => questions.weights.weights(figures.heading(), weighed)?,
+            false => None,
+        };
+        questions.answer(figures, chances.as_ref(), self.json, options)
     }
 
     /// Whether a flag asks for something that takes the built relation.
     fn asks_about_diagram(&self) -> bool {
         let writes_diagram = self.dot.is_some() || self.svg.is_some() || self.save.is_some();
-        writes_diagram || self.json || self.questions.is_asked()
+        writes_diagram || self.save_all.is_some() || self.json || self.questions.is_asked()
+    }
+
+    fn shows_json(&self) -> bool {
+        self.json && !self.questions.is_asked()
+    }
+
+    fn shows_count(&self) -> bool {
+        self.shows_json()
+            || self.dot.is_some()
+            || self.svg.is_some()
+            || !self.is_standard_output_taken()
     }
 
     fn wanted(&self) -> Wanted {
         let writes_files = self.files().into_iter().any(Option::is_some);
-        if writes_files || self.questions.is_asked() || !self.view.view().is_plain() {
+        let takes_part = !self.view.view().is_plain() && self.save_all.is_none();
+        if writes_files || self.questions.is_asked() || takes_part {
             Wanted::One
         } else {
             Wanted::Any

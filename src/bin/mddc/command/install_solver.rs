@@ -7,7 +7,7 @@ use clap::{Args, ValueHint};
 use mddc::unstable::auto::install_front;
 use mddc::unstable::{Installed, install_solver};
 
-use crate::console::say;
+use crate::console::{say, warn};
 use crate::exit::Exit;
 use crate::flags::SolverFlags;
 
@@ -27,16 +27,20 @@ pub struct InstallSolver {
     /// Install a FlatZinc solver that tables what pays in any model, without annotations
     #[arg(long, conflicts_with = "emit")]
     auto: bool,
+    /// Have that solver only table, and not optimise over diagrams
+    #[arg(long, alias = "no-optimizer", requires = "auto")]
+    no_optimiser: bool,
 }
 
 impl InstallSolver {
     pub fn run(self) -> Result<ExitCode, Exit> {
-        let install = if self.auto {
-            install_front
-        } else {
-            install_solver
+        let (options, folder) = (self.solver.options(), self.dir.as_deref());
+        let installed = match self.auto {
+            true => install_front(&options, folder, !self.no_optimiser)?,
+            false => install_solver(&options, folder)?,
         };
-        let Installed { name, path } = install(&self.solver.options(), self.dir.as_deref())?;
+        let Installed { name, path, .. } = &installed;
+        warn(&installed.warnings);
         let condition = match self.dir {
             Some(_) => "with its folder on MZN_SOLVER_PATH, ",
             None => "",

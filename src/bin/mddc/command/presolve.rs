@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use clap::{Args, ValueHint};
 use mddc::unstable::Invocation;
 use mddc::unstable::auto::{self, Lines, Prepared, Presolved};
-use mddc::{Compiled, Options};
+use mddc::{Compiled, Input, Options};
 
 use super::compile::summarise;
 use crate::console::{print, say, showing_progress, warn};
@@ -41,19 +41,15 @@ impl Presolve {
         let mut options = self.model.options();
         let input = self.model.input();
         let first = input.files[0].clone();
-        if input.files.iter().any(|path| is_flatzinc(path)) {
-            if input.files.len() > 1 || !input.assignments.is_empty() {
-                return Err(Exit::Usage(
-                    "FlatZinc has its data already; give it alone".into(),
-                ));
-            }
-            protect(&input.files, &[&self.output, &self.report])?;
+        let invocation = Invocation::sort(input, &[], &mut options)?;
+        if invocation.flatzinc().is_some() {
+            require_alone(&invocation.input)?;
+            protect(&invocation.input.files, &[&self.output, &self.report])?;
             let presolved =
                 self.watching(&options, || auto::presolve_flatzinc(&first, &options))?;
             return self.finish(&first, None, presolved);
         }
 
-        let invocation = Invocation::sort(input, &[], &mut options)?;
         let outputs = [&self.output, &self.output_model(), &self.report];
         protect(&invocation.input.files, &outputs)?;
         let Prepared { compiled, inputs } =
@@ -131,7 +127,11 @@ impl Presolve {
     }
 }
 
-fn is_flatzinc(path: &Path) -> bool {
-    path.extension()
-        .is_some_and(|extension| extension.eq_ignore_ascii_case("fzn"))
+/// Refuses any file or data beside FlatZinc.
+pub fn require_alone(input: &Input) -> Result<(), Exit> {
+    if input.files.len() > 1 || !input.assignments.is_empty() || !input.json.is_empty() {
+        let message = "FlatZinc has its data already; give it alone";
+        return Err(Exit::Usage(message.into()));
+    }
+    Ok(())
 }

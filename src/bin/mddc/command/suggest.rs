@@ -4,7 +4,7 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use clap::Args;
-use mddc::unstable::auto::{self, Finding};
+use mddc::unstable::auto::{self, Blocks, Finding};
 use mddc::unstable::{Suggestion, suggest};
 use mddc::{Input, Options};
 use serde_json::json;
@@ -42,15 +42,26 @@ impl Suggest {
         let suggestions = showing_progress(&options.progress, || {
             suggest(&input, &options, measure_limit)
         })?;
-        let findings = showing_progress(&options.progress, || findings(input, &options));
+        let (findings, blocks) = showing_progress(&options.progress, || {
+            findings(input, &options, &suggestions)
+        });
         if self.json {
-            let document =
+            let mut document =
                 json!({"version": 1, "candidates": suggestions, "constraints": findings});
+            if let Some(blocks) = blocks {
+                document["optimiser"] = json!(blocks);
+            }
             print(format!("{document}\n"))?;
         } else {
             print(ranking(&suggestions))?;
             print(listing(&findings, suggestions.is_empty()))?;
             say(advice(&suggestions, &findings));
+            if let Some(blocks) = blocks {
+                print(format!("\n{blocks}\n"))?;
+                if blocks.is_usable() {
+                    say("`mddc solve --auto` optimises over these blocks, if their diagrams fit.");
+                }
+            }
         }
         Ok(ExitCode::SUCCESS)
     }
@@ -64,19 +75,25 @@ fn ranking(suggestions: &[Suggestion]) -> String {
     blocks.join("\n")
 }
 
-/// What `solve --auto` would table. Where that cannot be told, the predicates' ratings still stand.
-fn findings(input: Input, options: &Options) -> Vec<Finding> {
+/// What `solve --auto` would table, and take as blocks. Where that cannot be told, the predicates'
+/// ratings still stand.
+fn findings(
+    input: Input,
+    options: &Options,
+    suggestions: &[Suggestion],
+) -> (Vec<Finding>, Option<Blocks>) {
     if !options.predicates.is_empty() {
-        return Vec::new();
+        return (Vec::new(), None);
     }
-    match auto::findings(input, options) {
+    let too_large = Vec::from_iter(suggestions.iter().filter_map(Suggestion::too_large));
+    match auto::findings(input, options, &too_large) {
         Ok(presolved) => {
             warn(&presolved.warnings);
-            presolved.findings
+            (presolved.findings, presolved.blocks)
         }
         Err(error) => {
             warn(&[format!("only predicates were looked at: {error}")]);
-            Vec::new()
+            (Vec::new(), None)
         }
     }
 }

@@ -54,7 +54,8 @@ pub fn showing_progress<T>(progress: &Progress, work: impl FnOnce() -> T) -> T {
     }
     let (running, ended) = mpsc::channel();
     std::thread::scope(|scope| {
-        scope.spawn(move || draw_until(&ended, progress));
+        // If no thread can be had, the work goes on unseen.
+        _ = std::thread::Builder::new().spawn_scoped(scope, move || draw_until(&ended, progress));
         let result = work();
         drop(running);
         result

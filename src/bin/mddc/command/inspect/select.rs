@@ -31,7 +31,8 @@ pub fn select(
     let listing = listing(&subjects.all);
     let mut numbers = Vec::new();
     for (number, subject) in (1..).zip(std::mem::take(&mut subjects.all)) {
-        if choice.is_none_or(|choice| choice == subject.name || choice == number.to_string()) {
+        let names = [subject.name.clone(), subject.title(), number.to_string()];
+        if choice.is_none_or(|choice| names.iter().any(|name| name == choice)) {
             numbers.push(number);
             subjects.all.push(subject);
         }
@@ -50,7 +51,7 @@ pub fn select(
 fn listing(subjects: &[Subject]) -> String {
     let entries: Vec<String> = (1..=LISTED)
         .zip(subjects)
-        .map(|(number, subject)| format!("{number} ({})", subject.name))
+        .map(|(number, subject)| format!("{number} ({})", subject.title()))
         .collect();
     entries.join(", ")
 }

@@ -1,0 +1,72 @@
+//! Whether a relation would make its model much slower than the body does.
+//!
+//! An annotation is the modeller's wish. So it is overruled only if the calls together cost the
+//! solver seconds to set up, and the relation would not pay even if it deduced all that it could.
+
+use super::{Chooser, Demand, Form, Refusal};
+use crate::base::error::counted;
+use crate::build::subproblem::{Body, Subproblem};
+use crate::minizinc::estimate::{
+    Burden, DEARER, PRICE_OF_DEAD_END, PRICE_OF_PRUNING, PRICE_WITH_LEARNING,
+};
+
+/// MiniZinc and a solver take a few seconds for this many cells.
+const MANY_CELLS: u64 = 2_000_000;
+/// A solver that learns takes about one for a diagram of this many.
+const MANY_CELLS_WITH_LEARNING: u64 = 180_000;
+
+/// The calls that a relation would serve, and what each costs as it is.
+#[derive(Clone, Copy)]
+pub(crate) struct Original {
+    pub body: Body,
+    pub calls: usize,
+}
+
+impl Original {
+    pub fn of(subproblem: &Subproblem) -> Self {
+        Self {
+            body: subproblem.body,
+            calls: subproblem.usage.calls,
+        }
+    }
+}
+
+impl Chooser<'_> {
+    /// Fails if the loss with `form`, each of whose calls has `burden`, is expected to be large.
+    pub(super) fn check_loss(
+        &self,
+        demand: &Demand<'_>,
+        burden: Burden,
+        form: Form,
+    ) -> Result<(), Refusal> {
+        let is_open = !self.options.insist && !self.target.is_mip;
+        let Some(Original { body, calls }) = demand.original.filter(|_| is_open) else {
+            return Ok(());
+        };
+        let is_diagram = !matches!(form, Form::Table | Form::Element);
+        let learns_by_itself = is_diagram && self.target.learns;
+        let most_efforts = match form {
+            // It makes up for weak logic, though not for weak arithmetic or for the bounds of a
+            // sum.
+            Form::Regular(_) | Form::Mdd(_) if learns_by_itself && !body.is_nonlinear => 0.0,
+            Form::Regular(_) | Form::Mdd(_) if learns_by_itself => 1.0 + PRICE_WITH_LEARNING,
+            Form::Table | Form::Element => DEARER + PRICE_OF_PRUNING,
+            _ => 1.0 + PRICE_OF_DEAD_END * demand.universes.len() as f64,
+        };
+        let many_cells = match learns_by_itself {
+            true => MANY_CELLS_WITH_LEARNING,
+            false => MANY_CELLS,
+        };
+        let cells = burden.cells.saturating_mul(calls as u64);
+        if cells <= many_cells || burden.effort <= most_efforts * body.effort {
+            return Ok(());
+        }
+        Err(Refusal::Unwise(format!(
+            "this solver is expected to be much faster with its {} than with {} of a large `{}`; \
+             --strict, or a form after --emit, tables it anyway",
+            counted(body.constraints, "constraint"),
+            counted(calls, "call"),
+            form.name(),
+        )))
+    }
+}

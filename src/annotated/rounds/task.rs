@@ -1,0 +1,104 @@
+//! One predicate whose calls are known, and the steps that every command takes with it.
+
+use tracing::info;
+
+use super::{Job, conditions, second_opinion};
+use crate::annotated::extract::call_group::{CallGroup, Callers, Outcome};
+use crate::annotated::extract::predicate::Predicate;
+use crate::annotated::extract::submodel::Submodel;
+use crate::annotated::extract::{Extractor, Halt};
+use crate::base::budget::{Budget, Stop};
+use crate::base::error::{Result, counted};
+use crate::base::options::Options;
+use crate::base::threads::parallel;
+use crate::build::pool::Pool;
+use crate::build::problem::Problem;
+
+pub(crate) struct Task<'a> {
+    pub extractor: &'a Extractor<'a>,
+    pub predicate: &'a Predicate,
+    /// Its calls, as the probe found them.
+    pub groups: &'a [CallGroup],
+    /// What is left of its limits.
+    pub budget: &'a Budget,
+    pub(super) pool: &'a Pool<'a>,
+}
+
+impl Task<'_> {
+    /// Flattens the body for each group.
+    pub fn submodels(&self) -> Result<Vec<Outcome<Submodel>>> {
+        let name = self.predicate.name();
+        let calls: usize = self.groups.iter().map(|group| group.calls).sum();
+        info!(
+            "`{name}`: {} in {}",
+            counted(calls, "call"),
+            counted(self.groups.len(), "group")
+        );
+        self.enter("flattening");
+        self.pool.turns.patiently(
+            || {
+                self.extractor
+                    .submodels(self.predicate, self.groups, self.budget, is_satisfiable)
+            },
+            |submodels| submodels.iter().flatten().any(is_short_of_memory),
+        )
+    }
+
+    /// Does `work` for each group that has a submodel, on all cores. The outcomes keep their order.
+    pub fn each_group<T: Send>(
+        &self,
+        submodels: Vec<Outcome<Submodel>>,
+        work: impl Fn(Job<'_>) -> Result<T, Halt> + Sync,
+    ) -> Result<Vec<Outcome<T>>> {
+        self.enter("building");
+        let callers = Callers::of_each(submodels.iter().map(|each| &each.group));
+        let numbered = submodels.into_iter().enumerate();
+        let outcomes = parallel(numbered, |(position, Outcome { group, result })| {
+            let done = result.map_err(Halt::Keep).and_then(|submodel| {
+                self.budget.check_clock()?;
+                work(Job {
+                    predicate: self.predicate,
+                    group: &group,
+                    position,
+                    callers: &callers[position],
+                    submodel: second_opinion::confirmed(submodel, self.budget)?,
+                    budget: self.budget,
+                    pool: self.pool,
+                })
+            });
+            self.outcome(group, done)
+        });
+        let mut outcomes: Vec<Outcome<T>> = outcomes.into_iter().collect::<Result<_>>()?;
+        conditions::keep_together(&self.predicate.conditions, &mut outcomes);
+        Ok(outcomes)
+    }
+
+    /// Tells the user which stage the predicate has reached.
+    pub fn enter(&self, stage: &str) {
+        let progress = &self.extractor.options.progress;
+        progress.enter(format!("{stage} {}", self.predicate.name()));
+    }
+
+    fn outcome<T>(&self, group: CallGroup, done: Result<T, Halt>) -> Result<Outcome<T>> {
+        let result = match done {
+            Ok(done) => Ok(done),
+            Err(Halt::Fail(error)) => return Err(error),
+            Err(Halt::Keep(stop)) => {
+                let name = self.predicate.name();
+                let calls = counted(group.calls, "call");
+                info!("`{name}` keeps its body for {calls}: {stop}");
+                Err(stop)
+            }
+        };
+        Ok(Outcome { group, result })
+    }
+}
+
+fn is_short_of_memory(outcome: &Outcome<Submodel>) -> bool {
+    matches!(outcome.result, Err(Stop::Memory(_)))
+}
+
+fn is_satisfiable(problem: Problem, budget: &Budget) -> Result<bool, Stop> {
+    let (mdd, _) = crate::build::engine::build(problem, &Options::default(), budget)?;
+    Ok(!mdd.is_empty())
+}

@@ -1,0 +1,168 @@
+//! No estimate tells for sure which layout is cheap, so the layouts take turns until one finishes.
+//! Turns are measured in work, not time, so the same one wins on every machine.
+
+use tracing::{debug, trace};
+
+use crate::base::budget::{Budget, Meter, Stop, release_memory};
+use crate::base::threads::{join, spawn};
+use crate::build::engine::unfold::Unfolding;
+use crate::build::engine::{ColumnOrder, plan};
+use crate::build::problem::Problem;
+use crate::diagram::mdd::Mdd;
+
+/// The work of the first turn.
+const TURN: u64 = 250_000;
+/// A layout without rivals has turns only so that its progress can be seen.
+const LONE_TURN: u64 = 70_000;
+const SHORT_TURN: u64 = 5_000;
+/// The most promising layout's turns are this many times longer.
+const FAVOUR: u64 = 6;
+
+struct Attempt {
+    /// Its place among all attempts, for the log.
+    rank: usize,
+    layout: Problem,
+    unfolding: Unfolding,
+}
+
+pub(in crate::build::engine) struct Portfolio {
+    /// The most promising first.
+    attempts: Vec<Attempt>,
+    meter: Meter,
+    turn: u64,
+    /// The work that the favourite has had.
+    favourite_work: u64,
+}
+
+impl Portfolio {
+    pub fn new(problem: &Problem, orders: &[ColumnOrder], budget: &Budget) -> Result<Self, Stop> {
+        let mut attempts = Vec::new();
+        for order in orders {
+            for mut layout in plan::rival_layouts(problem, order, budget)? {
+                let unfolding = Unfolding::of(&mut layout);
+                attempts.push(Attempt {
+                    rank: attempts.len(),
+                    layout,
+                    unfolding,
+                });
+            }
+        }
+        Ok(Self {
+            turn: if attempts.len() == 1 { LONE_TURN } else { TURN },
+            attempts,
+            meter: budget.meter(),
+            favourite_work: 0,
+        })
+    }
+
+    /// Starts with turns so short that each layout gets some of a small limit on work.
+    pub fn with_short_turns(self) -> Self {
+        Self {
+            turn: SHORT_TURN,
+            ..self
+        }
+    }
+
+    /// Drops the attempts in other column orders than the favourite's.
+    pub fn commit_to_favourite(&mut self) {
+        let order = self.attempts[0].layout.column_order();
+        self.attempts
+            .retain(|attempt| attempt.layout.column_order() == order);
+        release_memory();
+    }
+
+    pub fn meter(&self) -> &Meter {
+        &self.meter
+    }
+
+    pub fn favourite_work(&self) -> u64 {
+        self.favourite_work
+    }
+
+    /// The number of nodes that the favourite has built.
+    pub fn favourite_nodes(&self) -> usize {
+        self.attempts[0].unfolding.nodes()
+    }
+
+    pub fn finish(mut self) -> Result<Mdd, Stop> {
+        loop {
+            if let Some(mdd) = self.round()? {
+                return Ok(mdd);
+            }
+        }
+    }
+
+    /// Gives each attempt one turn, and returns the diagram if one finishes.
+    pub fn round(&mut self) -> Result<Option<Mdd>, Stop> {
+        let (favourite, rivals) = self.attempts.split_at_mut(1);
+        let outcome = match take_turns(favourite, self.turn * FAVOUR, &mut self.meter) {
+            Ok(None) => take_turns(rivals, self.turn, &mut self.meter),
+            decided => decided,
+        };
+        self.end_round(outcome)
+    }
+
+    /// A round in which the rivals have their turns on a second thread. Their work counts as if it
+    /// came after the favourite's, so the outcome does not depend on which thread is faster.
+    pub fn round_on_two_threads(&mut self) -> Result<Option<Mdd>, Stop> {
+        // Most builds end in the favourite's first turn.
+        if self.attempts.len() == 1 || self.favourite_work == 0 {
+            return self.round();
+        }
+        let (favourite, rivals) = self.attempts.split_at_mut(1);
+        let turn = self.turn;
+        let aside = self.meter.budget().with_work_limit(u64::MAX).cancellable();
+        let outcome = std::thread::scope(|scope| {
+            let theirs = spawn(scope, || take_turns(rivals, turn, &mut aside.meter()));
+            match take_turns(favourite, turn * FAVOUR, &mut self.meter) {
+                Ok(None) => {
+                    let outcome = join(theirs);
+                    self.meter.add(aside.work_done());
+                    outcome
+                }
+                decided => {
+                    aside.cancel();
+                    decided
+                }
+            }
+        });
+        self.end_round(outcome)
+    }
+
+    fn end_round(&mut self, outcome: Result<Option<Mdd>, Stop>) -> Result<Option<Mdd>, Stop> {
+        match &outcome {
+            Ok(Some(_)) => debug!(work = self.meter.work(), "the layouts are done"),
+            Ok(None) => {
+                self.favourite_work += self.turn * FAVOUR;
+                // A turn starts by walking back down to where the last one stopped, so turns grow.
+                self.turn += self.turn / 4;
+            }
+            Err(_) => {
+                if let Some(level) = self.attempts[0].unfolding.widest() {
+                    self.meter.budget().report_width(level);
+                }
+            }
+        }
+        outcome
+    }
+}
+
+/// Gives each of `attempts` so much `work`, until one finishes.
+fn take_turns(attempts: &mut [Attempt], work: u64, meter: &mut Meter) -> Result<Option<Mdd>, Stop> {
+    for attempt in attempts {
+        let rank = attempt.rank;
+        meter.allow(work);
+        match attempt.unfolding.run(&mut attempt.layout.terms, meter) {
+            Ok(mdd) => {
+                debug!(rank, "a layout has finished");
+                return Ok(Some(mdd));
+            }
+            Err(Stop::WorkSpent) if !meter.is_exhausted() => {
+                let nodes = attempt.unfolding.nodes();
+                trace!(rank, nodes, "a layout's turn is over");
+            }
+            Err(stop) => return Err(stop),
+        }
+    }
+    Ok(None)
+}

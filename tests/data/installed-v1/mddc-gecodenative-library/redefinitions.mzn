@@ -1,0 +1,1 @@
+include "mddc-refuses-to-compile.mzn";
