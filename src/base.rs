@@ -7,6 +7,7 @@ pub(crate) mod file;
 pub(crate) mod fraction;
 pub(crate) mod interner;
 pub(crate) mod options;
+pub(crate) mod place;
 pub(crate) mod progress;
 pub(crate) mod ranges;
 pub(crate) mod report;

@@ -8,6 +8,7 @@
 
 pub(crate) mod engine;
 pub(crate) mod lower;
+pub(crate) mod parts;
 pub(crate) mod pool;
 pub(crate) mod problem;
 pub(crate) mod subproblem;

@@ -35,7 +35,7 @@ pub mod unstable;
 pub use annotated::compile::{Compiled, compile};
 pub use base::error::{Error, ErrorKind, Result};
 pub use base::options::{Emit, Engine, Input, Options, Order, SatSolver, Strategy, Verify};
-pub use base::report::{RelationReport, Report, Status, Verified};
+pub use base::report::{PartReport, RelationReport, Report, Status, Verified};
 pub use diagram::mdd::{
     Distribution, Marginal, Mdd, Node, Optimum, Samples, Tuples, ValueWeights, Weights,
 };

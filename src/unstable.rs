@@ -8,11 +8,13 @@ use crate::base::error::Result;
 pub use crate::base::file::{same_file, write_atomically};
 pub use crate::base::fraction::exactly;
 pub use crate::base::progress::Progress;
+pub use crate::base::report::summary_lines;
 pub use crate::base::system::{Allocator, fit_to_limits, set_launcher};
 pub use crate::commands::export::{Exported, check_file_name, export};
 pub use crate::commands::inspect::{
-    Arguments, Chances, Figures, Inquiry, Reply, Share, Subject, Subjects, View, describe_domains,
-    matching as columns_matching, parse_columns, parse_value_weights, parse_weights, summary,
+    Arguments, Chances, Figures, Inquiry, Reply, RuleWidths, Share, Subject, Subjects, View,
+    describe_domains, matching as columns_matching, parse_columns, parse_value_weights,
+    parse_weights, summary,
 };
 pub use crate::commands::suggest::{Suggestion, suggest};
 pub use crate::diagram::mdd::Goal;

@@ -7,6 +7,7 @@ mod forms;
 mod pipeline;
 #[cfg(test)]
 mod tests;
+mod warnings;
 
 use std::path::PathBuf;
 
@@ -90,7 +91,7 @@ pub(crate) fn compile_predicates(
         model: model.text,
         provenance: Provenance::new(extractor.source, model.places),
         report: Report::new(entries),
-        warnings: warnings(extractor, predicates, &results),
+        warnings: warnings::of(extractor, predicates, &results),
         inputs: extractor.source.paths(),
     })
 }
@@ -119,42 +120,7 @@ fn to_write(outcome: &Outcome<Written>) -> Option<Tabled<'_>> {
     Some(Tabled {
         group: &outcome.group,
         layout: &written.layout,
-        draft: &written.draft,
+        drafts: &written.drafts,
+        needs_body: written.entry.left_out.is_some(),
     })
-}
-
-fn warnings(
-    extractor: &Extractor<'_>,
-    predicates: &[Predicate],
-    results: &Results<Written>,
-) -> Vec<String> {
-    let mut warnings = [&extractor.source.warnings[..], &results.warnings].concat();
-    for (predicate, outcomes) in predicates.iter().zip(&results.outcomes) {
-        for stop in outcomes
-            .iter()
-            .filter_map(|each| each.result.as_ref().err())
-        {
-            let origin = &predicate.origin;
-            let warning = format!("{origin}: `{}` keeps its body: {stop}", origin.name);
-            if !warnings.contains(&warning) {
-                warnings.push(warning);
-            }
-        }
-    }
-    for (predicate, outcomes) in predicates.iter().zip(&results.outcomes) {
-        let written = outcomes.iter().flat_map(|it| &it.result);
-        for warning in written.filter_map(|it| it.verdict.warning(&predicate.origin)) {
-            if !warnings.contains(&warning) {
-                warnings.push(warning);
-            }
-        }
-    }
-    if predicates.is_empty() && !extractor.options.auto {
-        warnings.push(format!(
-            "{}: nothing is tabled; mark a predicate `:: presolve(autotable)`, name one with \
-             --predicate, or ask `mddc suggest`",
-            extractor.source.model_path().display()
-        ));
-    }
-    warnings
 }

@@ -18,6 +18,8 @@ mod list;
 mod symbols;
 mod total;
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 use tracing::debug;
 
@@ -41,10 +43,18 @@ const NOTICE: &str = "\n% What follows was written by mddc, for the data above. 
 pub(crate) struct Tabled<'a> {
     pub group: &'a CallGroup,
     pub layout: &'a Layout,
-    pub draft: &'a Draft,
+    /// One, unless the relation is in parts.
+    pub drafts: &'a [Arc<Draft>],
+    /// Whether some rules are in none of the parts.
+    pub needs_body: bool,
 }
 
 impl Tabled<'_> {
+    /// That of the first part. All have the same columns and universes.
+    fn definition(&self) -> &Definition {
+        &self.drafts[0].definition
+    }
+
     /// The number of values in all domains that it was built for.
     fn breadth(&self) -> u128 {
         let domains = self.group.domains.iter();
@@ -69,6 +79,32 @@ pub(crate) fn model(source: &Source, tabled: Vec<(&Predicate, Vec<Tabled<'_>>)>)
     writer.finish()
 }
 
+/// The cases of one predicate, each as `GUARD then CALL`.
+#[derive(Default)]
+struct Cases {
+    instead_of_body: Vec<String>,
+    beside_body: Vec<String>,
+}
+
+impl Cases {
+    /// The texts that go before the body and after it.
+    fn around_body(&self) -> (String, String) {
+        let choice = |cases: &[String]| format!("\n  if {}\n  else ", cases.join("\n  elseif "));
+        let mut before = String::new();
+        let mut after = String::new();
+        if !self.instead_of_body.is_empty() {
+            before += &choice(&self.instead_of_body);
+            after += "\n  endif";
+        }
+        if !self.beside_body.is_empty() {
+            before += &choice(&self.beside_body);
+            before += "true endif /\\ (";
+            after.insert(0, ')');
+        }
+        (before, after)
+    }
+}
+
 struct Writer<'a> {
     source: &'a Source,
     edits: Edits<'a>,
@@ -85,16 +121,20 @@ impl<'a> Writer<'a> {
         relations.sort_by_key(Tabled::breadth);
         let prefix = &self.source.prefix;
         let mut constants = Constants::new(predicate, prefix);
-        let mut cases = Vec::new();
+        let mut cases = Cases::default();
         for relation in &relations {
-            let name = self.define(relation.draft, predicate);
-            let case = Case::new(predicate, relation, &name, prefix);
-            cases.push(case.write(&mut self.definitions, &mut constants, &mut self.library));
+            let drafts = relation.drafts.iter();
+            let names = Vec::from_iter(drafts.map(|draft| self.define(draft, predicate)));
+            let case = Case::new(predicate, relation, &names, prefix);
+            let text = case.write(&mut self.definitions, &mut constants, &mut self.library);
+            match relation.needs_body {
+                true => cases.beside_body.push(text),
+                false => cases.instead_of_body.push(text),
+            }
         }
         self.definitions += &constants.text;
         let body = predicate.body(self.source);
-        let before = format!("\n  if {}\n  else ", cases.join("\n  elseif "));
-        let after = "\n  endif".to_owned();
+        let (before, after) = cases.around_body();
         self.edits.wrap(predicate.item, body, before, after);
     }
 

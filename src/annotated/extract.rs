@@ -35,9 +35,21 @@ pub(crate) struct Extractor<'a> {
     /// only when MiniZinc has rejected a derived model.
     verdict: OnceLock<Result<Library>>,
     has_used_solver: AtomicBool,
+    /// Whether constraints get the places where they were written. That doubles MiniZinc's time.
+    is_tracing: bool,
 }
 
 impl Extractor<'_> {
+    /// One whose problems know where their constraints were written.
+    pub fn tracing(&self) -> Self {
+        Self {
+            verdict: self.verdict.clone(),
+            has_used_solver: self.has_used_solver().into(),
+            is_tracing: true,
+            ..*self
+        }
+    }
+
     /// Whether a probe has flattened with the library of the solver that the user has named.
     pub fn has_used_solver(&self) -> bool {
         self.has_used_solver.load(Relaxed)
@@ -85,6 +97,7 @@ pub(crate) fn with<T: Send>(
             options,
             verdict: OnceLock::new(),
             has_used_solver: AtomicBool::new(false),
+            is_tracing: false,
         })
     })
 }

@@ -5,6 +5,7 @@
 //! limit covers its probes and its turns, but not the time in which it waits for others.
 
 mod conditions;
+mod divide;
 mod job;
 mod second_opinion;
 mod task;
@@ -23,6 +24,7 @@ use crate::base::error::Result;
 use crate::base::options::Options;
 use crate::base::threads::parallel;
 use crate::build::pool::Pool;
+pub(crate) use divide::Divided;
 pub(crate) use job::Job;
 pub(crate) use task::Task;
 

@@ -59,7 +59,7 @@ impl Exam<'_> {
         debug_assert_eq!(answers.len(), self.trials.rows.len());
         let tuples = self.trials.rows.iter().map(|row| self.claim.tuple_in(row));
         let mut pairs = tuples.zip(answers);
-        let (tuple, _) = pairs.find(|(tuple, holds)| self.claim.contains(tuple) != **holds)?;
+        let (tuple, _) = pairs.find(|(tuple, holds)| self.claim.is_refuted_by(tuple, **holds))?;
         Some(tuple)
     }
 }
@@ -142,10 +142,16 @@ impl Checker<'_> {
     }
 
     fn mark(&self, exam: &Exam<'_>, answers: Answers) -> Verdict {
-        match answers.map(|answers| exam.first_difference(&answers)) {
-            Ok(None) => Verdict::Sampled,
-            Ok(Some(tuple)) => self.mismatch(exam.claim, &tuple),
-            Err(doubt) => Verdict::Unchecked(doubt),
+        let answers = match answers {
+            Ok(answers) => answers,
+            Err(doubt) => return Verdict::Unchecked(doubt),
+        };
+        // The members of one diagram are known. Those that several have in common may be missed.
+        let needs_member = exam.claim.is_in_parts() && !exam.trials.is_whole;
+        match exam.first_difference(&answers) {
+            Some(tuple) => self.mismatch(exam.claim, &tuple),
+            None if needs_member && !answers.contains(&true) => Verdict::Unchecked(Doubt::NoMember),
+            None => Verdict::Sampled,
         }
     }
 

@@ -9,13 +9,14 @@ mod host;
 mod meter;
 
 use std::fmt;
-use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use bytesize::ByteSize;
 
-use super::error::{Error, ErrorKind};
+use super::error::{Error, ErrorKind, counted};
+use super::progress::Progress;
 use super::system::address_space;
 use cancellation::Cancellation;
 pub use host::Host;
@@ -31,6 +32,8 @@ pub(crate) enum Stop {
     Time(Duration),
     /// The limit on resident memory, or the system's on address space.
     Memory(u64),
+    /// The limit on the nodes of one diagram.
+    Size(usize),
     /// Another engine finished first.
     Cancelled,
     /// The work allowed for one attempt is used up.
@@ -64,8 +67,15 @@ impl Stop {
             Self::Time(_) => Some("--time-limit"),
             Self::Memory(limit) if Some(*limit) == address_space() => Some("`ulimit -v`"),
             Self::Memory(_) => Some("--memory-limit"),
+            Self::Size(_) => Some("--max-nodes"),
             _ => None,
         }
+    }
+
+    /// Its message without the remedy.
+    pub fn cause(&self) -> String {
+        let reason = self.to_string();
+        reason.split(';').next().unwrap_or_default().to_owned()
     }
 
     /// The error for a stop in a `task` that tables no predicate, such as "reading x.cnf".
@@ -104,6 +114,11 @@ impl fmt::Display for Stop {
                      raise {setting}, or table a smaller predicate"
                 )
             }
+            Self::Size(limit) => write!(
+                f,
+                "the limit of {} was passed; raise {setting}, or table a smaller predicate",
+                counted(limit, "node")
+            ),
             Self::Cancelled | Self::WorkSpent | Self::TooManyNodes => {
                 f.write_str("the build was given up")
             }
@@ -123,7 +138,9 @@ pub(crate) struct Budget {
     /// The resident bytes that are not mddc's.
     memory_of_host: usize,
     cancellation: Arc<Cancellation>,
-    nodes: Arc<AtomicUsize>,
+    progress: Progress,
+    /// The most nodes that a diagram may have.
+    max_nodes: Option<usize>,
     /// The work of the meters that have been dropped.
     work_done: Arc<AtomicU64>,
     work_limit: Arc<AtomicU64>,
@@ -136,6 +153,8 @@ pub(crate) struct Widest {
     /// The level's column, counted from 0.
     pub column: usize,
     pub nodes: usize,
+    /// Whether it was still growing, if that is known.
+    pub is_growing: Option<bool>,
 }
 
 impl Budget {
@@ -148,7 +167,8 @@ impl Budget {
             memory_share: memory,
             memory_of_host: 0,
             cancellation: Arc::default(),
-            nodes: Arc::default(),
+            progress: Progress::default(),
+            max_nodes: None,
             work_done: Arc::default(),
             work_limit: Arc::new(u64::MAX.into()),
             widest: Arc::default(),
@@ -161,6 +181,14 @@ impl Budget {
             memory_of_host: host.resident,
             cancellation: Cancellation::under(&host.cancellation),
             ..self
+        }
+    }
+
+    /// A host whose work ends when this budget is cancelled.
+    pub fn as_host(&self) -> Host {
+        Host {
+            resident: self.memory_of_host,
+            cancellation: Arc::clone(&self.cancellation),
         }
     }
 
@@ -221,9 +249,37 @@ impl Budget {
         self.work_done.fetch_add(work, Relaxed);
     }
 
-    /// The same limits, with the size of the work in hand published in `nodes`.
-    pub fn reporting_to(self, nodes: Arc<AtomicUsize>) -> Self {
-        Self { nodes, ..self }
+    /// The same limits, with the size of the work in hand published in `progress`.
+    pub fn reporting_to(self, progress: Progress) -> Self {
+        Self { progress, ..self }
+    }
+
+    pub fn progress(&self) -> &Progress {
+        &self.progress
+    }
+
+    /// The same limits, for a diagram of no more than `max_nodes`.
+    pub fn with_max_nodes(&self, max_nodes: Option<usize>) -> Self {
+        Self {
+            max_nodes,
+            ..self.clone()
+        }
+    }
+
+    pub fn max_nodes(&self) -> Option<usize> {
+        self.max_nodes
+    }
+
+    /// Fails if a diagram of so many `nodes` is too large.
+    pub fn check_size(&self, nodes: usize) -> Result<(), Stop> {
+        match self.max_nodes {
+            Some(limit) if nodes > limit => Err(Stop::Size(limit)),
+            _ => Ok(()),
+        }
+    }
+
+    pub fn time_left(&self) -> Duration {
+        self.time.saturating_sub(self.start.elapsed())
     }
 
     /// The same limits, with a cancellation of their own. That of this budget reaches them too.

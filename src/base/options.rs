@@ -70,6 +70,9 @@ pub struct Options {
     /// The resident bytes of the whole process and a MiniZinc child. Past them, the predicate keeps
     /// its body.
     pub memory_limit: u64,
+    /// The most nodes in one diagram. A predicate with more is tabled in parts of this size, and
+    /// what needs one diagram fails. With `None`, only a predicate that no solver could take whole is split.
+    pub max_nodes: Option<usize>,
     /// A folder in which relations are kept between runs.
     pub cache_dir: Option<PathBuf>,
     /// Whether the first line of a table names its columns. With `None` it does, and a table whose
@@ -104,6 +107,7 @@ impl Default for Options {
             minizinc: "minizinc".into(),
             time_limit: Duration::from_secs(60),
             memory_limit: 4 << 30,
+            max_nodes: None,
             cache_dir: None,
             header: None,
             host: Host::default(),
@@ -118,7 +122,7 @@ impl Options {
     /// A budget of these limits, whose clock starts now.
     pub(crate) fn budget(&self) -> Budget {
         let budget = Budget::new(self.time_limit, self.memory_limit).inside(&self.host);
-        budget.reporting_to(self.progress.counter())
+        budget.reporting_to(self.progress.clone())
     }
 }
 

@@ -1,5 +1,7 @@
 //! What became of each relation: the `--report` file and the summary lines.
 
+mod summary;
+
 use std::fmt;
 
 use num_bigint::BigUint;
@@ -7,6 +9,7 @@ use serde::Serialize;
 
 use crate::base::error::counted;
 use crate::base::options::{Engine, Strategy, word};
+pub use summary::summary_lines;
 
 /// The version of the report's format.
 const VERSION: u32 = 1;
@@ -87,6 +90,12 @@ pub struct RelationReport {
     /// The name of the column that is a cost on the diagram's arcs, if one is.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub cost: Option<String>,
+    /// Its diagrams, if it is too large for one. `nodes` and `edges` are then their totals.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub parts: Vec<PartReport>,
+    /// The rules that fit none of the `parts`. The body stays beside them, to enforce those.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub left_out: Option<String>,
     /// Whether it came from the cache.
     pub cached: bool,
     /// How far it was held against the body.
@@ -97,6 +106,44 @@ pub struct RelationReport {
     pub file: String,
     /// The line on which the definition starts.
     pub line: usize,
+}
+
+/// One diagram of a relation that is tabled in parts. It displays as a sentence.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct PartReport {
+    /// The rules that only this part has, such as "the counts on line 8".
+    pub rules: String,
+    /// Their lines.
+    pub lines: Vec<usize>,
+    /// The cheap rules that it has too, as other parts may.
+    pub shared: Option<String>,
+    /// How many times as wide it is as the shared rules alone.
+    pub factor: f64,
+    /// The nodes of its diagram.
+    pub nodes: usize,
+    /// The edges of its diagram.
+    pub edges: usize,
+    /// Its form, as in [`RelationReport::emit`].
+    pub emit: &'static str,
+    #[serde(skip)]
+    pub(crate) is_plural: bool,
+}
+
+impl fmt::Display for PartReport {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (multiply, they_have, their) = match self.is_plural {
+            true => ("multiply", "they have", "their"),
+            false => ("multiplies", "it has", "its"),
+        };
+        write!(
+            out,
+            "{} {multiply} the width by {}, so {they_have} a diagram of {their} own ({})",
+            self.rules,
+            rounded(self.factor),
+            counted(self.nodes, "node")
+        )
+    }
 }
 
 impl Report {
@@ -129,6 +176,7 @@ impl RelationReport {
     fn figures(&self) -> Option<String> {
         let tuples = match &self.tuples {
             Some(digits) => counted(brief_digits(digits), "tuple"),
+            None if !self.parts.is_empty() => format!("in {}", counted(self.parts.len(), "part")),
             None => "tuples not counted".to_owned(),
         };
         let nodes = counted(self.nodes?, "node");
@@ -149,6 +197,22 @@ impl fmt::Display for RelationReport {
             None => write!(out, "{predicate}: kept, {}", counted(self.calls, "call")),
         }
     }
+}
+
+/// A factor to two digits, as in `1.5` and `1,300`.
+pub(crate) fn rounded(factor: f64) -> String {
+    if factor < 9.95 {
+        return format!("{factor:.1}").trim_end_matches(".0").to_owned();
+    }
+    if factor >= 1e12 {
+        return format!("{factor:.1e}");
+    }
+    let unit = 10_f64.powf(factor.log10().floor() - 1.0);
+    let mut digits = format!("{:.0}", (factor / unit).round() * unit);
+    for position in (1..digits.len()).rev().skip(2).step_by(3) {
+        digits.insert(position, ',');
+    }
+    digits
 }
 
 /// A count in full, or cut to three digits if it is too long to read.

@@ -100,6 +100,8 @@ pub(crate) fn lower(
             let holds = lowering.holds(call)?;
             lowering.problem.require(holds);
         }
+        let place = call.constraint.place.as_ref();
+        lowering.problem.settle_places(place);
     }
     lowering.problem.merge_tests();
     Ok(lowering.problem)

@@ -17,7 +17,8 @@ use tracing::{debug, info};
 
 use crate::base::budget::{Budget, Stop, release_memory};
 use crate::base::error::{Result, counted};
-use crate::base::options::{Engine, Options, word};
+use crate::base::options::{Engine, Options, Order, word};
+use crate::build::engine;
 use crate::build::problem::Problem;
 use crate::build::subproblem::Subproblem;
 use crate::diagram::mdd::Mdd;
@@ -44,9 +45,14 @@ struct Task<'a> {
     name: &'a str,
     problem: &'a Problem,
     options: &'a Options,
+    /// For a build on one thread that ends after so many steps.
+    work: Option<u64>,
 }
 
-/// The result for one key. Whoever comes second waits for the first.
+/// A problem, and the most nodes that its diagram may have.
+type Request = (Key, Option<usize>);
+
+/// The result for one request. Whoever comes second waits for the first.
 type Slot = Arc<OnceLock<Result<Built, Stop>>>;
 
 pub(crate) struct Pool<'a> {
@@ -54,7 +60,7 @@ pub(crate) struct Pool<'a> {
     /// Other work that needs much memory takes its turns here too.
     pub turns: Turns,
     cache: Option<Cache>,
-    slots: Mutex<FxHashMap<Key, Slot>>,
+    slots: Mutex<FxHashMap<Request, Slot>>,
     /// Why the cache could not be written.
     warning: OnceLock<String>,
 }
@@ -81,6 +87,29 @@ impl<'a> Pool<'a> {
             name: &subproblem.origin.name,
             problem: &subproblem.problem,
             options: self.options,
+            work: None,
+        };
+        self.build_task(&task, budget)
+    }
+
+    /// The diagram of some of the constraints of `name`, in `order`, if it takes no more than
+    /// `work` steps. Needs a deep stack.
+    pub fn build_part(
+        &self,
+        name: &str,
+        problem: &Problem,
+        order: &[usize],
+        work: u64,
+        budget: &Budget,
+    ) -> Result<Built, Stop> {
+        let task = Task {
+            name,
+            problem,
+            options: &Options {
+                order: Order::Columns(order.to_vec()),
+                ..self.options.clone()
+            },
+            work: Some(work),
         };
         self.build_task(&task, budget)
     }
@@ -89,18 +118,19 @@ impl<'a> Pool<'a> {
         let start = Instant::now();
         let key = Key::of(task.problem, &task.options.order);
         let built = self
-            .slot(key)
+            .slot((key, budget.max_nodes()))
             .get_or_init(|| self.load_or_build(key, task, budget))
             .clone()?;
+        budget.check_size(built.mdd.nodes())?;
         Ok(Built {
             time: start.elapsed(),
             ..built
         })
     }
 
-    fn slot(&self, key: Key) -> Slot {
+    fn slot(&self, request: Request) -> Slot {
         let mut slots = self.slots.lock().unwrap_or_else(PoisonError::into_inner);
-        Arc::clone(slots.entry(key).or_default())
+        Arc::clone(slots.entry(request).or_default())
     }
 
     fn load_or_build(&self, key: Key, task: &Task<'_>, budget: &Budget) -> Result<Built, Stop> {
@@ -108,6 +138,11 @@ impl<'a> Pool<'a> {
         if let Some(built) = self.cache.as_ref().and_then(|cache| cache.load(key)) {
             info!("`{name}`: its diagram is in the cache, as {key}");
             return Ok(built);
+        }
+        if let (Some(cache), Some(limit)) = (&self.cache, budget.max_nodes())
+            && cache.is_larger(key, limit)
+        {
+            return Err(Stop::Size(limit));
         }
         debug!(
             "`{name}`: building a diagram of {}",
@@ -125,6 +160,9 @@ impl<'a> Pool<'a> {
             }
             Err(stop) => {
                 info!("`{name}`: no diagram, because {stop}");
+                if let (Some(cache), Stop::Size(limit)) = (&self.cache, stop) {
+                    self.warn_of(cache.store_larger(key, *limit));
+                }
                 release_memory();
             }
         }
@@ -132,9 +170,13 @@ impl<'a> Pool<'a> {
     }
 
     fn store(&self, key: Key, built: &Built) {
-        if let Some(cache) = &self.cache
-            && let Err(error) = cache.store(key, built)
-        {
+        if let Some(cache) = &self.cache {
+            self.warn_of(cache.store(key, built));
+        }
+    }
+
+    fn warn_of(&self, stored: Result<()>) {
+        if let Err(error) = stored {
             _ = self.warning.set(error.to_string());
         }
     }
@@ -143,8 +185,14 @@ impl<'a> Pool<'a> {
 impl Task<'_> {
     fn run_engine(&self, budget: &Budget) -> Result<Built, Stop> {
         budget.check(0)?;
-        let (mdd, engine) =
-            crate::build::engine::build(self.problem.clone(), self.options, budget)?;
+        let problem = self.problem.clone();
+        let (mdd, engine) = match self.work {
+            None => engine::build(problem, self.options, budget)?,
+            Some(work) => {
+                let mdd = engine::build_within(problem, &self.options.order, work, budget)?;
+                (mdd, Engine::Topdown)
+            }
+        };
         Ok(Built {
             mdd: mdd.into(),
             engine,

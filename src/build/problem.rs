@@ -9,6 +9,7 @@ pub(crate) mod diagram;
 pub(crate) mod graph;
 pub(crate) mod interval;
 mod narrow;
+mod places;
 pub(crate) mod rewrite;
 pub(crate) mod terms;
 
@@ -16,6 +17,7 @@ use index_vec::{IndexVec, index_vec};
 
 use crate::base::budget::Stop;
 use crate::base::ranges::{INF, Ranges};
+use places::Places;
 use terms::{Fold, Term, Terms};
 
 index_vec::define_index_type! {
@@ -43,6 +45,8 @@ pub(crate) struct Problem {
     /// Groups of terms that the constraints may keep apart pair by pair. They are only hints for
     /// quicker propagation, and play no part in the relation.
     pub maybe_distinct: Vec<Vec<Term>>,
+    /// Where the constraints were written, if that is known. It only serves messages.
+    pub places: Places,
 }
 
 impl Problem {

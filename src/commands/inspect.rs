@@ -27,7 +27,7 @@ pub use figures::Figures;
 pub use inquiry::{Chances, Inquiry, Share};
 pub use reply::Reply;
 use subjects::file::{self, Format};
-pub use subjects::{Arguments, Subject, Subjects};
+pub use subjects::{Arguments, RuleWidths, Subject, Subjects};
 pub use view::{View, matching, parse_columns, parse_value_weights, parse_weights};
 
 impl Relation {

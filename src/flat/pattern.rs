@@ -177,6 +177,7 @@ impl Renamer<'_> {
                 name,
                 args,
                 defines,
+                place: None,
             },
             asks_for_domain,
         );
@@ -238,6 +239,7 @@ fn root(name: &str, args: Vec<Expr>) -> Constraint {
         name: name.into(),
         args,
         defines: None,
+        place: None,
     }
 }
 

@@ -6,6 +6,7 @@ pub(crate) mod expand;
 pub(crate) mod json;
 pub(crate) mod layout;
 pub(crate) mod meaning;
+pub(crate) mod paths;
 mod read;
 pub(crate) mod slice;
 pub(crate) mod standard;
@@ -15,6 +16,7 @@ use std::sync::Arc;
 use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::base::place::Place;
 use crate::base::ranges::Ranges;
 pub(crate) use read::Document;
 
@@ -123,6 +125,8 @@ pub(crate) struct Constraint {
     pub args: Vec<Expr>,
     /// The variable of its `defines_var` annotation.
     pub defines: Option<FlatVar>,
+    /// Where the user wrote it, if that has been [traced](paths).
+    pub place: Option<Arc<Place>>,
 }
 
 impl Constraint {
@@ -132,6 +136,7 @@ impl Constraint {
             name: "bool_eq".into(),
             args: vec![Expr::Int(0), Expr::Int(1)],
             defines: None,
+            place: None,
         }
     }
 

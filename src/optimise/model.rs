@@ -72,6 +72,7 @@ impl Item {
             name: self.name.clone(),
             args: self.args.clone(),
             defines,
+            place: None,
         }
     }
 }
@@ -123,6 +124,7 @@ impl Model {
             name: name.into(),
             args,
             defines: None,
+            place: None,
         };
         self.items.push(Item {
             form: Form::of(&constraint, &self.vars),

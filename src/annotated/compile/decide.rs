@@ -1,5 +1,5 @@
-//! How a diagram is written: as a predicate, as a function of some of its columns, or with costs
-//! on its arcs.
+//! How a diagram is written: as a predicate, as a function of some of its columns, with costs on
+//! its arcs, or in parts.
 
 use std::sync::Arc;
 
@@ -9,12 +9,13 @@ use crate::annotated::emit::choose::{Demand, Form};
 use crate::annotated::emit::{Definition, Outputs, Relation};
 use crate::annotated::extract::Halt;
 use crate::annotated::extract::submodel::nowhere_defined;
-use crate::annotated::rounds::Job;
+use crate::annotated::rounds::{Divided, Job};
 use crate::annotated::verify::{Claim, Script};
 use crate::base::budget::Stop;
 use crate::base::options::Emit;
 use crate::base::ranges::Ranges;
 use crate::base::report::RelationReport;
+use crate::build::parts::Parts;
 use crate::build::pool::{Built, Costed, Saving};
 use crate::diagram::mdd::algebra::{Coverage, Gauge};
 use crate::diagram::mdd::{Mdd, Weighted};
@@ -23,11 +24,13 @@ use crate::diagram::mdd::{Mdd, Weighted};
 pub(super) enum Diagram {
     Plain(Built),
     WithCosts(Costed),
+    InParts(Parts),
 }
 
 /// What is to be written, and what the report says of it.
 pub(super) struct Decided {
-    pub definition: Definition,
+    /// One, unless the relation is in parts.
+    pub definitions: Vec<Definition>,
     pub entry: RelationReport,
 }
 
@@ -41,7 +44,10 @@ impl Diagram {
         };
         Ok(match costed {
             Some(costed) => Self::WithCosts(costed),
-            None => Self::Plain(job.build()?),
+            None => match job.build_or_divide()? {
+                Divided::Whole(built) => Self::Plain(built),
+                Divided::InParts(parts) => Self::InParts(parts),
+            },
         })
     }
 
@@ -54,6 +60,7 @@ impl Diagram {
                 let paths = costed.weighted.paths(&mut Gauge::new(job.budget))?;
                 claim(paths.into()).with_costs(costed)
             }
+            Self::InParts(parts) => claim(Arc::clone(&parts.list[0].built.mdd)).in_parts(parts),
         })
     }
 }
@@ -62,6 +69,7 @@ pub(super) fn form(forms: &Forms<'_>, job: &Job<'_>, diagram: &Diagram) -> Resul
     let is_function = !job.submodel.layout.outputs.is_empty();
     match diagram {
         Diagram::WithCosts(costed) => with_costs(forms, job, costed),
+        Diagram::InParts(parts) => in_parts(forms, job, parts),
         Diagram::Plain(built) if is_function => as_function(forms, job, built),
         Diagram::Plain(built) => as_predicate(forms, job, built),
     }
@@ -72,8 +80,24 @@ fn as_predicate(forms: &Forms<'_>, job: &Job<'_>, built: &Built) -> Result<Decid
     let demand = Demand::of(subproblem);
     let choice = forms.choose(&subproblem.origin, |it| it.choose(&demand, &built.mdd))?;
     Ok(Decided {
-        definition: definition(job, Relation::plain(&built.mdd), choice.form),
+        definitions: vec![definition(job, Relation::plain(&built.mdd), choice.form)],
         entry: entry::tabled(job, built, choice),
+    })
+}
+
+fn in_parts(forms: &Forms<'_>, job: &Job<'_>, parts: &Parts) -> Result<Decided, Halt> {
+    let subproblem = &job.submodel.subproblem;
+    let demand = Demand::of(subproblem).for_one_of(parts.list.len());
+    let mut definitions = Vec::new();
+    let mut choices = Vec::new();
+    for mdd in parts.list.iter().map(|part| &part.built.mdd) {
+        let choice = forms.choose(&subproblem.origin, |it| it.choose(&demand, mdd))?;
+        definitions.push(definition(job, Relation::plain(mdd), choice.form));
+        choices.push(choice);
+    }
+    Ok(Decided {
+        definitions,
+        entry: entry::in_parts(job, parts, choices),
     })
 }
 
@@ -111,7 +135,7 @@ fn as_function(forms: &Forms<'_>, job: &Job<'_>, built: &Built) -> Result<Decide
     };
     let definition = definition(job, Relation::plain(&mdd), choice.form);
     Ok(Decided {
-        definition: definition.giving(outputs, universes),
+        definitions: vec![definition.giving(outputs, universes)],
         entry: entry::tabled(job, built, choice),
     })
 }
@@ -149,7 +173,7 @@ fn with_costs(forms: &Forms<'_>, job: &Job<'_>, costed: &Costed) -> Result<Decid
         weighted,
     };
     Ok(Decided {
-        definition: definition(job, relation, choice.form).giving(outputs, universes),
+        definitions: vec![definition(job, relation, choice.form).giving(outputs, universes)],
         entry: entry::costed(job, costed, choice),
     })
 }

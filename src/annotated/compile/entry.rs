@@ -5,7 +5,8 @@ use crate::annotated::emit::choose::Choice;
 use crate::annotated::extract::call_group::{CallGroup, Outcome};
 use crate::annotated::extract::predicate::Predicate;
 use crate::annotated::rounds::Job;
-use crate::base::report::{RelationReport, Status, Verified};
+use crate::base::report::{PartReport, RelationReport, Status, Verified};
+use crate::build::parts::Parts;
 use crate::build::pool::{Built, Costed};
 
 /// Where bounds on a cost rule out some paths, the tuples are counted only if no level has more
@@ -42,6 +43,8 @@ fn kept(predicate: &Predicate, group: &CallGroup) -> RelationReport {
         why: None,
         order: None,
         cost: None,
+        parts: Vec::new(),
+        left_out: None,
         cached: false,
         verified: Verified::No,
         seconds: 0.0,
@@ -79,5 +82,34 @@ pub(super) fn costed(job: &Job<'_>, costed: &Costed, choice: Choice) -> Relation
         order: Some(weighted.order().iter().map(|column| column + 1).collect()),
         cost: Some(cost.label.name().to_owned()),
         ..tabled(job, &costed.built, choice)
+    }
+}
+
+/// `choices` has the form of each part. There is at least one.
+pub(super) fn in_parts(job: &Job<'_>, parts: &Parts, choices: Vec<Choice>) -> RelationReport {
+    let all = parts.list.iter().map(|part| &part.built);
+    let reports = parts
+        .list
+        .iter()
+        .zip(&choices)
+        .map(|(part, choice)| PartReport {
+            rules: part.rules.text.clone(),
+            lines: part.rules.lines.clone(),
+            is_plural: part.rules.is_plural,
+            shared: part.shared.as_ref().map(|rules| rules.text.clone()),
+            factor: (part.factor * 100.0).round() / 100.0,
+            nodes: part.built.mdd.nodes(),
+            edges: part.built.mdd.edges(),
+            emit: choice.form.name(),
+        });
+    RelationReport {
+        tuples: None,
+        nodes: Some(all.clone().map(|built| built.mdd.nodes()).sum()),
+        edges: Some(all.clone().map(|built| built.mdd.edges()).sum()),
+        cached: all.clone().all(|built| built.is_cached),
+        seconds: (job.submodel.layout.time + job.start.elapsed()).as_micros() as f64 / 1e6,
+        parts: reports.collect(),
+        left_out: parts.left_out.as_ref().map(|rules| rules.text.clone()),
+        ..tabled(job, &parts.list[0].built, choices[0].clone())
     }
 }

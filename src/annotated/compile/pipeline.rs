@@ -17,7 +17,8 @@ use crate::base::threads::{join, spawn};
 /// A relation whose text is ready to go into the model.
 pub(super) struct Written {
     pub layout: Layout,
-    pub draft: Arc<Draft>,
+    /// One, unless the relation is in parts.
+    pub drafts: Vec<Arc<Draft>>,
     pub entry: RelationReport,
     /// What is still to be checked.
     pub claim: Option<Claim>,
@@ -52,10 +53,12 @@ pub(super) fn table(
             let decided = decide::form(forms, &job, &diagram)?;
 
             // Write the relation in that form.
-            let draft = drafts.write(job.predicate, decided.definition, job.budget)?;
+            let write = |definition| drafts.write(job.predicate, definition, job.budget);
+            let written = decided.definitions.into_iter().map(write);
+            let drafts = written.collect::<Result<_, _>>()?;
             Ok(Written {
                 layout: job.submodel.layout,
-                draft,
+                drafts,
                 entry: decided.entry,
                 claim,
                 verdict: Verdict::Skipped,

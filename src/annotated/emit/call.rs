@@ -23,6 +23,8 @@ pub(super) struct Case<'a> {
     relation: &'a Tabled<'a>,
     /// The name of the relation's definition.
     name: &'a str,
+    /// The names of all its parts. The first is `name`.
+    parts: &'a [String],
     /// The arguments, and then the top-level variables that the body reads.
     operands: Vec<Part<'a>>,
     variables: Vec<Variable<'a>>,
@@ -34,11 +36,11 @@ impl<'a> Case<'a> {
     pub fn new(
         predicate: &'a Predicate,
         relation: &'a Tabled<'a>,
-        name: &'a str,
+        parts: &'a [String],
         prefix: &str,
     ) -> Self {
         let mut inputs = relation.layout.columns.clone();
-        let outputs = relation.draft.definition.outputs.iter();
+        let outputs = relation.definition().outputs.iter();
         for &column in outputs.flat_map(|outputs| &outputs.columns).rev() {
             inputs.remove(column);
         }
@@ -46,7 +48,8 @@ impl<'a> Case<'a> {
             inputs,
             predicate,
             relation,
-            name,
+            name: &parts[0],
+            parts,
             operands: relation.group.parts(predicate).collect(),
             variables: variables(relation.group, predicate, prefix).expect("the group was built"),
         }
@@ -65,7 +68,7 @@ impl<'a> Case<'a> {
         if self.relation.layout.columns.is_empty() {
             return format!(
                 "{guard} then {}",
-                !self.relation.draft.definition.mdd().is_empty()
+                !self.relation.definition().mdd().is_empty()
             );
         }
         let columns = self.all_columns(definitions, library);
@@ -77,8 +80,9 @@ impl<'a> Case<'a> {
             let within = library.name(Snippet::Guard, "within");
             guard.add(format!("{within}({columns}, {name}_domains)"));
         }
-        let call = format!("{name}({columns})");
-        match &self.relation.draft.definition.outputs {
+        let calls = self.parts.iter().map(|part| format!("{part}({columns})"));
+        let call = Vec::from_iter(calls).join(" /\\ ");
+        match &self.relation.definition().outputs {
             Some(outputs) => self.with_outputs(guard, &call, outputs, definitions, library),
             None => format!("{guard}\n  then {call}"),
         }

@@ -113,6 +113,12 @@ impl<'a> Demand<'a> {
             original: Some(Original::of(subproblem)),
         }
     }
+
+    /// The demand on one of so many `parts`, which take the place of the body together.
+    pub fn for_one_of(self, parts: usize) -> Self {
+        let original = self.original.map(|whole| Original { parts, ..whole });
+        Self { original, ..self }
+    }
 }
 
 pub(crate) struct Chooser<'a> {
@@ -275,6 +281,7 @@ impl Chooser<'_> {
 /// A MIP solver gets a flow only if that is no larger than the linearised body.
 fn flow_if_smaller(flow: Choice, arcs: u64, demand: &Demand<'_>) -> Result<Choice, Refusal> {
     let linearised = demand.original.map_or(u64::MAX, |it| it.body.linearised);
+    let arcs = arcs * demand.original.map_or(1, |it| it.parts as u64);
     if linearised == u64::MAX {
         return Ok(flow);
     }

@@ -8,15 +8,19 @@ use tracing::info;
 use super::{Extractor, Halt};
 use crate::base::budget::{Budget, Stop};
 use crate::base::error::Result;
-use crate::minizinc::flatzinc::{Flat, INTRODUCED};
+use crate::base::place::Place;
+use crate::minizinc::flatzinc::paths::with_places;
+use crate::minizinc::flatzinc::{Document, Flat, INTRODUCED};
 use crate::minizinc::run::{self, COMPILE, Failure, Library, MODEL};
-use crate::minizinc::source::render::Edits;
+use crate::minizinc::source::render::{Edits, Places};
 
 /// The kinds of model that mddc derives.
 #[derive(Clone, Copy)]
 pub(super) enum Derived {
     Probe,
     Submodel,
+    /// A submodel whose FlatZinc says where each constraint comes from.
+    Traced,
 }
 
 impl Extractor<'_> {
@@ -38,18 +42,41 @@ impl Extractor<'_> {
         self.flatten_as(Derived::Submodel, model, budget)
     }
 
+    /// The same, but a [tracing](Self::tracing) extractor gives the constraints their places.
+    /// `place_of` has the user's place for a line of `model`, given those of the rendered source.
+    pub fn flatten_placed(
+        &self,
+        model: &str,
+        place_of: impl Fn(&Places, usize) -> Option<Place>,
+        budget: &Budget,
+    ) -> Result<Flat, Halt> {
+        if !self.is_tracing {
+            return self.flatten(model, budget);
+        }
+        let flatzinc = self.flatzinc(Derived::Traced, model, budget)?;
+        let Ok(document) = Document::read(&flatzinc) else {
+            return Ok(run::read(&flatzinc, budget)?);
+        };
+        let places = Edits::new(self.source).render().places;
+        Ok(with_places(document, |line| place_of(&places, line)))
+    }
+
     pub(super) fn flatten_as(
         &self,
         kind: Derived,
         model: &str,
         budget: &Budget,
     ) -> Result<Flat, Halt> {
+        Ok(run::read(&self.flatzinc(kind, model, budget)?, budget)?)
+    }
+
+    fn flatzinc(&self, kind: Derived, model: &str, budget: &Budget) -> Result<String, Halt> {
         let library = match self.verdict.get() {
             Some(verdict) => verdict.clone()?,
             None => Library::Submodel,
         };
         let message = match self.compile(kind, model, library, budget) {
-            Ok(flatzinc) => return Ok(run::read(&flatzinc, budget)?),
+            Ok(flatzinc) => return Ok(flatzinc),
             Err(Failure::Stopped(stop)) => return Err(stop.into()),
             Err(Failure::Fatal(error)) => return Err(error.into()),
             Err(Failure::Rejected(message)) => message,
@@ -58,7 +85,7 @@ impl Extractor<'_> {
             && message.contains("nclude")
             && let Some(flatzinc) = self.with_solver_files(kind, model, budget)
         {
-            return Ok(run::read(&flatzinc, budget)?);
+            return Ok(flatzinc);
         }
         let verdict = self.verdict.get_or_init(|| {
             info!("MiniZinc rejects a derived model; trying the user's own");
@@ -66,7 +93,7 @@ impl Extractor<'_> {
         });
         if verdict.clone()? != library {
             info!("the model needs its solver's library; flattening again with that");
-            return self.flatten_as(kind, model, budget);
+            return self.flatzinc(kind, model, budget);
         }
         let cause = cause(&message, &self.source.prefix);
         Err(Halt::Keep(Stop::Unsupported(match kind {
@@ -74,7 +101,7 @@ impl Extractor<'_> {
                 "MiniZinc rejects the model when mddc marks its calls ({cause}); give its \
                  arguments plain types, and call it from constraints only"
             ),
-            Derived::Submodel => format!(
+            Derived::Submodel | Derived::Traced => format!(
                 "MiniZinc cannot flatten it apart from its calls ({cause}); give its arguments \
                  plain types and domains, or use the `calls` strategy"
             ),
@@ -91,6 +118,7 @@ impl Extractor<'_> {
         match kind {
             Derived::Probe => self.minizinc.compile_probe(model, library, budget),
             Derived::Submodel => self.minizinc.compile_body(model, library, budget),
+            Derived::Traced => self.minizinc.trace_body(model, library, budget),
         }
     }
 

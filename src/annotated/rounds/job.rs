@@ -1,6 +1,9 @@
 //! One group, flattened and ready to be built.
 
+use std::time::Instant;
+
 use super::conditions;
+use super::divide::Siblings;
 use crate::annotated::extract::Halt;
 use crate::annotated::extract::call_group::{CallGroup, Callers};
 use crate::annotated::extract::predicate::Predicate;
@@ -18,16 +21,22 @@ pub(crate) struct Job<'a> {
     pub submodel: Submodel,
     /// The predicate's, which all its jobs share.
     pub budget: &'a Budget,
+    pub start: Instant,
     pub(super) pool: &'a Pool<'a>,
+    pub(super) siblings: &'a Siblings<'a>,
 }
 
 impl Job<'_> {
     /// The diagram that may take the place of the body. It has yet to be checked.
     pub fn build(&self) -> Result<Built, Halt> {
+        self.build_within(&self.budget.with_max_nodes(self.pool.options.max_nodes))
+    }
+
+    pub(super) fn build_within(&self, budget: &Budget) -> Result<Built, Halt> {
         let conditions = &self.predicate.conditions;
         let subproblem = &self.submodel.subproblem;
         conditions::check_calls(conditions, self.group)?;
-        let built = self.pool.build(subproblem, self.budget)?;
+        let built = self.pool.build(subproblem, budget)?;
         conditions::check_diagram(conditions, subproblem, &built.mdd)?;
         Ok(built)
     }

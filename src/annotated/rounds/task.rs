@@ -1,7 +1,11 @@
 //! One predicate whose calls are known, and the steps that every command takes with it.
 
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::time::Instant;
+
 use tracing::info;
 
+use super::divide::Siblings;
 use super::{Job, conditions, second_opinion};
 use crate::annotated::extract::call_group::{CallGroup, Callers, Outcome};
 use crate::annotated::extract::predicate::Predicate;
@@ -44,6 +48,17 @@ impl Task<'_> {
         )
     }
 
+    /// The same with the places of the constraints. There are none if that fails.
+    fn traced_submodels(&self) -> Vec<Outcome<Submodel>> {
+        info!(
+            "flattening `{}` again, for its lines",
+            self.predicate.name()
+        );
+        let tracing = self.extractor.tracing();
+        let traced = tracing.submodels(self.predicate, self.groups, self.budget, is_satisfiable);
+        traced.unwrap_or_default()
+    }
+
     /// Does `work` for each group that has a submodel, on all cores. The outcomes keep their order.
     pub fn each_group<T: Send>(
         &self,
@@ -53,6 +68,11 @@ impl Task<'_> {
         self.enter("building");
         let callers = Callers::of_each(submodels.iter().map(|each| &each.group));
         let numbered = submodels.into_iter().enumerate();
+        let trace = || self.traced_submodels();
+        let siblings = Siblings::new(&trace);
+        let finished = AtomicUsize::new(0);
+        let progress = self.budget.progress();
+        progress.set_relations(0, callers.len());
         let outcomes = parallel(numbered, |(position, Outcome { group, result })| {
             let done = result.map_err(Halt::Keep).and_then(|submodel| {
                 self.budget.check_clock()?;
@@ -63,9 +83,13 @@ impl Task<'_> {
                     callers: &callers[position],
                     submodel: second_opinion::confirmed(submodel, self.budget)?,
                     budget: self.budget,
+                    start: Instant::now(),
                     pool: self.pool,
+                    siblings: &siblings,
                 })
             });
+            siblings.settle(position, false);
+            progress.set_relations(1 + finished.fetch_add(1, Relaxed), callers.len());
             self.outcome(group, done)
         });
         let mut outcomes: Vec<Outcome<T>> = outcomes.into_iter().collect::<Result<_>>()?;

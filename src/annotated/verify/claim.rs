@@ -6,6 +6,7 @@ use index_vec::IndexVec;
 
 use super::script::{CaseId, Script, SlotId};
 use crate::base::budget::Stop;
+use crate::build::parts::Parts;
 use crate::build::pool::Costed;
 use crate::build::subproblem::{ColumnSpec, Subproblem};
 use crate::diagram::mdd::Mdd;
@@ -21,6 +22,10 @@ pub(super) type Row = IndexVec<SlotId, i64>;
 pub(crate) struct Claim {
     pub(super) case: CaseId,
     pub(super) mdd: Arc<Mdd>,
+    /// For a relation in parts, those after `mdd`. All have one order.
+    further_parts: Vec<Arc<Mdd>>,
+    /// Whether the body stays beside the parts. The claim is then only that they lose no tuple.
+    pub(super) is_loose: bool,
     pub(super) columns: Vec<ColumnSpec>,
     /// Where each column is in a row. The diagram says that the other slots do not matter.
     pub(super) slots: Vec<SlotId>,
@@ -40,6 +45,8 @@ impl Claim {
         Self {
             case: id,
             mdd,
+            further_parts: Vec::new(),
+            is_loose: false,
             columns: subproblem.columns.clone(),
             slots: case.slots_of_columns.clone(),
             weight: case.slots.len() + subproblem.body.constraints,
@@ -57,6 +64,36 @@ impl Claim {
         self
     }
 
+    /// Makes it a claim about all `parts`, of which it has the first so far.
+    pub fn in_parts(self, parts: &Parts) -> Self {
+        let further = parts.list[1..].iter();
+        Self {
+            further_parts: further.map(|part| Arc::clone(&part.built.mdd)).collect(),
+            is_loose: parts.left_out.is_some(),
+            ..self
+        }
+    }
+
+    /// Its diagrams, each of which has to have a tuple.
+    pub(super) fn parts(&self) -> Vec<&Mdd> {
+        let all = [&self.mdd].into_iter().chain(&self.further_parts);
+        all.map(|part| &**part).collect()
+    }
+
+    pub(super) fn is_in_parts(&self) -> bool {
+        self.is_loose || !self.further_parts.is_empty()
+    }
+
+    /// Whether it says that the body holds for no tuple.
+    pub(super) fn is_empty(&self) -> bool {
+        self.parts().into_iter().any(Mdd::is_empty)
+    }
+
+    /// Whether it is wrong about `tuple`, given whether the body `holds` for that.
+    pub(super) fn is_refuted_by(&self, tuple: &[i64], holds: bool) -> bool {
+        self.contains(tuple) != holds && (holds || !self.is_loose)
+    }
+
     pub(super) fn tuple_in(&self, row: &Row) -> Vec<i64> {
         self.slots.iter().map(|&slot| row[slot]).collect()
     }
@@ -64,7 +101,7 @@ impl Claim {
     pub(super) fn contains(&self, tuple: &[i64]) -> bool {
         match &self.costed {
             Some(costed) => costed.weighted.contains(&as_in_relation(costed, tuple)),
-            None => self.mdd.contains(tuple),
+            None => self.parts().iter().all(|part| part.contains(tuple)),
         }
     }
 

@@ -12,7 +12,7 @@ use super::trials::rows_with;
 use super::verdict::Doubt;
 use super::{Checker, Claim};
 use crate::base::ranges::{INF, Ranges};
-use crate::diagram::mdd::{Level, Weighted};
+use crate::diagram::mdd::{Level, Mdd, Weighted};
 use crate::minizinc::run::search::Goal;
 
 const DIAGRAM: &str = include_str!("../../../encodings/verify/diagram.mzn");
@@ -32,13 +32,15 @@ impl Checker<'_> {
     /// A tuple on which the two differ, or `None` if it is shown that there is none.
     pub(super) fn counterexample(&self, claim: &Claim) -> Result<Option<Vec<i64>>, Doubt> {
         self.tools.searcher()?;
-        if let Some(tuple) = self.held_only_by(Holder::Body, claim)? {
-            return Ok(Some(tuple));
+        for part in claim.parts() {
+            if let Some(tuple) = self.held_only_by(Holder::Body, claim, &[part])? {
+                return Ok(Some(tuple));
+            }
         }
-        if claim.mdd.is_empty() {
+        if claim.is_empty() || claim.is_loose {
             return Ok(None);
         }
-        match self.held_only_by(Holder::Diagram, claim) {
+        match self.held_only_by(Holder::Diagram, claim, &claim.parts()) {
             Err(Doubt::Rejected(message)) => {
                 let name = &self.script.name;
                 info!("`{name}` cannot be negated ({message}); trying each member");
@@ -48,7 +50,13 @@ impl Checker<'_> {
         }
     }
 
-    fn held_only_by(&self, holder: Holder, claim: &Claim) -> Result<Option<Vec<i64>>, Doubt> {
+    /// A tuple that the body has and `parts` all lack, or the other way round.
+    fn held_only_by(
+        &self,
+        holder: Holder,
+        claim: &Claim,
+        parts: &[&Mdd],
+    ) -> Result<Option<Vec<i64>>, Doubt> {
         let script = self.script;
         let case = &script.cases[claim.case];
         let name = format!("{}tuple", script.prefix);
@@ -59,8 +67,12 @@ impl Checker<'_> {
             Holder::Diagram => ("not ", 1),
         };
         _ = writeln!(model, "constraint {negation}{};", case.call);
-        let reached = self.write_path(&mut model, claim, &columns);
-        _ = writeln!(model, "constraint {reached} = {end};");
+        model += &DIAGRAM.replace("mddc_", &script.prefix);
+        for (number, part) in parts.iter().enumerate() {
+            let stem = format!("{}node_{number}", script.prefix);
+            let reached = self.write_path(&mut model, claim, part, &stem, &columns);
+            _ = writeln!(model, "constraint {reached} = {end};");
+        }
         let marker = format!("{}column", script.prefix);
         for (slot, column) in claim.slots.iter().zip(&columns) {
             let place = format!("{}, {}", claim.case.index(), slot.index());
@@ -81,19 +93,26 @@ impl Checker<'_> {
         }
     }
 
-    /// Adds the nodes that `columns` lead through to `model`, and returns the last.
-    fn write_path(&self, model: &mut String, claim: &Claim, columns: &[String]) -> String {
+    /// Adds the nodes that `columns` lead through in `part` to `model`, and returns the last. Their
+    /// names start with `stem`.
+    fn write_path(
+        &self,
+        model: &mut String,
+        claim: &Claim,
+        part: &Mdd,
+        stem: &str,
+        columns: &[String],
+    ) -> String {
         let prefix = &self.script.prefix;
-        if claim.mdd.is_empty() {
+        if part.is_empty() {
             return DEAD.to_string();
         }
-        *model += &DIAGRAM.replace("mddc_", prefix);
         if let Some(costed) = &claim.costed {
             return self.write_weighted_path(model, claim, &costed.weighted, columns);
         }
         let mut node = "1".to_owned();
-        for (depth, (column, level)) in claim.mdd.columns_and_levels().enumerate() {
-            let next = format!("{prefix}node_{depth}");
+        for (depth, (column, level)) in part.columns_and_levels().enumerate() {
+            let next = format!("{stem}_{depth}");
             let value = &columns[column];
             let branches = all_branches(level, &claim.columns[column].universe);
             _ = writeln!(

@@ -50,7 +50,7 @@ impl Checker<'_> {
         if head_start.0.len()
             > exams
                 .iter()
-                .filter(|it| !it.claim.mdd.is_empty())
+                .filter(|it| !it.claim.is_empty())
                 .count()
                 .max(1)
         {
@@ -64,7 +64,7 @@ impl Checker<'_> {
             match slices.get(&claim.case) {
                 Some(_) => {}
                 // A body that cannot hold would fail the others' run.
-                None if claim.mdd.is_empty() => batches.push(vec![claim.case]),
+                None if claim.is_empty() => batches.push(vec![claim.case]),
                 None => together.push(claim.case),
             }
         }

@@ -10,7 +10,9 @@
 //! 5. for a small diagram, non-members that leave it at each of its nodes.
 //!
 //! Nodes are drawn, and not tuples, because few tuples come near a bound such as a capacity.
+//! A relation in parts has a [sample of its own](joint).
 
+mod joint;
 mod sampler;
 mod walker;
 
@@ -81,6 +83,8 @@ impl Trials {
         let mut random = ChaCha8Rng::seed_from_u64(SEED + claim.case.index() as u64);
         let tuples = if combinations(&columns) <= allowance.stretched as u64 {
             product(&columns)
+        } else if claim.is_in_parts() && !claim.is_empty() {
+            joint::sample(&claim.parts(), &columns, allowance, &mut random)
         } else {
             Sampler::new(&claim.mdd, &columns, &mut random).sample(allowance)
         };

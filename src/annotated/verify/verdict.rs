@@ -39,6 +39,8 @@ pub(crate) enum Doubt {
     SolverFailed(String),
     /// The solver ended before its search did.
     GaveUp,
+    /// The body holds for no tuple of the sample.
+    NoMember,
 }
 
 impl Verdict {
@@ -115,6 +117,9 @@ impl fmt::Display for Doubt {
             Self::Surroundings(message) => f.write_str(message),
             Self::NoSolver => write!(f, "that takes Gecode or Chuffed; install one, or {OFF}"),
             Self::SolverFailed(message) => write!(f, "the solver failed ({message}); {OFF}"),
+            Self::NoMember => f.write_str(
+                "no tuple was found for which the body holds; --verify=full has a solver look",
+            ),
             Self::GaveUp => f.write_str(
                 "the solver gave up its search; with --verify=full it has the whole time limit",
             ),

@@ -135,7 +135,7 @@ impl Meter {
         self.memory_checked = Instant::now();
         let Load { nodes, growth } = load();
         if nodes > 0 {
-            self.budget.nodes.store(nodes, Relaxed);
+            self.budget.progress.set_nodes(nodes);
         }
         self.budget.check(growth)
     }

@@ -4,6 +4,7 @@ mod units;
 mod view;
 mod weights;
 
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -124,6 +125,10 @@ pub struct BuildFlags {
     order: Order,
     #[command(flatten)]
     limits: LimitFlags,
+    /// The most nodes in one diagram; a larger predicate is tabled in parts [default: split past
+    /// 1000000, into parts of 30000]
+    #[arg(long, value_name = "N", help_heading = BUILDING)]
+    max_nodes: Option<NonZeroUsize>,
     /// A folder in which to keep relations between runs
     #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath, help_heading = BUILDING)]
     cache_dir: Option<PathBuf>,
@@ -134,6 +139,7 @@ impl BuildFlags {
         options.engine = self.engine;
         options.sat_solver = self.sat_solver;
         options.order = self.order.clone();
+        options.max_nodes = self.max_nodes.map(NonZeroUsize::get);
         options.cache_dir = self.cache_dir.clone();
         self.limits.apply(options);
     }

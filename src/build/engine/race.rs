@@ -122,6 +122,9 @@ impl Rivals<'_, '_> {
 
     /// The first diagram of a rival, now that the top-down engine has stopped, or else `reason`.
     fn winner_after(&mut self, reason: Stop, start: Instant) -> Result<Winner, Stop> {
+        if let Stop::Size(_) = reason {
+            return Err(reason);
+        }
         let is_out_of_memory = matches!(reason, Stop::Memory(_));
         if is_out_of_memory {
             debug!("the top-down engine ran out of memory");

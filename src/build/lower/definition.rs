@@ -72,7 +72,9 @@ impl Lowering<'_> {
             return self.local(var);
         }
         self.is_consumed[id] = true;
-        self.confine(value, var)
+        let value = self.confine(value, var)?;
+        self.problem.settle_places(call.constraint.place.as_ref());
+        Ok(value)
     }
 
     /// Whether `var` is a digit or a carry: a small variable in a short equation that weighs

@@ -2,7 +2,7 @@
 //!
 //! An entry is a line of JSON with its version, its key and a hash, and then the diagram that the
 //! hash is of. It is written by a rename, so runs can share a folder, and any entry that does not
-//! check out is built again.
+//! check out is built again. An empty file says that a diagram has more nodes than its name does.
 
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -57,6 +57,19 @@ impl Cache {
 
     fn path(&self, key: Key) -> PathBuf {
         self.folder.join(format!("{key}.v{VERSION}.jsonl"))
+    }
+
+    fn path_of_larger(&self, key: Key, nodes: usize) -> PathBuf {
+        self.folder.join(format!("{key}.v{VERSION}.over{nodes}"))
+    }
+
+    /// Whether an earlier run has found the diagram to have more than so many `nodes`.
+    pub fn is_larger(&self, key: Key, nodes: usize) -> bool {
+        self.path_of_larger(key, nodes).exists()
+    }
+
+    pub fn store_larger(&self, key: Key, nodes: usize) -> Result<()> {
+        write_atomically(&self.path_of_larger(key, nodes), b"")
     }
 
     pub fn load(&self, key: Key) -> Option<Built> {

@@ -86,6 +86,7 @@ impl Pool<'_> {
                 order: Order::Arguments,
                 ..self.options.clone()
             },
+            work: None,
         };
         let built = self.build_task(&task, budget)?;
         order.push(cost.column);

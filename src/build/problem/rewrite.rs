@@ -18,6 +18,15 @@ impl Problem {
         }
     }
 
+    /// The same variables and columns with some of the constraints.
+    pub fn with_only(&self, constraints: Vec<Term>) -> Self {
+        let some = Self {
+            constraints,
+            ..self.clone()
+        };
+        some.copy_into(self.blank())
+    }
+
     /// Adds the constraints to `copy`, simplified over its domains.
     pub fn copy_into(&self, copy: Self) -> Self {
         self.rewrite(copy, |_, _, _| None)
@@ -40,6 +49,7 @@ impl Problem {
         }
         for constraint in &self.constraints {
             copy.require(images[constraint]);
+            copy.settle_places(self.place_of(*constraint));
         }
         copy.terms.overflowed |= self.terms.overflowed;
         copy.merge_tests();

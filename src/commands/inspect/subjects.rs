@@ -7,13 +7,13 @@ mod goal;
 mod predicates;
 mod route;
 pub(super) mod stream;
+mod widths;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::{Figures, View, whole};
-use crate::annotated::extract;
 use crate::annotated::verify::Script;
 use crate::base::budget::{Budget, Stop, Widest};
 use crate::base::error::{Error, Result};
@@ -24,10 +24,12 @@ use crate::build::engine::sat::dimacs::{self, Legend};
 use crate::build::pool::{Built, Pool, Saving};
 use crate::build::problem::Problem;
 use crate::build::subproblem::{Origin, Subproblem};
-use crate::diagram::relation::limits::explain;
+use crate::diagram::relation::limits::{explain, explain_with};
 use crate::diagram::relation::{Column, CostRelation, Exact, Relation, first_columns};
 pub use arguments::Arguments;
 pub(super) use goal::Goal;
+pub use widths::RuleWidths;
+use widths::Trail;
 
 /// One relation, not yet built.
 pub struct Subject {
@@ -45,6 +47,8 @@ pub struct Subject {
     spent: Duration,
     /// For a predicate that is to be checked, the check's text and the place of this group in it.
     script: Option<(Arc<Script>, usize)>,
+    /// For one of a model.
+    trail: Option<Trail>,
 }
 
 pub(super) enum Content {
@@ -77,14 +81,14 @@ impl Subjects {
 
     /// The one relation of a model's solutions, or of any other input.
     pub fn whole(input: &Input, view: &View, options: &Options) -> Result<Self> {
-        let of_model = |model: &Input| extract::with(model, options, whole::subjects);
+        let of_model = |model: &Input| Self::of_model(model, options, whole::subjects);
         route::subjects(input, options, of_model)?.without_wildcards(view, options)
     }
 
     pub(crate) fn of_predicates(input: &Input, options: &Options) -> Result<Self> {
         Ok(Self {
             include_dirs: input.include_dirs.clone(),
-            ..extract::with(input, options, predicates::subjects)?
+            ..Self::of_model(input, options, predicates::subjects)?
         })
     }
 
@@ -140,6 +144,7 @@ impl Subject {
             stages: Vec::new(),
             spent: Duration::ZERO,
             script: None,
+            trail: None,
         }
     }
 
@@ -155,7 +160,10 @@ impl Subject {
     }
 
     fn fault(&self, stop: &Stop, widest: Option<Widest>, columns: &[Column]) -> Error {
-        let reason = explain(stop, widest, columns);
+        self.failure(stop, &explain(stop, widest, columns))
+    }
+
+    fn failure(&self, stop: &Stop, reason: &str) -> Error {
         let message = format!("the relation of `{}` cannot be built: {reason}", self.name);
         self.origin.error(message).of_kind(stop.kind())
     }
@@ -197,8 +205,12 @@ impl Subject {
             let costed = Some(costed);
             return Ok(Figures { costed, ..figures });
         }
-        let built = pool.build(subproblem, &budget);
-        let built = built.map_err(|stop| self.fault(&stop, budget.widest(), &columns))?;
+        let build = || pool.build(subproblem, &budget.with_max_nodes(options.max_nodes));
+        let (built, blame) = self.blaming(pool, &budget, build);
+        let built = built.map_err(|stop| {
+            let reason = explain_with(&stop, budget.widest(), &columns, blame.as_deref());
+            self.failure(&stop, &reason)
+        })?;
         let relation = Relation::new(name, columns, Arc::clone(&built.mdd));
         Ok(self.with_engine_and_times(Figures::of(relation), &built))
     }

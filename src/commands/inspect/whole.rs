@@ -22,7 +22,7 @@ use crate::build::subproblem::Origin;
 use crate::diagram::mdd::Mdd;
 use crate::diagram::relation::{Relation, listed};
 use crate::minizinc::source::item::ItemKind;
-use crate::minizinc::source::render::Edits;
+use crate::minizinc::source::render::{Edits, Places};
 use crate::minizinc::source::{ItemId, Source};
 use shown::{OBJECTIVE, Variable};
 
@@ -93,7 +93,10 @@ fn flatten(
     constraints: Constraints,
 ) -> Result<Goal, Halt> {
     let model = marked_model(extractor.source, variables, constraints)?;
-    let flat = extractor.flatten(&model, &extractor.options.budget())?;
+    // Each variable's markers have a line before the user's text.
+    let place_of =
+        |places: &Places, line: usize| places.exactly(line.checked_sub(variables.len())?);
+    let flat = extractor.flatten_placed(&model, place_of, &extractor.options.budget())?;
     let objective = objective_names(extractor.source);
     Ok(markers::take_columns(
         flat,

@@ -61,21 +61,45 @@ impl Work {
 
 /// Why a build stopped. For a limit it tells how wide the diagram had grown, and where.
 pub(crate) fn explain(stop: &Stop, widest: Option<Widest>, columns: &[Column]) -> String {
-    let reason = stop.to_string();
+    explain_with(stop, widest, columns, None)
+}
+
+/// The same. `blame` says which constraints make the diagram wide.
+pub(crate) fn explain_with(
+    stop: &Stop,
+    widest: Option<Widest>,
+    columns: &[Column],
+    blame: Option<&str>,
+) -> String {
     let Some(flag) = stop.setting() else {
-        return reason;
+        return stop.to_string();
     };
     // The stop's own remedy is for a predicate that is being tabled.
-    let cause = reason.split(';').next().unwrap_or_default();
-    let Some(Widest { column, nodes }) = widest else {
-        return format!("{cause} before the diagram had a level; raise {flag}");
+    let cause = stop.cause();
+    let event = match widest {
+        None if matches!(stop, Stop::Size(_)) => cause,
+        None => format!("{cause} before the diagram had a level"),
+        Some(widest) => format!("{cause} when the diagram {}", width(widest, columns)),
+    };
+    match (blame, widest) {
+        (Some(blame), _) => format!("{event}; {blame}; take one of those out, or raise {flag}"),
+        (None, None) => format!("{event}; raise {flag}"),
+        (None, Some(_)) => {
+            format!("{event}; raise {flag}, try another --order, or make the problem smaller")
+        }
+    }
+}
+
+/// It does not say which of how many columns that is, as all levels of a diagram may grow at once.
+fn width(widest: Widest, columns: &[Column]) -> String {
+    let trend = match widest.is_growing {
+        Some(true) => ", and was still growing",
+        Some(false) => ", and had nearly stopped growing",
+        None => "",
     };
     format!(
-        "{cause} when the diagram had grown {} wide at column {} ({} of {}); \
-         raise {flag}, try another --order, or make the problem smaller",
-        counted(nodes, "node"),
-        quoted(columns[column].name()),
-        column + 1,
-        columns.len()
+        "had grown {} wide at column {}{trend}",
+        counted(widest.nodes, "node"),
+        quoted(columns[widest.column].name())
     )
 }

@@ -16,6 +16,7 @@ use crate::base::budget::Budget;
 use crate::base::file::Scratch;
 use crate::base::options::Options;
 use crate::flat::findings::Findings;
+use crate::minizinc::flatzinc::paths::{Origin, origins};
 
 /// The places in a model. There are none if its second flattening differs from the first.
 pub(super) fn in_model(model: &Model<'_>, findings: &Findings, options: &Options) -> Places {
@@ -105,46 +106,4 @@ pub(super) fn in_flatzinc(text: &str, findings: &Findings) -> Places {
         }
     }
     places
-}
-
-#[derive(Debug, PartialEq)]
-struct Origin<'a> {
-    file: &'a str,
-    line: usize,
-}
-
-/// The expressions that a constraint comes from within the file of its item, the innermost first. A path has
-/// a step for each expression around it, from the outside in: `file|line|column|…;`.
-fn origins(constraint: &str) -> Vec<Origin<'_>> {
-    let (_, path) = constraint.rsplit_once("mzn_path(\"").unwrap_or_default();
-    let steps = path.split(';').filter_map(|step| {
-        let mut fields = step.split('|');
-        let file = fields.next().filter(|file| !file.is_empty())?;
-        let line = fields.next()?.parse().ok().filter(|&line| line > 0)?;
-        Some(Origin { file, line })
-    });
-    let mut steps = Vec::from_iter(steps);
-    let own = steps.iter().take_while(|step| step.file == steps[0].file);
-    steps.truncate(own.count());
-    steps.reverse();
-    steps
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_origin_is_the_innermost_line_before_the_library() {
-        let constraint = "constraint int_mod(a,b,c):: mzn_path(\"m.mzn|6|12|8|92|ca|forall;\
-            m.mzn|7|3|7|9|bin|'mod';std/math.mzn|196|3|198|53|ite;m.mzn|2|1|2|5|ca|f;\");";
-        assert_eq!(
-            origins(constraint),
-            [7, 6].map(|line| Origin {
-                file: "m.mzn",
-                line
-            })
-        );
-        assert_eq!(origins("constraint int_le(a,b);"), []);
-    }
 }

@@ -3,7 +3,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
@@ -12,15 +12,9 @@ use serde::Serialize;
 use crate::annotated::compile::Compiled;
 use crate::base::error::counted;
 use crate::base::options::{Engine, Strategy};
+pub(super) use crate::base::place::Place;
 use crate::base::report::{RelationReport, Report, Status, Verified, brief};
 use crate::flat::findings::{Findings, Found, Replaced};
-
-/// A line of one of the user's files.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Place {
-    pub file: PathBuf,
-    pub line: usize,
-}
 
 /// The places that are known, by the number of the constraint.
 pub(super) type Places = FxHashMap<usize, Place>;
@@ -168,6 +162,8 @@ impl Finding {
             why: Some(self.why.clone()),
             order: Some((1..=self.arity).collect()),
             cost: None,
+            parts: Vec::new(),
+            left_out: None,
             cached: self.is_cached,
             // A relation is posted only after its trial, which holds it against its constraints.
             verified: if self.is_proved {

@@ -11,11 +11,13 @@ mod packing;
 mod terms;
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use index_vec::IndexVec;
 
 use super::standard::{translated, without_prefix};
 use super::{Constraint, Expr, FlatVar, Variable};
+use crate::base::place::Place;
 use crate::base::twin::stem;
 
 /// The most arguments and items in all new constraints. They take about 100 MB.
@@ -51,6 +53,8 @@ pub(crate) struct Expansion<'a> {
     cycles: Cycles,
     /// Those of the global that is being spelled out.
     demands: Vec<Constraint>,
+    /// The place of that global.
+    place: Option<Arc<Place>>,
     cells: usize,
 }
 
@@ -66,6 +70,7 @@ impl<'a> Expansion<'a> {
             constraints: Vec::new(),
             cycles,
             demands: Vec::new(),
+            place: None,
             cells: 0,
         }
     }
@@ -96,6 +101,7 @@ impl<'a> Expansion<'a> {
         if standard.args.len() != arity + usize::from(has_control) {
             return Err(Flaw::Malformed);
         }
+        self.place = given.place.clone();
         spell(self, &standard.args[..arity])?;
         let demands = std::mem::take(&mut self.demands);
         match standard.args.get(arity) {
@@ -146,6 +152,7 @@ impl<'a> Expansion<'a> {
             name: name.into(),
             args,
             defines: None,
+            place: self.place.clone(),
         })
     }
 }

@@ -188,6 +188,7 @@ impl Reader<'_> {
             name: name.into(),
             args,
             defines: annotations.defines,
+            place: None,
         };
         if let Some(defined) = constraint.defines
             && !self.finds(&constraint, defined)

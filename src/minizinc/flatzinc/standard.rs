@@ -114,6 +114,7 @@ pub(crate) fn translated(constraint: &Constraint) -> Option<Constraint> {
         name: format!("{name}{ending}").into(),
         args,
         defines: constraint.defines,
+        place: constraint.place.clone(),
     })
 }
 

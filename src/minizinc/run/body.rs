@@ -1,5 +1,7 @@
 //! Flattens the models that call a body apart from the user's constraints.
 
+use std::ffi::OsString;
+
 use super::{Failure, Library, MiniZinc};
 use crate::base::budget::Budget;
 
@@ -12,7 +14,26 @@ impl MiniZinc<'_> {
         library: Library,
         budget: &Budget,
     ) -> Result<String, Failure> {
-        let mut flags = Vec::new();
+        self.compile_body_with(Vec::new(), model, library, budget)
+    }
+
+    /// The same, with the path of each constraint in the FlatZinc.
+    pub fn trace_body(
+        &self,
+        model: &str,
+        library: Library,
+        budget: &Budget,
+    ) -> Result<String, Failure> {
+        self.compile_body_with(vec!["--keep-paths".into()], model, library, budget)
+    }
+
+    fn compile_body_with(
+        &self,
+        mut flags: Vec<OsString>,
+        model: &str,
+        library: Library,
+        budget: &Budget,
+    ) -> Result<String, Failure> {
         if library.has_overrides() {
             flags.extend(["-I".into(), self.overrides()?.for_bodies().into()]);
         }

@@ -150,6 +150,20 @@ impl File {
         text
     }
 
+    /// The tokens on as many lines as they have, without comments.
+    pub fn spell_on_lines(&self, tokens: Range<usize>) -> String {
+        let mut text = String::new();
+        for token in tokens.clone() {
+            let gap = &self.text[self.gap_before(token)];
+            if token > tokens.start && !gap.is_empty() {
+                text.extend(gap.matches('\n'));
+                text.push(' ');
+            }
+            text += self.word(token);
+        }
+        text
+    }
+
     /// The first of `tokens` that is `word` and is in no deeper brackets than they start in.
     pub fn find(&self, mut tokens: Range<usize>, word: &str) -> Option<usize> {
         let depth = self.tokens.get(tokens.start)?.depth;

@@ -38,17 +38,17 @@ impl Case<'_> {
         if outputs.has_truth {
             items.push(format!("constraint {array}[{}] = 1", given.len() + 1));
         }
-        let value =
-            if let Relation::Weighted { allowed, .. } = &self.relation.draft.definition.relation {
-                let member = library.name(Snippet::Member, "in");
-                items.push(format!(
-                    "constraint {member}({}, {allowed})",
-                    given[0].value
-                ));
-                self.of_cost(&given, &mut guard, definitions, library)
-            } else {
-                self.of_outputs(&given, definitions, library)
-            };
+        let value = if let Relation::Weighted { allowed, .. } = &self.relation.definition().relation
+        {
+            let member = library.name(Snippet::Member, "in");
+            items.push(format!(
+                "constraint {member}({}, {allowed})",
+                given[0].value
+            ));
+            self.of_cost(&given, &mut guard, definitions, library)
+        } else {
+            self.of_outputs(&given, definitions, library)
+        };
         format!("{guard}\n  then let {{ {} }} in {value}", items.join("; "))
     }
 

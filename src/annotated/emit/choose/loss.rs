@@ -20,6 +20,8 @@ const MANY_CELLS_WITH_LEARNING: u64 = 180_000;
 pub(crate) struct Original {
     pub body: Body,
     pub calls: usize,
+    /// How many diagrams each call gets.
+    pub parts: usize,
 }
 
 impl Original {
@@ -27,6 +29,7 @@ impl Original {
         Self {
             body: subproblem.body,
             calls: subproblem.usage.calls,
+            parts: 1,
         }
     }
 }
@@ -40,7 +43,7 @@ impl Chooser<'_> {
         form: Form,
     ) -> Result<(), Refusal> {
         let is_open = !self.options.insist && !self.target.is_mip;
-        let Some(Original { body, calls }) = demand.original.filter(|_| is_open) else {
+        let Some(Original { body, calls, parts }) = demand.original.filter(|_| is_open) else {
             return Ok(());
         };
         let is_diagram = !matches!(form, Form::Table | Form::Element);
@@ -57,8 +60,8 @@ impl Chooser<'_> {
             true => MANY_CELLS_WITH_LEARNING,
             false => MANY_CELLS,
         };
-        let cells = burden.cells.saturating_mul(calls as u64);
-        if cells <= many_cells || burden.effort <= most_efforts * body.effort {
+        let cells = burden.cells.saturating_mul((calls * parts) as u64);
+        if cells <= many_cells || burden.effort * parts as f64 <= most_efforts * body.effort {
             return Ok(());
         }
         Err(Refusal::Unwise(format!(

@@ -1,5 +1,7 @@
 //! One run of MiniZinc on a batch of submodels, and their separation afterwards.
 
+use std::cell::LazyCell;
+
 use super::markers::{Marked, Marks};
 use super::membership::{Spelling, with_calls};
 use super::text::{Context, Reads, Script};
@@ -11,6 +13,7 @@ use crate::base::error::Result;
 use crate::build::lower;
 use crate::minizinc::flatzinc::slice::slice;
 use crate::minizinc::flatzinc::{Constraint, Expr, Flat};
+use crate::minizinc::source::render::Places;
 
 /// How a run ended.
 pub(super) enum Attempt {
@@ -47,7 +50,13 @@ impl Flattener<'_> {
         if self.spelling == Spelling::Calls {
             model = with_calls(self.extractor.source, model);
         }
-        self.extractor.flatten(&model, self.budget)
+        let source = self.extractor.source;
+        let copy_line = LazyCell::new(|| script.line_of_copy());
+        let place_of = |places: &Places, line: usize| match line.checked_sub(*copy_line) {
+            Some(within) => self.predicate.place_in_copy(source, within),
+            None => places.exactly(line),
+        };
+        self.extractor.flatten_placed(&model, place_of, self.budget)
     }
 
     fn separate(&self, flat: &Flat, groups: &[&CallGroup]) -> Result<Attempt, Stop> {

@@ -42,6 +42,7 @@ impl Flattener<'_> {
             name: "bool_eq".into(),
             args: vec![marks.holds().clone(), Expr::Int(1)],
             defines: None,
+            place: None,
         };
         let with_truth = [&[&holds], constraints].concat();
         let mut problem = lower(flat, &with_truth, &bindings, &mut self.budget.meter())?;

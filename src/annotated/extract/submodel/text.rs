@@ -135,9 +135,17 @@ impl<'a> Script<'a> {
 
     /// What every model of it starts with.
     pub fn preamble(&self) -> String {
-        let mut text = pruned(self.source, self.predicate, self.reads);
-        text += &self.source.localised(&SUPPORT.concat());
-        text + &self.predicate.copy(self.source, self.passed())
+        self.before_copy() + &self.predicate.copy(self.source, self.passed())
+    }
+
+    /// The line, from 1, on which the copy of the predicate starts.
+    pub fn line_of_copy(&self) -> usize {
+        1 + self.before_copy().matches('\n').count()
+    }
+
+    fn before_copy(&self) -> String {
+        let model = pruned(self.source, self.predicate, self.reads);
+        model + &self.source.localised(&SUPPORT.concat())
     }
 
     /// The value of each operand that is passed, with `paths` for the variables of `group`.

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{Args, ValueHint};
+use mddc::unstable::summary_lines;
 use mddc::{Compiled, Input, Options, Report, Status};
 
 use crate::console::{print, say, showing_progress, warn};
@@ -97,10 +98,10 @@ impl Compile {
     }
 }
 
-/// Prints a line for each relation.
+/// Prints what became of each predicate.
 pub fn summarise(report: &Report) {
-    for relation in &report.relations {
-        say(relation);
+    for line in summary_lines(report) {
+        say(line);
     }
 }
 

@@ -8,7 +8,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{Args, ValueHint};
-use mddc::unstable::{Figures, Subjects};
+use mddc::unstable::{Figures, RuleWidths, Subjects};
 use mddc::{Error, Input, Options};
 use serde_json::json;
 
@@ -24,6 +24,7 @@ Examples:
   mddc inspect model.mzn data.dzn --json
   mddc inspect model.mzn data.dzn --relation row --sample 10 --seed 7
   mddc inspect model.mzn data.dzn --whole --sample 10
+  mddc inspect model.mzn data.dzn --rules
   mddc inspect problem.fzn --svg diagram.svg --save relation.json
   mddc inspect model.mzn data.dzn --save-all relations
   mddc inspect formula.cnf --weighted --sample 10 --marginals --best 3 --json
@@ -43,6 +44,9 @@ pub struct Inspect {
     /// Print the figures as JSON, or else the answers to the questions below, several at once
     #[arg(long)]
     json: bool,
+    /// Show what the rules of each line add to the diagram's width; this does not build the relation
+    #[arg(long, conflicts_with_all = ["dot", "svg", "dimacs", "save", "save_all"])]
+    rules: bool,
     /// Write a picture for Graphviz; - is standard output, here and below
     #[arg(long, value_name = "FILE.dot", value_hint = ValueHint::FilePath)]
     dot: Option<PathBuf>,
@@ -78,6 +82,9 @@ impl Inspect {
         protect(&subjects.inputs, &self.files())?;
         warn(&subjects.warnings);
         let numbers = select(&mut subjects, self.relation.as_deref(), self.wanted())?;
+        if self.rules {
+            return self.show_rules(&subjects, &numbers, &options);
+        }
         let saved = self.prepare_folder(&subjects)?;
 
         // The CNF of the constraints needs no diagram. That of a part of the relation does.
@@ -116,6 +123,39 @@ impl Inspect {
             print(figures_as_text(&numbers, &built))?;
         }
         Ok(report_failures(&built))
+    }
+
+    fn show_rules(
+        &self,
+        subjects: &Subjects,
+        numbers: &[usize],
+        options: &Options,
+    ) -> Result<ExitCode, Exit> {
+        if self.questions.is_asked() || !self.view.view().is_plain() {
+            return Err(Exit::Usage(
+                "--rules builds no relation to ask about; run the two apart".into(),
+            ));
+        }
+        let measure = || {
+            subjects
+                .all
+                .iter()
+                .map(|it| it.rule_widths(options))
+                .collect()
+        };
+        let widths: Result<Vec<RuleWidths>, Error> = showing_progress(&options.progress, measure);
+        if self.json {
+            let relations = Vec::from_iter(widths?.iter().map(RuleWidths::to_json));
+            print(format!(
+                "{}\n",
+                json!({"version": 1, "relations": relations})
+            ))?;
+        } else {
+            let numbered = numbers.iter().zip(widths?);
+            let blocks = numbered.map(|(number, it)| format!("{number}. {}", it.to_text()));
+            print(Vec::from_iter(blocks).join("\n"))?;
+        }
+        Ok(ExitCode::SUCCESS)
     }
 
     fn files(&self) -> [&Option<PathBuf>; 4] {

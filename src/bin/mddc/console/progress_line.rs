@@ -13,8 +13,8 @@ use mddc::unstable::Progress;
 /// Quicker work shows no progress.
 const FIRST_TICK: Duration = Duration::from_millis(500);
 const TICK: Duration = Duration::from_millis(100);
-/// The most characters of a stage's name, so that the line never wraps.
-const STAGE_CHARS: usize = 44;
+/// A stage's name is cut short so that the line has no more characters, and never wraps.
+const LINE_CHARS: usize = 79;
 const ERASE_TO_END: &str = "\x1b[K";
 
 static SCREEN: Mutex<Screen> = Mutex::new(Screen { has_line: false });
@@ -74,15 +74,14 @@ fn draw_until(ended: &Receiver<()>, progress: &Progress) {
 }
 
 fn line(progress: &Progress, elapsed: Duration) -> String {
+    let mut figures = progress.figures();
+    figures.push(format!("{:.1} s", elapsed.as_secs_f64()));
+    let rest = format!(", {}", figures.join(", "));
     let stage: String = progress
         .stage()
         .chars()
         .filter(|character| !character.is_control())
-        .take(STAGE_CHARS)
+        .take(LINE_CHARS.saturating_sub(rest.len()))
         .collect();
-    let seconds = elapsed.as_secs_f64();
-    match progress.nodes() {
-        0 => format!("{stage}, {seconds:.1} s"),
-        nodes => format!("{stage}, {nodes} nodes, {seconds:.1} s"),
-    }
+    [stage, rest].concat()
 }

@@ -3,7 +3,7 @@
 
 use tracing::{debug, trace};
 
-use crate::base::budget::{Budget, Meter, Stop, release_memory};
+use crate::base::budget::{Budget, Meter, Stop, Widest, release_memory};
 use crate::base::threads::{join, spawn};
 use crate::build::engine::unfold::Unfolding;
 use crate::build::engine::{ColumnOrder, plan};
@@ -17,6 +17,12 @@ const LONE_TURN: u64 = 70_000;
 const SHORT_TURN: u64 = 5_000;
 /// The most promising layout's turns are this many times longer.
 const FAVOUR: u64 = 6;
+/// A build with this many states for each node that it may have is taken to be too large.
+const STATES_PER_NODE: usize = 6;
+/// A smaller limit on nodes does not limit the states, as this many take no time.
+const FEW_STATES: usize = 200_000;
+/// Turns grow so that the work has doubled after this many rounds.
+const ROUNDS_TO_DOUBLE: usize = 3;
 
 struct Attempt {
     /// Its place among all attempts, for the log.
@@ -32,6 +38,8 @@ pub(in crate::build::engine) struct Portfolio {
     turn: u64,
     /// The work that the favourite has had.
     favourite_work: u64,
+    /// The favourite's width after each round.
+    widths: Vec<usize>,
 }
 
 impl Portfolio {
@@ -52,6 +60,7 @@ impl Portfolio {
             attempts,
             meter: budget.meter(),
             favourite_work: 0,
+            widths: Vec::new(),
         })
     }
 
@@ -130,20 +139,41 @@ impl Portfolio {
     }
 
     fn end_round(&mut self, outcome: Result<Option<Mdd>, Stop>) -> Result<Option<Mdd>, Stop> {
-        match &outcome {
-            Ok(Some(_)) => debug!(work = self.meter.work(), "the layouts are done"),
-            Ok(None) => {
-                self.favourite_work += self.turn * FAVOUR;
-                // A turn starts by walking back down to where the last one stopped, so turns grow.
-                self.turn += self.turn / 4;
-            }
-            Err(_) => {
-                if let Some(level) = self.attempts[0].unfolding.widest() {
-                    self.meter.budget().report_width(level);
-                }
-            }
+        if let Ok(Some(_)) = outcome {
+            debug!(work = self.meter.work(), "the layouts are done");
+            return outcome;
         }
-        outcome
+        self.favourite_work += self.turn * FAVOUR;
+        // A turn starts by walking back down to where the last one stopped, so turns grow.
+        self.turn += self.turn / 4;
+        let widest = self.note_width();
+        let outcome = outcome.and_then(|_| self.check_size());
+        if let (Err(_), Some(level)) = (&outcome, widest) {
+            self.meter.budget().report_width(level);
+        }
+        outcome.map(|()| None)
+    }
+
+    /// The favourite's widest level. It is growing if twice the work has made it a quarter wider.
+    fn note_width(&mut self) -> Option<Widest> {
+        let widest = self.attempts[0].unfolding.widest()?;
+        let earlier = self.widths.iter().rev().nth(ROUNDS_TO_DOUBLE - 1);
+        let is_growing = earlier.is_none_or(|&width| widest.nodes > width + width / 4);
+        self.widths.push(widest.nodes);
+        let progress = self.meter.budget().progress();
+        progress.set_width(widest.nodes, is_growing);
+        Some(Widest {
+            is_growing: Some(is_growing),
+            ..widest
+        })
+    }
+
+    /// Fails once the favourite is past the budget's limit on nodes.
+    fn check_size(&self) -> Result<(), Stop> {
+        let favourite = &self.attempts[0].unfolding;
+        let for_states = favourite.states().saturating_sub(FEW_STATES) / STATES_PER_NODE;
+        let nodes = favourite.nodes().max(for_states);
+        self.meter.budget().check_size(nodes)
     }
 }
 

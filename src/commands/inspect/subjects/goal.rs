@@ -93,6 +93,7 @@ impl Goal {
             name: name.into(),
             args,
             defines: None,
+            place: None,
         });
     }
 

@@ -30,7 +30,11 @@ impl Gauge {
     #[inline]
     pub(super) fn note_width(&mut self, column: usize, nodes: usize) {
         if self.widest.is_none_or(|widest| nodes > widest.nodes) {
-            self.widest = Some(Widest { column, nodes });
+            self.widest = Some(Widest {
+                column,
+                nodes,
+                is_growing: None,
+            });
         }
     }
 }

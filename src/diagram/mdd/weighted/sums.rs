@@ -86,7 +86,11 @@ impl Weighted {
             let levels = self.columns.iter().zip(&expansion.known);
             for (&column, known) in levels {
                 let nodes = known.len();
-                meter.budget().report_width(Widest { column, nodes });
+                meter.budget().report_width(Widest {
+                    is_growing: None,
+                    column,
+                    nodes,
+                });
             }
         })?;
         Ok(expansion.builder.finish(root, self.columns.clone()))

@@ -182,6 +182,7 @@ impl<'a> Reader<'a> {
                 name: name.into(),
                 args: vec![item.clone(), domain.clone()],
                 defines: None,
+                place: None,
             });
         }
     }

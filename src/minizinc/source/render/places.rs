@@ -6,6 +6,7 @@ use index_vec::IndexVec;
 
 use super::Change;
 use crate::base::error::Error;
+use crate::base::place;
 use crate::minizinc::source::{File, FileId, Role};
 
 /// Where each line of a rendered model comes from.
@@ -90,6 +91,13 @@ impl Places {
             path: &self.files[file].path,
             line: place.map(|place| place.line),
         }
+    }
+
+    /// The user's place for a line, from 1, unless the line is mddc's own.
+    pub fn exactly(&self, line: usize) -> Option<place::Place> {
+        let Place { file, line } = self.place(line)?;
+        let file = self.files[file].path.clone();
+        Some(place::Place { file, line })
     }
 
     /// `message` with each place in the rendered text, which it calls `name`, turned into a place

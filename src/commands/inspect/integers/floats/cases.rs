@@ -39,6 +39,7 @@ impl Logic {
             name: "bool_eq".into(),
             args: vec![truth.clone(), Expr::Int(0)],
             defines: None,
+            place: None,
         });
         let denials: Vec<Constraint> = denials.collect();
         let mut near = Vec::from_iter(&denials);

@@ -190,6 +190,7 @@ pub(super) fn post(flat: &mut Flat, name: &str, args: Vec<Expr>, defines: Option
         name,
         args,
         defines,
+        place: None,
     });
 }
 
