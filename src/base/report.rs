@@ -96,6 +96,9 @@ pub struct RelationReport {
     /// The rules that fit none of the `parts`. The body stays beside them, to enforce those.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub left_out: Option<String>,
+    /// What the summary says of the parts.
+    #[serde(skip)]
+    pub(crate) notes: Vec<String>,
     /// Whether it came from the cache.
     pub cached: bool,
     /// How far it was held against the body.
@@ -108,7 +111,7 @@ pub struct RelationReport {
     pub line: usize,
 }
 
-/// One diagram of a relation that is tabled in parts. It displays as a sentence.
+/// One diagram of a relation that is tabled in parts.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct PartReport {
@@ -126,24 +129,6 @@ pub struct PartReport {
     pub edges: usize,
     /// Its form, as in [`RelationReport::emit`].
     pub emit: &'static str,
-    #[serde(skip)]
-    pub(crate) is_plural: bool,
-}
-
-impl fmt::Display for PartReport {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (multiply, they_have, their) = match self.is_plural {
-            true => ("multiply", "they have", "their"),
-            false => ("multiplies", "it has", "its"),
-        };
-        write!(
-            out,
-            "{} {multiply} the width by {}, so {they_have} a diagram of {their} own ({})",
-            self.rules,
-            rounded(self.factor),
-            counted(self.nodes, "node")
-        )
-    }
 }
 
 impl Report {

@@ -7,6 +7,7 @@ mod race;
 mod reorder;
 pub(crate) mod sat;
 mod search;
+mod shape;
 #[cfg(test)]
 mod tests;
 mod topdown;
@@ -68,6 +69,12 @@ fn build_in(
         engine = ?options.engine,
         "building a relation"
     );
+    if matches!(options.engine, Engine::Auto | Engine::Topdown)
+        && let Some(mdd) =
+            shape::build(problem, &orders.list, options.order == Order::Auto, budget)?
+    {
+        return Ok((mdd, Engine::Topdown));
+    }
     let solver = options.sat_solver;
     let mut engine = options.engine;
     let mdd = match engine {

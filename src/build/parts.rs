@@ -6,6 +6,7 @@
 //!
 //! Sizes are not guessed: each choice rests on a [trial] build that is limited by counts of work.
 
+mod outlook;
 mod pack;
 mod rules;
 mod survey;
@@ -15,25 +16,38 @@ mod words;
 use crate::base::budget::{Budget, Stop};
 use crate::build::pool::{Built, Pool};
 use crate::build::subproblem::Subproblem;
+pub(crate) use outlook::nodes_to_try;
 pub(crate) use rules::is_divisible;
 pub(crate) use survey::{Survey, survey};
 use trial::Trials;
 pub(crate) use words::Phrase;
 
-/// Past this many nodes, a relation is split unless the user has set a limit. They take about two
-/// seconds to build, and more than a solver could take in.
-pub(crate) const WHOLE_NODES: usize = 1_000_000;
-/// The same where another relation of the predicate has been split already.
-pub(crate) const SIBLING_NODES: usize = 100_000;
-/// The most nodes in a part, unless the user has set a limit. Larger parts deduce more, and are
-/// slower to flatten and to propagate.
-pub(crate) const PART_NODES: usize = 30_000;
+/// How many nodes a diagram may have.
+#[derive(Clone, Copy)]
+struct Room {
+    /// For a part. Larger parts deduce more, and are slower to flatten and to propagate.
+    part: usize,
+    /// For one rule that would otherwise be left out.
+    lone_rule: usize,
+}
+
+impl Room {
+    /// `max_nodes` is the user's limit.
+    pub fn new(max_nodes: Option<usize>) -> Self {
+        Self {
+            part: max_nodes.unwrap_or(30_000),
+            lone_rule: max_nodes.unwrap_or(100_000),
+        }
+    }
+}
 
 /// A relation as several diagrams.
 pub(crate) struct Parts {
     pub list: Vec<Part>,
     /// The rules that fit no diagram.
     pub left_out: Option<Phrase>,
+    /// What has become of which rules, in sentences.
+    pub notes: Vec<String>,
 }
 
 pub(crate) struct Part {
@@ -46,12 +60,11 @@ pub(crate) struct Part {
     pub factor: f64,
 }
 
-/// Parts of no more than `nodes` each. There may be none. Needs a deep stack.
+/// The parts of a subproblem. There may be none. Needs a deep stack.
 pub(crate) fn split(
     subproblem: &Subproblem,
-    nodes: usize,
     pool: &Pool<'_>,
     budget: &Budget,
 ) -> Result<Parts, Stop> {
-    pack::pack(&Trials::new(subproblem, nodes, pool, budget)?)
+    pack::pack(&Trials::new(subproblem, pool, budget)?)
 }

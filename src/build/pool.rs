@@ -152,14 +152,10 @@ impl<'a> Pool<'a> {
             || task.run_engine(budget),
             |result| matches!(result, Err(Stop::Memory(_))),
         );
+        task.log(&result);
         match &result {
-            Ok(built) => {
-                let nodes = counted(built.mdd.nodes(), "node");
-                info!("`{name}`: {} built {nodes}", word(built.engine));
-                self.store(key, built);
-            }
+            Ok(built) => self.store(key, built),
             Err(stop) => {
-                info!("`{name}`: no diagram, because {stop}");
                 if let (Some(cache), Stop::Size(limit)) = (&self.cache, stop) {
                     self.warn_of(cache.store_larger(key, *limit));
                 }
@@ -183,6 +179,17 @@ impl<'a> Pool<'a> {
 }
 
 impl Task<'_> {
+    fn log(&self, result: &Result<Built, Stop>) {
+        let name = self.name;
+        let nodes = |built: &Built| counted(built.mdd.nodes(), "node");
+        match (result, self.work) {
+            (Ok(built), None) => info!("`{name}`: {} built {}", word(built.engine), nodes(built)),
+            (Err(stop), None) => info!("`{name}`: no diagram, because {stop}"),
+            (Ok(built), Some(_)) => debug!("`{name}`: some of its rules take {}", nodes(built)),
+            (Err(_), Some(_)) => debug!("`{name}`: some of its rules fit no diagram"),
+        }
+    }
+
     fn run_engine(&self, budget: &Budget) -> Result<Built, Stop> {
         budget.check(0)?;
         let problem = self.problem.clone();

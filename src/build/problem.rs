@@ -11,6 +11,7 @@ pub(crate) mod interval;
 mod narrow;
 mod places;
 pub(crate) mod rewrite;
+mod slack;
 pub(crate) mod terms;
 
 use index_vec::{IndexVec, index_vec};

@@ -45,6 +45,7 @@ fn kept(predicate: &Predicate, group: &CallGroup) -> RelationReport {
         cost: None,
         parts: Vec::new(),
         left_out: None,
+        notes: Vec::new(),
         cached: false,
         verified: Verified::No,
         seconds: 0.0,
@@ -95,7 +96,6 @@ pub(super) fn in_parts(job: &Job<'_>, parts: &Parts, choices: Vec<Choice>) -> Re
         .map(|(part, choice)| PartReport {
             rules: part.rules.text.clone(),
             lines: part.rules.lines.clone(),
-            is_plural: part.rules.is_plural,
             shared: part.shared.as_ref().map(|rules| rules.text.clone()),
             factor: (part.factor * 100.0).round() / 100.0,
             nodes: part.built.mdd.nodes(),
@@ -109,6 +109,7 @@ pub(super) fn in_parts(job: &Job<'_>, parts: &Parts, choices: Vec<Choice>) -> Re
         cached: all.clone().all(|built| built.is_cached),
         seconds: (job.submodel.layout.time + job.start.elapsed()).as_micros() as f64 / 1e6,
         parts: reports.collect(),
+        notes: parts.notes.clone(),
         left_out: parts.left_out.as_ref().map(|rules| rules.text.clone()),
         ..tabled(job, &parts.list[0].built, choices[0].clone())
     }

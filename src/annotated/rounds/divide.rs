@@ -3,8 +3,6 @@
 //! The whole is tried first, up to a count of nodes. So which it is does not depend on the machine,
 //! unless a limit on time or memory comes before that count.
 
-use std::sync::OnceLock;
-
 use tracing::info;
 
 use super::Job;
@@ -12,7 +10,7 @@ use crate::annotated::extract::Halt;
 use crate::annotated::extract::call_group::Outcome;
 use crate::annotated::extract::submodel::Submodel;
 use crate::base::budget::Stop;
-use crate::build::parts::{self, PART_NODES, Parts, SIBLING_NODES, WHOLE_NODES, is_divisible};
+use crate::build::parts::{self, Parts, is_divisible, nodes_to_try};
 use crate::build::pool::Built;
 use crate::build::subproblem::Subproblem;
 
@@ -25,31 +23,8 @@ pub(crate) enum Divided {
     InParts(Parts),
 }
 
-/// What the jobs of one predicate share.
-pub(super) struct Siblings<'a> {
-    /// Flattens all groups again, with the places of their constraints.
-    trace: &'a (dyn Fn() -> Vec<Outcome<Submodel>> + Sync),
-    traced: OnceLock<Vec<Outcome<Submodel>>>,
-    /// Whether the first group was too large for one diagram. The others are then likely to be.
-    is_first_too_large: OnceLock<bool>,
-}
-
-impl<'a> Siblings<'a> {
-    pub fn new(trace: &'a (dyn Fn() -> Vec<Outcome<Submodel>> + Sync)) -> Self {
-        Self {
-            trace,
-            traced: OnceLock::new(),
-            is_first_too_large: OnceLock::new(),
-        }
-    }
-
-    /// Has to be called for the first group, as the others may wait for it. Its first call counts.
-    pub fn settle(&self, position: usize, is_too_large: bool) {
-        if position == 0 {
-            _ = self.is_first_too_large.set(is_too_large);
-        }
-    }
-}
+/// All groups of a predicate, flattened with the places of their constraints once a job needs them.
+pub(super) type Traced<'a> = dyn Fn() -> &'a [Outcome<Submodel>] + Sync + 'a;
 
 impl Job<'_> {
     /// Like [`build`](Self::build), but in parts if one diagram would be too large.
@@ -61,14 +36,12 @@ impl Job<'_> {
             Err(Halt::Keep(stop)) if stop.setting().is_some() => stop,
             outcome => return outcome.map(Divided::Whole),
         };
-        self.siblings.settle(self.position, true);
         info!(
             "`{}`: {}; splitting it",
             self.predicate.name(),
             stop.cause()
         );
-        let nodes = self.pool.options.max_nodes.unwrap_or(PART_NODES);
-        let parts = parts::split(self.traced(), nodes, self.pool, self.budget)?;
+        let parts = parts::split(self.traced(), self.pool, self.budget)?;
         match stop {
             _ if self.can_use(&parts) => Ok(Divided::InParts(parts)),
             Stop::Memory(_) => Err(stop.into()),
@@ -87,23 +60,14 @@ impl Job<'_> {
 
     fn try_whole(&self) -> Result<Built, Halt> {
         let time = self.budget.time_left().mul_f64(TIME_FOR_WHOLE);
-        let budget = self.budget.within(time);
-        let up_to = |nodes: usize| self.build_within(&budget.with_max_nodes(Some(nodes)));
-        match self.pool.options.max_nodes {
-            Some(nodes) => up_to(nodes),
-            None if self.position == 0 => up_to(WHOLE_NODES),
-            None => match up_to(SIBLING_NODES) {
-                Err(Halt::Keep(Stop::Size(_))) if !self.siblings.is_first_too_large.wait() => {
-                    up_to(WHOLE_NODES)
-                }
-                outcome => outcome,
-            },
-        }
+        let nodes = self.pool.options.max_nodes;
+        let nodes = nodes.unwrap_or_else(|| nodes_to_try(&self.submodel.subproblem.problem));
+        self.build_within(&self.budget.within(time).with_max_nodes(Some(nodes)))
     }
 
     /// The subproblem with the places of its constraints, if MiniZinc gives them.
     fn traced(&self) -> &Subproblem {
-        let all = self.siblings.traced.get_or_init(self.siblings.trace);
+        let all = (self.trace)();
         let traced = all
             .get(self.position)
             .and_then(|it| it.result.as_ref().ok());

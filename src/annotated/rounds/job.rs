@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use super::conditions;
-use super::divide::Siblings;
+use super::divide::Traced;
 use crate::annotated::extract::Halt;
 use crate::annotated::extract::call_group::{CallGroup, Callers};
 use crate::annotated::extract::predicate::Predicate;
@@ -23,7 +23,7 @@ pub(crate) struct Job<'a> {
     pub budget: &'a Budget,
     pub start: Instant,
     pub(super) pool: &'a Pool<'a>,
-    pub(super) siblings: &'a Siblings<'a>,
+    pub(super) trace: &'a Traced<'a>,
 }
 
 impl Job<'_> {

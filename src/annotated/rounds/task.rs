@@ -1,11 +1,11 @@
 //! One predicate whose calls are known, and the steps that every command takes with it.
 
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::Instant;
 
 use tracing::info;
 
-use super::divide::Siblings;
 use super::{Job, conditions, second_opinion};
 use crate::annotated::extract::call_group::{CallGroup, Callers, Outcome};
 use crate::annotated::extract::predicate::Predicate;
@@ -68,8 +68,7 @@ impl Task<'_> {
         self.enter("building");
         let callers = Callers::of_each(submodels.iter().map(|each| &each.group));
         let numbered = submodels.into_iter().enumerate();
-        let trace = || self.traced_submodels();
-        let siblings = Siblings::new(&trace);
+        let traced = &OnceLock::new();
         let finished = AtomicUsize::new(0);
         let progress = self.budget.progress();
         progress.set_relations(0, callers.len());
@@ -85,10 +84,9 @@ impl Task<'_> {
                     budget: self.budget,
                     start: Instant::now(),
                     pool: self.pool,
-                    siblings: &siblings,
+                    trace: &|| traced.get_or_init(|| self.traced_submodels()),
                 })
             });
-            siblings.settle(position, false);
             progress.set_relations(1 + finished.fetch_add(1, Relaxed), callers.len());
             self.outcome(group, done)
         });

@@ -53,12 +53,6 @@ fn together(relations: &[RelationReport]) -> String {
     line
 }
 
-fn of_parts(relation: &RelationReport) -> Vec<String> {
-    let parts = &relation.parts;
-    let mut lines = Vec::from_iter(parts.iter().map(|part| format!("  {part}")));
-    let shared = Vec::from_iter(parts.iter().filter_map(|part| part.shared.as_ref()));
-    if let Some(rules) = shared.first() {
-        lines.push(format!("  in {} of these too: {rules}", shared.len()));
-    }
-    lines
+fn of_parts(relation: &RelationReport) -> impl Iterator<Item = String> {
+    relation.notes.iter().map(|note| format!("  {note}"))
 }

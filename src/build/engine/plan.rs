@@ -142,6 +142,8 @@ fn sequences(problem: &Problem, order: &[usize]) -> Vec<Vec<Var>> {
         .map(|side| place::sequence(problem, order, side))
         .to_vec();
     sequences.dedup();
+    let lookups_last = place::with_lookups_last(problem, &sequences[0]);
+    sequences.extend(lookups_last.filter(|sequence| !sequences.contains(sequence)));
     if sequences.len() > 1 {
         let estimator = width::Estimator::new(problem);
         sequences.sort_by_cached_key(|sequence| estimator.width(sequence));

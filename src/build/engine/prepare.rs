@@ -13,7 +13,7 @@ pub(super) fn prepare(problem: Problem, budget: &Budget) -> Result<Problem, Stop
     let narrowed = problem.narrowed(&mut budget.meter())?;
     let problem = bounded(narrowed, budget)?;
     problem.check_arithmetic()?;
-    Ok(problem)
+    Ok(problem.without_slack())
 }
 
 /// Finds the domains that bounds reasoning has left infinite, since it does no case analysis.

@@ -146,11 +146,6 @@ impl Unfolding {
         self.builder.len()
     }
 
-    /// The number of states finished so far. Many of them may be one node, or none.
-    pub fn states(&self) -> usize {
-        self.levels.iter().map(|level| level.states.len()).sum()
-    }
-
     /// The column with the most states so far.
     pub fn widest(&self) -> Option<Widest> {
         let levels = self.levels.iter().filter(|level| level.variable.is_column);

@@ -79,7 +79,7 @@ impl Packer<'_> {
     /// `own` is the part that `rules` would have by themselves.
     fn merge_or_add(&mut self, own: Bin, rules: Range<RuleId>) -> Result<(), Stop> {
         let factor = self.factor(&own);
-        let room = LEEWAY * self.trials.nodes as f64;
+        let room = LEEWAY * self.trials.room.part as f64;
         for bin in self
             .bins
             .iter_mut()
@@ -117,15 +117,48 @@ impl Packer<'_> {
         Parts {
             list: self.bins.iter().map(|bin| self.part(bin)).collect(),
             left_out: (left_out.len() > 0).then(|| self.trials.phrase(left_out)),
+            notes: self.notes(),
+        }
+    }
+
+    /// A sentence for each run of parts that a family is spread over, and one for the base.
+    fn notes(&self) -> Vec<String> {
+        let book = &self.trials.book;
+        let have_one_family = |a: &Bin, b: &Bin| {
+            let first = self.own_rules(a).first().map(|&rule| book.family_of(rule));
+            first == self.own_rules(b).first().map(|&rule| book.family_of(rule))
+        };
+        let mut notes = Vec::new();
+        for bins in self.bins.chunk_by(have_one_family) {
+            let rules = bins.iter().flat_map(|bin| self.own_rules(bin));
+            let factor = bins.iter().map(|bin| self.factor(bin)).product();
+            notes.push(
+                self.trials
+                    .phrase(rules.copied())
+                    .set_apart(factor, bins.len()),
+            );
+        }
+        let with_base = self.bins.iter().filter(|bin| bin.has_base).count();
+        if with_base > 0 {
+            let shared = self.trials.phrase(self.base.rules().iter().copied());
+            let stand = shared.doing("is cheap, so it stands", "are cheap, so they stand");
+            notes.push(format!("{stand} in {with_base} of these too"));
+        }
+        notes
+    }
+
+    fn own_rules<'a>(&self, bin: &'a Bin) -> &'a [RuleId] {
+        match bin.has_base {
+            true => &bin.fit.rules[self.base.rules().len()..],
+            false => &bin.fit.rules,
         }
     }
 
     fn part(&self, bin: &Bin) -> Part {
         let base = bin.has_base.then(|| self.base.rules());
-        let own = &bin.fit.rules[base.map_or(0, <[RuleId]>::len)..];
         Part {
             built: bin.fit.built.clone(),
-            rules: self.trials.phrase(own.iter().copied()),
+            rules: self.trials.phrase(self.own_rules(bin).iter().copied()),
             shared: base.map(|rules| self.trials.phrase(rules.iter().copied())),
             factor: self.factor(bin),
         }

@@ -76,6 +76,12 @@ impl Rulebook {
         }
         Ok(book)
     }
+
+    /// The position of a rule's family.
+    pub fn family_of(&self, rule: RuleId) -> usize {
+        self.families
+            .partition_point(|(_, rules)| rules.end <= rule)
+    }
 }
 
 /// Whether a problem has several rules.

@@ -38,14 +38,13 @@ enum Factor {
     Beyond(usize),
 }
 
-/// Builds no diagram of more than `nodes`. Needs a deep stack.
+/// Builds no diagram that is larger than a part. Needs a deep stack.
 pub(crate) fn survey(
     subproblem: &Subproblem,
-    nodes: usize,
     pool: &Pool<'_>,
     budget: &Budget,
 ) -> Result<Survey, Stop> {
-    let trials = Trials::new(subproblem, nodes, pool, budget)?;
+    let trials = Trials::new(subproblem, pool, budget)?;
     let base = trials.base()?;
     let mut lines = Vec::new();
     let mut width = 1.0;
@@ -69,7 +68,10 @@ fn factor(trials: &Trials<'_>, base: &Base, rules: Range<RuleId>) -> Result<Fact
     if let Some(fit) = trials.fit(base.rules(), rules.clone())? {
         return Ok(Factor::Measured(fit.width() / base.width()));
     }
-    let beyond = Factor::Beyond(trials.nodes);
+    let beyond = Factor::Beyond(match rules.len() {
+        1 => trials.room.lone_rule,
+        _ => trials.room.part,
+    });
     if let Some(alone) = trials.fit(&[], rules.clone())? {
         return Ok(Factor::Estimated(alone.width()));
     }
@@ -110,7 +112,7 @@ impl Survey {
         lines.retain(|line| line.weight() >= LEAST_BLAMED && !line.rules.lines.is_empty());
         lines.sort_by(|a, b| b.weight().total_cmp(&a.weight()));
         let worst = Vec::from_iter(lines.iter().take(MOST_BLAMED).map(ToString::to_string));
-        (self.0.len() > 1 && !worst.is_empty()).then(|| worst.join(", and "))
+        (self.0.len() > 1 && !worst.is_empty()).then(|| worst.join(", "))
     }
 
     pub fn sentences(&self) -> Vec<String> {

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::Room;
 use super::rules::{RuleId, Rulebook};
 use super::words::Phrase;
 use crate::base::budget::{Budget, Stop};
@@ -22,8 +23,7 @@ pub(super) struct Trials<'a> {
     problem: Problem,
     order: Vec<usize>,
     pub book: Rulebook,
-    /// The most nodes in a diagram.
-    pub nodes: usize,
+    pub room: Room,
     pool: &'a Pool<'a>,
     budget: &'a Budget,
 }
@@ -71,7 +71,6 @@ impl Base {
 impl<'a> Trials<'a> {
     pub fn new(
         subproblem: &'a Subproblem,
-        nodes: usize,
         pool: &'a Pool<'a>,
         budget: &'a Budget,
     ) -> Result<Self, Stop> {
@@ -83,7 +82,7 @@ impl<'a> Trials<'a> {
             book: Rulebook::of(&problem, &order, meter)?,
             problem,
             order,
-            nodes,
+            room: Room::new(pool.options.max_nodes),
             pool,
             budget,
         })
@@ -94,7 +93,7 @@ impl<'a> Trials<'a> {
         for (family, rules) in &self.book.families {
             let fit = match family.is_long {
                 true => None,
-                false => self.within(self.nodes / SHARED_PART, base.rules(), rules.clone())?,
+                false => self.within(self.room.part / SHARED_PART, base.rules(), rules.clone())?,
             };
             match fit {
                 Some(fit) => base.steps.push((rules.clone(), fit)),
@@ -106,7 +105,11 @@ impl<'a> Trials<'a> {
 
     /// The diagram of the rules `known` and `added` together, if it fits.
     pub fn fit(&self, known: &[RuleId], added: Range<RuleId>) -> Result<Option<Fit>, Stop> {
-        self.within(self.nodes, known, added)
+        let nodes = match known.len() + added.len() {
+            1 => self.room.lone_rule,
+            _ => self.room.part,
+        };
+        self.within(nodes, known, added)
     }
 
     fn within(

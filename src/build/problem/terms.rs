@@ -29,6 +29,7 @@ use crate::base::interner::{Index, Interner};
 use crate::diagram::mdd::Branch;
 pub(crate) use arithmetic::case;
 pub(crate) use assign::Piece;
+pub(crate) use graph::{Decision, OpenGraph};
 use graph::{GraphOp, Graphs};
 pub(crate) use linear::Addend;
 pub(crate) use listing::{Entry, Listing, Position};

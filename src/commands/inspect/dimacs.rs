@@ -3,6 +3,8 @@
 //! A variable that no clause mentions doubles the count, and a lost clause raises it. So the header
 //! is required, and is held against the clauses.
 
+mod formula;
+mod gates;
 mod names;
 mod weights;
 
@@ -11,10 +13,9 @@ use std::path::Path;
 
 use super::subjects::Goal;
 use super::subjects::stream::stopped;
-use crate::base::budget::{Budget, Meter, Stop};
+use crate::base::budget::{Budget, Meter};
 use crate::base::error::{Error, ErrorKind, Result, counted};
 use crate::diagram::relation::{Column, Exact, quoted};
-use crate::minizinc::flatzinc::{Expr, Flat};
 use names::Names;
 use weights::Weights;
 
@@ -107,7 +108,7 @@ pub(super) fn read(
         label.weights = weights.remove(&variable).unwrap_or_default();
         (variable, label)
     });
-    let goal = goal(
+    let goal = formula::goal(
         header.variables,
         &reader.clauses,
         columns,
@@ -299,45 +300,4 @@ fn undeclared(literal: Literal, header: Header) -> String {
         header.line,
         header.variables
     )
-}
-
-fn goal(
-    variables: usize,
-    clauses: &[Clause],
-    columns: impl Iterator<Item = (usize, Column)>,
-    meter: &mut Meter,
-) -> Result<Goal, Stop> {
-    let mut goal = Goal::new(Flat::default());
-    let mut truths = Vec::new();
-    for _ in 0..variables {
-        meter.tick(1)?;
-        truths.push(goal.declare_boolean());
-    }
-    for (variable, label) in columns {
-        meter.tick(1)?;
-        goal.add_column(truths[variable - 1].clone(), label);
-    }
-    for clause in clauses {
-        meter.tick(1 + clause.literals.len())?;
-        let mut positive = Vec::new();
-        let mut negative = Vec::new();
-        for &literal in &clause.literals {
-            let side = if literal > 0 {
-                &mut positive
-            } else {
-                &mut negative
-            };
-            side.push(truths[literal.unsigned_abs() as usize - 1].clone());
-        }
-        if clause.is_xor {
-            // Each negation turns the parity around.
-            positive.push(Expr::Int(negative.len() as i64 % 2));
-            positive.append(&mut negative);
-            goal.post("array_bool_xor", vec![Expr::Array(positive.into())]);
-        } else {
-            let sides = [positive, negative].map(|side| Expr::Array(side.into()));
-            goal.post("bool_clause", sides.into());
-        }
-    }
-    Ok(goal)
 }

@@ -14,7 +14,7 @@ mod rows;
 mod spread;
 mod total;
 
-pub(super) use draft::Draft;
+pub(crate) use draft::Draft;
 pub(crate) use function::Coverage;
 pub(crate) use gauge::Gauge;
 pub(crate) use product::{Connective, Operand};

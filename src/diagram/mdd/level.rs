@@ -80,7 +80,7 @@ impl Level {
         }
     }
 
-    pub(super) fn push_node(&mut self, branches: impl IntoIterator<Item = Branch>) -> NodeIndex {
+    pub fn push_node(&mut self, branches: impl IntoIterator<Item = Branch>) -> NodeIndex {
         self.branches.extend(branches);
         self.ends.push(self.branches.len())
     }

@@ -164,6 +164,7 @@ impl Finding {
             cost: None,
             parts: Vec::new(),
             left_out: None,
+            notes: Vec::new(),
             cached: self.is_cached,
             // A relation is posted only after its trial, which holds it against its constraints.
             verified: if self.is_proved {

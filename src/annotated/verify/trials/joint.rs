@@ -12,11 +12,11 @@ use rand::seq::{IndexedRandom, SliceRandom};
 use super::Allowance;
 use crate::annotated::verify::values::{draw, finite};
 use crate::base::ranges::{INF, Ranges};
-use crate::diagram::mdd::{Branch, Mdd, NodeIndex};
+use crate::diagram::mdd::{Branch, Level, Mdd, NodeIndex};
 
 /// The prefixes that the search keeps on each level.
 const BEAM: usize = 200;
-/// How much chance counts in the choice of a prefix, beside the logarithm of its completions.
+/// How much chance counts in the choice of a prefix, beside its [`Traffic`].
 const NOISE: f64 = 3.0;
 /// The steps of the walk for each tuple of the sample.
 const STEPS_PER_TUPLE: usize = 100;
@@ -27,8 +27,8 @@ const MEMBER_SHARE: usize = 3;
 
 type Tuple = Vec<i64>;
 
-/// For each level and node of a part, the logarithm of the number of its paths to the terminal.
-type Prospects = Vec<Vec<f64>>;
+/// For each level and node of a part, the logarithm of the number of its tuples that pass there.
+type Traffic = Vec<Vec<f64>>;
 
 /// The parts have one order, and none is empty. `universes` has the values of each column.
 pub(super) fn sample(
@@ -93,7 +93,7 @@ struct Prefix {
 
 /// Some tuples that every part has. It may find none although there are some.
 fn common_members(parts: &[&Mdd], random: &mut impl Rng) -> Vec<Tuple> {
-    let prospects = Vec::from_iter(parts.iter().map(|part| prospects(part)));
+    let traffic = Vec::from_iter(parts.iter().map(|part| traffic(part)));
     let mut beam = vec![Prefix {
         tuple: vec![0; parts[0].arity()],
         nodes: vec![NodeIndex::ROOT; parts.len()],
@@ -102,7 +102,7 @@ fn common_members(parts: &[&Mdd], random: &mut impl Rng) -> Vec<Tuple> {
         let mut steps = Vec::new();
         for prefix in &beam {
             for branch in common_branches(parts, depth, &prefix.nodes) {
-                let below = prospects.iter().zip(&branch.to);
+                let below = traffic.iter().zip(&branch.to);
                 let score: f64 = below
                     .map(|(part, node)| part[depth + 1][node.index()])
                     .sum();
@@ -158,20 +158,42 @@ fn common_branches(
     common
 }
 
-fn prospects(part: &Mdd) -> Prospects {
-    let mut levels = vec![vec![0.0]];
-    for level in part.levels().iter().rev() {
-        let below: &[f64] = &levels[levels.len() - 1];
-        let of_node = |branches: &[Branch]| {
-            let logs = branches
-                .iter()
-                .map(|it| below[it.to.index()] + (it.size() as f64).ln());
-            let most = logs.clone().fold(f64::MIN, f64::max);
-            most + logs.map(|log| (log - most).exp()).sum::<f64>().ln()
-        };
-        let own = level.nodes().map(of_node).collect();
-        levels.push(own);
+/// A prefix that is typical of each part keeps to a course that all can finish. One with the most
+/// completions would put off whatever a sum demands until it is too late.
+fn traffic(part: &Mdd) -> Traffic {
+    let levels = part.levels();
+    let blank = levels
+        .iter()
+        .map(|level| vec![f64::NEG_INFINITY; level.width()]);
+    let mut above = Vec::from_iter(blank.chain([vec![f64::NEG_INFINITY]]));
+    let mut below = above.clone();
+    above[0][0] = 0.0;
+    below[levels.len()][0] = 0.0;
+    for (depth, level) in levels.iter().enumerate() {
+        for (from, to, values) in links(level) {
+            above[depth + 1][to] = log_sum(above[depth + 1][to], above[depth][from] + values);
+        }
     }
-    levels.reverse();
-    levels
+    for (depth, level) in levels.iter().enumerate().rev() {
+        for (from, to, values) in links(level) {
+            below[depth][from] = log_sum(below[depth][from], below[depth + 1][to] + values);
+        }
+    }
+    for (prefixes, suffixes) in above.iter_mut().flatten().zip(below.iter().flatten()) {
+        *prefixes += suffixes;
+    }
+    above
+}
+
+/// The two nodes of each branch, and the logarithm of the number of its values.
+fn links(level: &Level) -> impl Iterator<Item = (usize, usize, f64)> {
+    level.nodes().enumerate().flat_map(|(from, branches)| {
+        let each = branches.iter();
+        each.map(move |it| (from, it.to.index(), (it.size() as f64).ln()))
+    })
+}
+
+/// The logarithm of the sum of two numbers, from theirs. One of those is finite.
+fn log_sum(a: f64, b: f64) -> f64 {
+    a.max(b) + (-(a - b).abs()).exp().ln_1p()
 }

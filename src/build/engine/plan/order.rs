@@ -2,24 +2,29 @@
 //!
 //! Variables joined to most others go first. The rest follow in each of a few sweeps of the graph,
 //! and an order is proposed if it looks clearly narrower than argument order. If even the best of
-//! them is wide, a local search looks for a narrower one.
+//! them is wide, a local search looks for a narrower one. A formula that is wide even then gets
+//! a search on its hypergraph.
 
 mod anneal;
 mod beam;
 mod boundary;
 mod graph;
+mod multilevel;
+mod nets;
 mod spine;
 mod sweep;
 
+use rustc_hash::FxHashSet;
 use tracing::debug;
 
 use super::place::{self, Side};
 use super::width::{BIT, Estimator};
 use super::{Orders, Proposal};
 use crate::build::engine::ColumnOrder;
-use crate::build::problem::terms::Listing;
+use crate::build::problem::terms::{Listing, View};
 use crate::build::problem::{Problem, Var};
 use boundary::Network;
+use nets::Nets;
 
 /// A term with more variables than this says nothing about which of them belong together. Both
 /// sizes are tried: the small one sees the pairs inside a short sum, the large one sees windows and
@@ -34,6 +39,10 @@ const WORTHWHILE_GAIN: f64 = 2.0;
 const DECISIVE_GAIN: f64 = 16.0;
 /// A sweep is trusted if argument order remembers this many times as many bits.
 const DECISIVE_NARROWING: i64 = 16;
+
+/// A formula with fewer variables, or with fewer states than this, gets no search on its hypergraph.
+const FEWEST_PINS: usize = 100;
+const FEW_STATES: f64 = 300_000.0;
 
 /// The constraint graph for one size of groups, with its hubs set apart.
 struct Analysis {
@@ -134,6 +143,39 @@ fn swept(
 impl Survey<'_> {
     /// `orders` behind one from a local search, if that finds a clearly narrower one.
     pub fn improve(&self, orders: &Orders) -> Option<Orders> {
+        let sifted = self.by_graph(orders);
+        self.by_nets(sifted.as_ref().unwrap_or(orders)).or(sifted)
+    }
+
+    fn by_nets(&self, orders: &Orders) -> Option<Orders> {
+        let problem = self.problem;
+        // A shape's frontier is no net.
+        let mut entries = self.estimator.listing().entries.iter();
+        if problem.columns.len() < FEWEST_PINS
+            || entries.any(|it| matches!(it.view, View::Graph(..)))
+        {
+            return None;
+        }
+        let nets = Nets::of(problem)?;
+        let known = place::sequence(problem, orders.favourite(), Side::Before);
+        let mut pins = Vec::from_iter(known.into_iter().map(Var::index));
+        let is_placed = FxHashSet::from_iter(pins.iter().copied());
+        pins.extend((0..problem.domains.len()).filter(|pin| !is_placed.contains(pin)));
+        let to_beat = nets.states(&pins);
+        if to_beat < FEW_STATES {
+            return None;
+        }
+        let found = multilevel::search(&nets);
+        let states = nets.states(&found);
+        debug!("a search on the hypergraph promises {states:.1e} states, against {to_beat:.1e}");
+        let order = columns_of(problem, &Vec::from_iter(found.into_iter().map(Var::new)));
+        (states * DECISIVE_GAIN <= to_beat).then(|| Orders {
+            list: vec![order, orders.favourite().clone()],
+            is_first_trusted: true,
+        })
+    }
+
+    fn by_graph(&self, orders: &Orders) -> Option<Orders> {
         let Self {
             problem,
             estimator,

@@ -3,9 +3,17 @@
 use std::collections::VecDeque;
 
 use index_vec::IndexVec;
+use smallvec::SmallVec;
 
 use crate::build::problem::terms::{Listing, Position, View};
 use crate::build::problem::{Problem, Var};
+
+/// A term with more locals than this is crowded.
+const FEW_LOCALS: usize = 8;
+/// The columns of a crowded term count as this far apart at least.
+const CROWDED_WIDTH: usize = 32;
+/// A switch with this many cases is a lookup in an array.
+const LOOKUP_CASES: usize = 4;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Side {
@@ -27,13 +35,24 @@ type Levels = IndexVec<Var, Option<usize>>;
 struct Span {
     first: usize,
     last: usize,
+    /// Whether its term has so many locals that it says little about where each belongs.
+    is_crowded: bool,
 }
 
 impl Span {
+    fn at(level: usize) -> Self {
+        Self {
+            first: level,
+            last: level,
+            is_crowded: false,
+        }
+    }
+
     fn hull(self, other: Self) -> Self {
         Self {
             first: self.first.min(other.first),
             last: self.last.max(other.last),
+            ..self
         }
     }
 
@@ -47,7 +66,9 @@ impl Span {
     /// The narrower span, or the earlier one if they are about as wide.
     fn tighter(self, other: Self, side: Side) -> Self {
         std::cmp::min_by_key(self, other, |span| {
-            ((span.last - span.first + 4).ilog2(), span.end(side))
+            let least = if span.is_crowded { CROWDED_WIDTH } else { 0 };
+            let width = least.max(span.last - span.first);
+            ((width + 4).ilog2(), span.end(side))
         })
     }
 }
@@ -79,18 +100,51 @@ pub(super) fn sequence(problem: &Problem, order: &[usize], side: Side) -> Vec<Va
     sequence
 }
 
+/// `sequence` with the elements of the hidden arrays that variables index at its end, if there are
+/// any. By then the columns have chosen the few that matter.
+pub(super) fn with_lookups_last(problem: &Problem, sequence: &[Var]) -> Option<Vec<Var>> {
+    let terms = &problem.terms;
+    let mut is_looked_up = problem.per_var(false);
+    for term in terms.reachable(&problem.constraints) {
+        if let View::Switch(_, cases) = terms.view(term)
+            && cases.len() >= LOOKUP_CASES
+        {
+            let elements = cases
+                .iter()
+                .filter_map(|it| terms.as_var(problem.subject(it.to)));
+            elements.for_each(|var| is_looked_up[var] = true);
+        }
+    }
+    for &column in &problem.columns {
+        is_looked_up[column] = false;
+    }
+    let mut moved = sequence.to_vec();
+    moved.sort_by_key(|&var| is_looked_up[var]);
+    (moved != sequence).then_some(moved)
+}
+
 /// The span of the columns in each term that has some.
 fn spans(listing: &Listing, levels: &Levels) -> IndexVec<Position, Option<Span>> {
     let mut spans: IndexVec<Position, Option<Span>> = IndexVec::new();
+    // For each term, just enough of its locals to show whether it is crowded.
+    let mut locals: IndexVec<Position, SmallVec<[Var; 2]>> = IndexVec::new();
     for entry in &listing.entries {
-        let span = match entry.view {
-            View::Var(var) => levels[var].map(|first| Span { first, last: first }),
-            _ => {
-                let children = entry.view.children().into_iter();
-                children.filter_map(|child| spans[child]).reduce(Span::hull)
-            }
-        };
-        spans.push(span);
+        let children = entry.view.children();
+        let mut own = SmallVec::from_iter(children.iter().flat_map(|&it| &locals[it]).copied());
+        let mut span = children
+            .iter()
+            .filter_map(|&it| spans[it])
+            .reduce(Span::hull);
+        if let View::Var(var) = entry.view {
+            span = levels[var].map(Span::at);
+            own.extend(span.is_none().then_some(var));
+        }
+        own.sort_unstable();
+        own.dedup();
+        own.truncate(FEW_LOCALS + 1);
+        let is_crowded = own.len() > FEW_LOCALS;
+        spans.push(span.map(|span| Span { is_crowded, ..span }));
+        locals.push(own);
     }
     spans
 }

@@ -17,10 +17,6 @@ const LONE_TURN: u64 = 70_000;
 const SHORT_TURN: u64 = 5_000;
 /// The most promising layout's turns are this many times longer.
 const FAVOUR: u64 = 6;
-/// A build with this many states for each node that it may have is taken to be too large.
-const STATES_PER_NODE: usize = 6;
-/// A smaller limit on nodes does not limit the states, as this many take no time.
-const FEW_STATES: usize = 200_000;
 /// Turns grow so that the work has doubled after this many rounds.
 const ROUNDS_TO_DOUBLE: usize = 3;
 
@@ -147,7 +143,7 @@ impl Portfolio {
         // A turn starts by walking back down to where the last one stopped, so turns grow.
         self.turn += self.turn / 4;
         let widest = self.note_width();
-        let outcome = outcome.and_then(|_| self.check_size());
+        let outcome = outcome.and_then(|_| self.meter.budget().check_size(self.favourite_nodes()));
         if let (Err(_), Some(level)) = (&outcome, widest) {
             self.meter.budget().report_width(level);
         }
@@ -166,14 +162,6 @@ impl Portfolio {
             is_growing: Some(is_growing),
             ..widest
         })
-    }
-
-    /// Fails once the favourite is past the budget's limit on nodes.
-    fn check_size(&self) -> Result<(), Stop> {
-        let favourite = &self.attempts[0].unfolding;
-        let for_states = favourite.states().saturating_sub(FEW_STATES) / STATES_PER_NODE;
-        let nodes = favourite.nodes().max(for_states);
-        self.meter.budget().check_size(nodes)
     }
 }
 

@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 use super::{Assignment, Op, Piece, Question, Term, Terms};
 use crate::base::budget::map_growth;
 use crate::base::interner::Interner;
+use crate::build::problem::Var;
 use crate::build::problem::graph::frontier::{Mark, Marks, Timetable, Verdict};
 use crate::build::problem::graph::{Link, Shape};
 
@@ -40,6 +41,23 @@ pub(super) struct Graphs {
     steps: FxHashMap<Assignment, Sifted>,
 }
 
+/// A graph term taken apart, for a build that keeps its frontiers by itself.
+pub(crate) struct OpenGraph {
+    pub timetable: Arc<Timetable>,
+    pub marks: Marks,
+    /// The list of the undecided links.
+    pub undecided: Term,
+}
+
+/// What a value makes of a list of undecided links.
+#[derive(Clone)]
+pub(crate) struct Decision {
+    pub undecided: Term,
+    /// The first variable of those.
+    pub next: Var,
+    pub chosen: Vec<Link<()>>,
+}
+
 impl Graphs {
     pub fn growth(&self) -> usize {
         self.frontiers.growth() + map_growth(&self.steps)
@@ -60,6 +78,27 @@ impl Terms {
             .push(Arc::new(Timetable::new(shape, &timed)));
         let sifted = self.sift(links.to_vec(), Term::ZERO);
         self.advance(timetable, Marks::new(), sifted)
+    }
+
+    pub fn open_graph(&self, term: Term) -> Option<OpenGraph> {
+        let Op::Graph(graph) = self.op(term) else {
+            return None;
+        };
+        Some(OpenGraph {
+            timetable: Arc::clone(&self.graphs.timetables[graph.timetable as usize]),
+            marks: Marks::from_slice(self.graphs.frontiers.get(graph.frontier)),
+            undecided: graph.undecided,
+        })
+    }
+
+    /// `list` has no variable below that of `piece`.
+    pub fn decide_links(&mut self, list: Term, piece: Piece) -> Decision {
+        let Sifted { undecided, chosen } = self.assign_links(list, piece);
+        Decision {
+            undecided,
+            next: self.first(undecided),
+            chosen: self.graphs.choices.get(chosen).to_vec(),
+        }
     }
 
     pub(super) fn assign_graph(&mut self, graph: GraphOp, piece: Piece) -> Term {

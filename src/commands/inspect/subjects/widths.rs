@@ -10,7 +10,7 @@ use crate::base::budget::{Budget, Stop};
 use crate::base::error::Result;
 use crate::base::options::{Input, Options};
 use crate::base::threads::{deep, join, spawn};
-use crate::build::parts::{PART_NODES, Survey, survey};
+use crate::build::parts::{Survey, survey};
 use crate::build::pool::{Built, Pool};
 
 /// What finds the subjects of a model.
@@ -87,9 +87,8 @@ impl Subject {
 
     fn survey(&self, pool: &Pool<'_>, budget: &Budget) -> Result<Survey, Stop> {
         let traced = self.traced(pool.options, budget);
-        let nodes = pool.options.max_nodes.unwrap_or(PART_NODES);
         match &traced.as_ref().unwrap_or(self).content {
-            Content::Unbuilt(subproblem) => survey(subproblem, nodes, pool, budget),
+            Content::Unbuilt(subproblem) => survey(subproblem, pool, budget),
             Content::Missing(stop) => Err(stop.clone()),
             Content::Ready(_) | Content::Costs(_) => Err(Stop::unsupported(
                 "it has tuples and no rules; give --rules a model that has solutions",

@@ -15,7 +15,7 @@ use crate::diagram::mdd::{Branch, Level, Mdd, NodeIndex};
 pub(super) type Images = IndexVec<NodeIndex, Option<NodeIndex>>;
 
 /// A diagram that need not be reduced. Its root is the first node of its first level.
-pub(in crate::diagram::mdd) struct Draft {
+pub(crate) struct Draft {
     pub order: Vec<usize>,
     pub levels: Vec<Level>,
     /// Whether each of the places that the last level leads to accepts.
