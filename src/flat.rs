@@ -9,6 +9,7 @@
 //! Invariant: the values that the output variables take over all solutions stay the same, and so
 //! does the optimum. [`cluster`] has the argument.
 
+pub(crate) mod advice;
 mod assess;
 mod cluster;
 mod cones;
@@ -121,7 +122,7 @@ pub(crate) fn run_on_either(
     }
 }
 
-/// Tables what pays on a solver. Of `options`, only the cache and the check count.
+/// Tables what pays on a solver. Of `options`, only the cache, the check and the boldness count.
 pub(crate) fn run(
     document: &Document<'_>,
     target: &Target,
@@ -149,6 +150,7 @@ pub(crate) fn run(
             document,
             Assessor {
                 target,
+                is_bold: options.bold,
                 pool: &pool,
                 budget,
             },

@@ -16,7 +16,9 @@ use crate::base::error::Result;
 use crate::base::options::{Options, Strategy};
 use crate::build::subproblem::Body;
 use crate::diagram::mdd::Mdd;
+use crate::flat::advice::{Advice, advise};
 use crate::minizinc::source::ItemId;
+use crate::minizinc::target::Target;
 pub(crate) use rate::Rating;
 
 /// The time that each candidate gets, unless the time limit is shorter still.
@@ -32,6 +34,8 @@ pub(crate) struct Candidate {
 struct Trial {
     mdd: Arc<Mdd>,
     body: Body,
+    /// The flat route's verdict, if it can judge the body.
+    advice: Option<Advice>,
 }
 
 /// The good candidates that are not among `chosen` already.
@@ -57,9 +61,19 @@ pub(crate) fn all(extractor: &Extractor<'_>) -> Result<Vec<Candidate>> {
         time_limit: extractor.options.time_limit.min(TRIAL),
         ..extractor.options.clone()
     };
+    let target = match predicates.is_empty() {
+        true => Target::default(),
+        false => Target::for_model(extractor.minizinc, extractor.options)?,
+    };
     // These diagrams are only rated. Those that are used are built again, and checked then.
-    let turn = |task: &Task<'_>| task.each_group(task.submodels()?, try_out);
-    let results = rounds::run(extractor, &predicates, &brief, Bodies::Kept, &turn)?;
+    let turn = |task: &Task<'_>| task.each_group(task.submodels()?, |job| try_out(job, &target));
+    let results = rounds::run(
+        &extractor.keeping_constraints(),
+        &predicates,
+        &brief,
+        Bodies::Kept,
+        &turn,
+    )?;
     let mut candidates = Vec::new();
     for (predicate, outcomes) in predicates.into_iter().zip(&results.outcomes) {
         let rating = rate::rate(extractor.source, &predicate, outcomes);
@@ -75,9 +89,14 @@ pub(crate) fn all(extractor: &Extractor<'_>) -> Result<Vec<Candidate>> {
     Ok(candidates)
 }
 
-fn try_out(job: Job<'_>) -> Result<Trial, Halt> {
+fn try_out(job: Job<'_>, target: &Target) -> Result<Trial, Halt> {
+    let mdd = job.build()?.mdd;
     Ok(Trial {
-        mdd: job.build()?.mdd,
+        advice: job
+            .submodel
+            .constraints
+            .and_then(|flat| advise(flat, &mdd, target)),
+        mdd,
         body: job.submodel.subproblem.body,
     })
 }

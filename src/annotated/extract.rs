@@ -37,15 +37,31 @@ pub(crate) struct Extractor<'a> {
     has_used_solver: AtomicBool,
     /// Whether constraints get the places where they were written. That doubles MiniZinc's time.
     is_tracing: bool,
+    /// Whether a submodel keeps its FlatZinc.
+    keeps_constraints: bool,
 }
 
 impl Extractor<'_> {
     /// One whose problems know where their constraints were written.
     pub fn tracing(&self) -> Self {
         Self {
+            is_tracing: true,
+            ..self.copy()
+        }
+    }
+
+    /// One whose submodels keep their FlatZinc.
+    pub fn keeping_constraints(&self) -> Self {
+        Self {
+            keeps_constraints: true,
+            ..self.copy()
+        }
+    }
+
+    fn copy(&self) -> Self {
+        Self {
             verdict: self.verdict.clone(),
             has_used_solver: self.has_used_solver().into(),
-            is_tracing: true,
             ..*self
         }
     }
@@ -98,6 +114,7 @@ pub(crate) fn with<T: Send>(
             verdict: OnceLock::new(),
             has_used_solver: AtomicBool::new(false),
             is_tracing: false,
+            keeps_constraints: false,
         })
     })
 }

@@ -78,6 +78,9 @@ pub struct Options {
     /// Whether the first line of a table names its columns. With `None` it does, and a table whose
     /// first line looks like a row is refused.
     pub header: Option<bool>,
+    /// Whether all that may pay is tabled in FlatZinc, and not only what is sure enough to.
+    #[doc(hidden)]
+    pub bold: bool,
     /// The program that has made the call.
     #[doc(hidden)]
     pub host: Host,
@@ -110,6 +113,7 @@ impl Default for Options {
             max_nodes: None,
             cache_dir: None,
             header: None,
+            bold: false,
             host: Host::default(),
             progress: Progress::default(),
             reading_flags: Vec::new(),

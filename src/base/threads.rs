@@ -86,9 +86,18 @@ pub(crate) fn join<T>(handle: ScopedJoinHandle<'_, T>) -> T {
 /// Lets the other threads go first when cores are short. It does so on Linux, where a thread has a
 /// priority of its own.
 pub(crate) fn give_way() {
+    lower_priority(3);
+}
+
+/// The same, but so far that the thread gets only a tenth of a core that another wants.
+pub(crate) fn stand_back() {
+    lower_priority(10);
+}
+
+fn lower_priority(steps: i32) {
     if cfg!(target_os = "linux") {
         // If this fails, the thread keeps its priority.
-        _ = rustix::process::nice(3);
+        _ = rustix::process::nice(steps);
     }
 }
 

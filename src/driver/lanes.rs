@@ -22,6 +22,7 @@ mod run;
 mod sample;
 mod solver;
 mod stage;
+mod turns;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{SyncSender, sync_channel};
@@ -50,6 +51,8 @@ const REPORT: &str = "this is a fault in mddc or in the solver, so please report
 pub(crate) struct Lane<'a> {
     /// Whether it is waited for after a signal, as a solver may then print its best solution.
     is_solver: bool,
+    /// What the user is told if it wins.
+    laurels: Option<&'static str>,
     /// It returns an exit code.
     work: Box<dyn FnOnce(&Port<'_>) -> u8 + Send + 'a>,
 }
@@ -60,14 +63,32 @@ impl<'a> Lane<'a> {
     pub fn solver(rewrite: impl FnOnce(&Port<'_>) -> Option<String> + Send + 'a) -> Self {
         Self {
             is_solver: true,
+            laurels: None,
             work: Box::new(|port| solver::solve(port, rewrite(port))),
         }
+    }
+
+    /// The same beside a lane that has the original. So it ends if there is no other FlatZinc.
+    pub fn rival(rewrite: impl FnOnce(&Port<'_>) -> Option<String> + Send + 'a) -> Self {
+        let solve = |port: &Port<'_>| rewrite(port).map_or(0, |it| solver::solve(port, Some(it)));
+        Self {
+            is_solver: true,
+            laurels: None,
+            work: Box::new(solve),
+        }
+    }
+
+    /// The same lane, whose win is told in these words.
+    pub fn crowned_with(self, laurels: &'static str) -> Self {
+        let laurels = Some(laurels);
+        Self { laurels, ..self }
     }
 
     /// A search within mddc. It should return soon after its port's budget has run out.
     pub fn thread(search: impl FnOnce(&Port<'_>) + Send + 'a) -> Self {
         Self {
             is_solver: false,
+            laurels: None,
             work: Box::new(|port| {
                 search(port);
                 0
@@ -81,6 +102,7 @@ impl<'a> Lane<'a> {
             port.warn("a search ended on a fault in mddc; please report the model");
             self.is_solver.into()
         });
+        port.retire();
         port.send(Event::Ended(code));
     }
 }
@@ -88,7 +110,7 @@ impl<'a> Lane<'a> {
 /// Runs `lanes` until the problem is solved, the time is up or a signal comes. Then it ends the
 /// process, so that no lane is waited for.
 pub(crate) fn run(problem: Problem<'_>, lanes: Vec<Lane<'_>>) -> ! {
-    let stage = Stage::new(problem, lanes.len());
+    let stage = Stage::new(problem, lanes.iter().map(|it| it.is_solver));
     let (sender, events) = sync_channel(WAITING_EVENTS);
     let (signal, wake) = (stage.signal.clone(), sender.clone());
     signals::listen(move |number| {
@@ -128,7 +150,7 @@ fn start<'scope>(
     let mut seats = Vec::new();
     for (number, lane) in lanes.into_iter().enumerate() {
         let port = Port::new(stage, number, sender.clone());
-        seats.push(Seat::new(lane.is_solver, port.budget.clone()));
+        seats.push(Seat::new(lane.is_solver, lane.laurels, port.budget.clone()));
         threads::spawn(scope, move || lane.run(&port));
     }
     seats

@@ -1,5 +1,6 @@
 //! Builds a pattern's relation within a small allowance of work, and tries it.
 
+use std::ops::Mul;
 use std::time::{Duration, Instant};
 
 use super::cluster::Origin;
@@ -48,11 +49,18 @@ pub(super) enum Refusal {
 #[derive(Clone, Copy)]
 pub(super) struct Assessor<'a> {
     pub target: &'a Target,
+    /// Whether all that may pay is tabled, and not only what is sure enough to.
+    pub is_bold: bool,
     pub pool: &'a Pool<'a>,
     pub budget: &'a Budget,
 }
 
 impl Assessor<'_> {
+    /// `usual`, or `factor` times as much if the pass is bold.
+    pub fn scaled<T: Mul<Output = T>>(&self, usual: T, factor: T) -> T {
+        if self.is_bold { usual * factor } else { usual }
+    }
+
     /// Takes about `allowance` steps of work at most, and adds those that it takes to `spent`.
     pub fn assess(
         &self,

@@ -16,6 +16,7 @@ use super::cluster::{Candidate, Origin};
 use super::cones::{ConeId, Cones};
 use super::judge::Judge;
 use super::payoff::Verdict;
+use super::thresholds::{BOLD_SCANNING, MAX_SCANNED};
 use crate::minizinc::flatzinc::FlatVar;
 use index::Index;
 
@@ -29,7 +30,7 @@ struct Finder<'a, 'b> {
 pub(super) fn find<'a>(cones: &'a Cones<'a>, judge: &mut Judge<'a>) {
     let mut finder = Finder {
         cones,
-        index: Index::new(cones),
+        index: Index::new(cones, judge.assessor().scaled(MAX_SCANNED, BOLD_SCANNING)),
         is_claimed: index_vec![false; cones.all.len()],
         judge,
     };

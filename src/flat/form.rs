@@ -36,6 +36,8 @@ pub(super) struct Size {
     pub cells: u64,
     /// About what it costs at a node of the search, in runs of a simple propagator.
     pub cost: f64,
+    /// What it would cost a solver that has a propagator for tables.
+    pub native_cost: f64,
 }
 
 impl Size {
@@ -53,6 +55,7 @@ impl Size {
                 form: Form::Domains,
                 cells,
                 cost: 0.0,
+                native_cost: 0.0,
             });
         }
         let arcs: u64 = relation.levels().iter().map(arcs).sum();
@@ -72,14 +75,16 @@ impl Size {
             form: Form::Table,
             cells: burden.cells,
             cost: burden.effort,
+            native_cost: Burden::of_table(rows, supports, Tables::Compact).effort,
         }
     }
 
-    fn steps(relation: &Mdd, target: &Target) -> Self {
+    pub fn steps(relation: &Mdd, target: &Target) -> Self {
         let mut size = Self {
             form: Form::Steps,
             cells: 0,
             cost: 0.0,
+            native_cost: 0.0,
         };
         for level in relation.levels() {
             let nodes = Ranges::range(1, level.width() as i64);
@@ -90,6 +95,7 @@ impl Size {
             );
             size.cells += step.cells;
             size.cost += step.cost;
+            size.native_cost += step.native_cost;
         }
         size
     }

@@ -104,7 +104,19 @@ impl<'a> Graph<'a> {
             graph.starts.push(graph.variables.len());
         }
         graph.choose_definitions();
+        graph.find_fed_globals();
         graph
+    }
+
+    /// A table that defines a variable counts as a function, and not as a global.
+    fn find_fed_globals(&mut self) {
+        for id in self.roles.indices() {
+            if self.roles[id] == Role::Root && self.meaning(id).kind.is_global() {
+                for position in self.starts[id.index()]..self.starts[id.index() + 1] {
+                    self.usage[self.variables[position]].feeds_global = true;
+                }
+            }
+        }
     }
 
     /// A constraint in its standard form.
@@ -196,7 +208,6 @@ impl<'a> Graph<'a> {
         for &var in &self.variables[start..] {
             let usage = &mut self.usage[var];
             usage.occurrences += 1;
-            usage.feeds_global |= kind.is_global();
             usage.minds_holes |= minds_holes;
         }
         Role::Root

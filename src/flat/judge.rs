@@ -16,9 +16,9 @@ use super::pattern::{Family, Pattern};
 use super::payoff::{self, Balance, Verdict};
 use super::plan::Plan;
 use super::thresholds::{
-    BASE_CELLS, BASE_WORK, CELLS_PER_CONSTRAINT, CLUSTER_WORK, FAMILY_MISSES, FAMILY_WASTE,
-    GAINFUL_WORK, LONG_ROW_WORK, MISSES_PER_HIT, PART_KEPT_FOR_TABLES, PATTERN_WORK,
-    ROW_SEARCH_WORK, TABLE_WORK, WORK_PER_CONSTRAINT,
+    BASE_CELLS, BASE_WORK, BOLD_CELLS, BOLD_WORK, CELLS_PER_CONSTRAINT, CLUSTER_WORK,
+    FAMILY_MISSES, FAMILY_WASTE, GAINFUL_WORK, LONG_ROW_WORK, MISSES_PER_HIT, PART_KEPT_FOR_TABLES,
+    PATTERN_WORK, ROW_SEARCH_WORK, TABLE_WORK, WORK_PER_CONSTRAINT,
 };
 use crate::base::budget::Stop;
 use crate::base::error::counted;
@@ -40,10 +40,10 @@ struct Record {
 
 impl Record {
     /// The verdict that may be assumed for the next member, without a try.
-    fn assumed(&self) -> Option<Verdict> {
+    fn assumed(&self, most_waste: u64) -> Option<Verdict> {
         let is_hopeless = self.misses >= FAMILY_MISSES + MISSES_PER_HIT * self.hits;
         let is_due = self.offered.is_power_of_two();
-        let is_costly = self.wasted > FAMILY_WASTE * (1 + u64::from(self.hits));
+        let is_costly = self.wasted > most_waste * (1 + u64::from(self.hits));
         self.last_miss
             .filter(|_| is_costly || (is_hopeless && !is_due))
     }
@@ -71,7 +71,8 @@ pub(super) struct Judge<'a> {
 impl<'a> Judge<'a> {
     pub fn new(cones: &'a Cones<'a>, assessor: Assessor<'a>) -> Self {
         let constraints = cones.graph.roles.len() as u64;
-        let work = BASE_WORK + WORK_PER_CONSTRAINT * constraints;
+        let allowance = |base| assessor.scaled(base + WORK_PER_CONSTRAINT * constraints, BOLD_WORK);
+        let work = allowance(BASE_WORK);
         Self {
             cones,
             assessor,
@@ -80,9 +81,10 @@ impl<'a> Judge<'a> {
             families: FxHashMap::default(),
             work_left: work,
             work_for_tables: work / PART_KEPT_FOR_TABLES,
-            long_row_work_left: LONG_ROW_WORK + WORK_PER_CONSTRAINT * constraints,
+            long_row_work_left: allowance(LONG_ROW_WORK),
             gainful_work_left: GAINFUL_WORK * work,
-            cells_left: BASE_CELLS + CELLS_PER_CONSTRAINT * constraints,
+            cells_left: assessor
+                .scaled(BASE_CELLS + CELLS_PER_CONSTRAINT * constraints, BOLD_CELLS),
             plan: Plan::new(cones.graph),
             stop: None,
             mismatches: 0,
@@ -102,9 +104,9 @@ impl<'a> Judge<'a> {
         self.assessor
     }
 
-    /// Solvers that learn clauses do better with a row's own constraints than with its diagram.
+    /// A solver with a linear relaxation does better with a row's own constraints than with its diagram.
     pub fn takes_rows(&self) -> bool {
-        !self.assessor.target.learns
+        self.assessor.is_bold || !self.assessor.target.relaxes()
     }
 
     /// Counts the work of looking for a row of this length. Says whether to go on.
@@ -123,7 +125,7 @@ impl<'a> Judge<'a> {
         let family = Family::of(self.cones.graph, &cluster);
         let record = self.families.entry(family).or_default();
         record.offered += 1;
-        if let Some(verdict) = record.assumed() {
+        if let Some(verdict) = record.assumed(self.assessor.scaled(FAMILY_WASTE, BOLD_WORK)) {
             return verdict;
         }
 
@@ -185,7 +187,7 @@ impl<'a> Judge<'a> {
             return Verdict::NoGain;
         }
         let balance = Balance::of(self.cones.graph, &cluster, &effect, &assessed);
-        let verdict = match payoff::verdict(&balance, self.assessor.target) {
+        let verdict = match payoff::verdict(&balance, self.assessor.target, self.assessor.is_bold) {
             Verdict::Tabled if assessed.size.cells > self.cells_left => Verdict::TooLarge,
             verdict => verdict,
         };
@@ -232,13 +234,14 @@ impl<'a> Judge<'a> {
         } else {
             0
         };
-        let allowance = TABLE_WORK.min(self.work_left) + extra;
+        let table_work = self.assessor.scaled(TABLE_WORK, BOLD_WORK);
+        let allowance = table_work.min(self.work_left) + extra;
         let mut spent = 0;
         let outcome = self
             .assessor
             .assess(&pattern, origin, allowance, &mut spent)
             .map(Rc::new);
-        let beyond_a_table = spent.saturating_sub(TABLE_WORK).min(extra);
+        let beyond_a_table = spent.saturating_sub(table_work).min(extra);
         self.long_row_work_left -= beyond_a_table;
         self.spend(spent - beyond_a_table);
         match &outcome {

@@ -7,9 +7,10 @@ use super::cluster::{Cluster, Effect, Origin};
 use super::form::Form;
 use super::graph::{ConstraintId, Graph, Role};
 use super::thresholds::{
-    CHEAPER, DEARER, DEARER_SUBEXPRESSION, LEAST_DEAD_ENDS, LEAST_PRUNING,
-    LEAST_PRUNING_WITH_LEARNING, LITTLE_PRUNING, PRICE_OF_DEAD_END, PRICE_OF_PRUNING,
-    PRICE_WITH_LEARNING, TOO_COSTLY, WORTH_SAVING,
+    BOLD_PRICE, CHEAPER, DEARER, DEARER_SUBEXPRESSION, LEAST_DEAD_ENDS,
+    LEAST_DEAD_ENDS_WITH_LEARNING, LEAST_PRUNING, LEAST_PRUNING_WITH_LEARNING, LITTLE_PRUNING,
+    PRICE_OF_DEAD_END, PRICE_OF_DEAD_END_WITH_LEARNING, PRICE_OF_PRUNING, PRICE_WITH_LEARNING,
+    TOO_COSTLY, WORTH_SAVING,
 };
 use crate::minizinc::estimate;
 use crate::minizinc::flatzinc::meaning::{Kind, Sign};
@@ -41,6 +42,8 @@ pub(super) struct Balance {
     pub saved: f64,
     /// The cost of the relation.
     pub added: f64,
+    /// The same on a solver that has a propagator for tables.
+    pub added_if_native: f64,
 }
 
 impl Balance {
@@ -67,6 +70,7 @@ impl Balance {
             original: cluster.own.iter().map(|&id| cost(graph, id)).sum(),
             saved: saved(graph, effect),
             added: assessed.size.cost + booleans as f64,
+            added_if_native: assessed.size.native_cost + booleans as f64,
         }
     }
 
@@ -92,6 +96,29 @@ impl Balance {
         self.has_weak_arithmetic
             && self.pruned >= LEAST_PRUNING_WITH_LEARNING
             && self.added <= affordable
+    }
+
+    /// Nor does it make up for counts that overlap, which take it very many clauses to refute.
+    fn pays_as_diagram_with_learning(&self) -> bool {
+        let price = PRICE_OF_DEAD_END_WITH_LEARNING * self.dead_ends * self.original;
+        self.dead_ends >= LEAST_DEAD_ENDS_WITH_LEARNING && self.added <= self.saved + price
+    }
+
+    fn pays_without_learning(&self) -> bool {
+        match self.form {
+            Form::Steps => self.pays_as_diagram(),
+            Form::Domains | Form::Table => self.pays_as_table(),
+        }
+    }
+
+    /// Whether it would pay on a solver with tables, if what it deduces were worth more.
+    fn may_pay(&self) -> bool {
+        let hopeful = Self {
+            added: self.added.min(self.added_if_native),
+            original: BOLD_PRICE * self.original,
+            ..*self
+        };
+        hopeful.pays_without_learning()
     }
 
     /// What speaks for it, in a few words.
@@ -149,13 +176,13 @@ fn cost(graph: &Graph<'_>, id: ConstraintId) -> f64 {
     }
 }
 
-pub(super) fn verdict(balance: &Balance, target: &Target) -> Verdict {
+pub(super) fn verdict(balance: &Balance, target: &Target, is_bold: bool) -> Verdict {
     let pays = match balance.form {
-        _ if target.learns => balance.pays_with_learning(),
-        Form::Steps => balance.pays_as_diagram(),
-        Form::Domains | Form::Table => balance.pays_as_table(),
+        _ if !target.learns => balance.pays_without_learning(),
+        Form::Steps => !target.relaxes() && balance.pays_as_diagram_with_learning(),
+        Form::Domains | Form::Table => balance.pays_with_learning(),
     };
-    match pays {
+    match pays || (is_bold && balance.may_pay()) {
         true => Verdict::Tabled,
         false if balance.added > TOO_COSTLY * balance.original => Verdict::TooLarge,
         false => Verdict::NoGain,
@@ -197,8 +224,9 @@ mod tests {
             original: 3.0,
             saved: 3.0,
             added,
+            added_if_native: added,
         };
-        verdict(&balance, &Target::default()) == Verdict::Tabled
+        verdict(&balance, &Target::default(), false) == Verdict::Tabled
     }
 
     #[test]

@@ -60,7 +60,7 @@ pub(super) fn bound<'a>(cones: &'a Cones<'a>, judge: &mut Judge<'a>) -> Option<B
     let graph = cones.graph;
     let assessor = judge.assessor();
     let objective = Objective::of(graph)?;
-    let allowance = Allowance::of(cones, &objective, assessor.target)?;
+    let allowance = Allowance::of(cones, &objective, judge.assessor())?;
     let Gathered { network, termwise } = gather(cones, &objective, judge, allowance.work)?;
     let tightened = tighten(network, allowance).filter(|it| it.network.floor > termwise)?;
 

@@ -40,6 +40,24 @@ pub(super) const LEAST_DEAD_ENDS: f64 = 0.3;
 /// finds more small tables, and takes more work. Set on the Challenge.
 pub(super) const TOO_COSTLY: f64 = 4.0;
 
+/// The dead ends in each dive that a diagram has to avoid on a solver that learns clauses. Set on the
+/// models of `benches/advice.py`.
+pub(super) const LEAST_DEAD_ENDS_WITH_LEARNING: f64 = 1.0;
+/// What [`PRICE_OF_DEAD_END`] is for such a solver. Set on the same models.
+pub(super) const PRICE_OF_DEAD_END_WITH_LEARNING: f64 = 4.0;
+
+// How far a bold pass goes. In a race a loss costs nothing, so these were set for the most wins on
+// the problems of `benches/tabid.py` and `benches/race.py`.
+
+/// How many times the work it may take, in all and for one relation.
+pub(super) const BOLD_WORK: u64 = 10;
+/// How many times the cells it may post.
+pub(super) const BOLD_CELLS: u64 = 6;
+/// How many times as many cones it looks at for each leaf.
+pub(super) const BOLD_SCANNING: usize = 64;
+/// How many times the usual price it pays for what a relation deduces.
+pub(super) const BOLD_PRICE: f64 = 4.0;
+
 // How large the posted relations may be. More tables more, and makes the solver slower to start.
 
 /// The most cells in one table. A guess.
@@ -142,6 +160,8 @@ pub(super) const MAX_SCANNED: usize = 128;
 pub(super) const MAX_CONES_WITH_LOCALS: usize = 400;
 /// How many groups of a sum's addends are asked whether they have room for one more. A guess.
 pub(super) const MAX_GROUPS_TRIED: usize = 16;
+/// A subexpression that is in more constraints than this is tabled in the place of its tests. A guess.
+pub(super) const MANY_TESTS: u32 = 4;
 /// The fewest variables in a row. Fewer are left to the search for small tables. A guess.
 pub(super) const MIN_ROW_LENGTH: usize = 5;
 /// The most variables in a row. A guess.
@@ -157,8 +177,10 @@ pub(super) const RESULT_ROUNDS: usize = 3;
 pub(super) const MAX_ROW_BITS: f64 = 21.0;
 /// A cone that spans more levels than this may be left out of a row that is too wide. A guess.
 pub(super) const SHORT_SPAN: usize = 8;
-/// If more cones than this would have to be left out, the variables are no row. A guess.
+/// If more cones than this would have to be left out, a row gets no diagram of all the others. A guess.
 pub(super) const MAX_LEFT_OUT: usize = 3;
+/// With more long cones than this, the variables are no row that is tabled in parts. A guess.
+pub(super) const MAX_ROW_PARTS: usize = 10;
 
 // How thorough a trial is, in the steps of the trial solver. More gives better evidence and a
 // stronger check of each relation, and leaves work for fewer relations.

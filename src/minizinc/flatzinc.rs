@@ -2,6 +2,8 @@
 //!
 //! Every [`FlatVar`] in a [`Flat`] is one of its variables.
 
+pub(crate) mod declare;
+pub(crate) mod excerpt;
 pub(crate) mod expand;
 pub(crate) mod json;
 pub(crate) mod layout;
@@ -63,6 +65,13 @@ impl Expr {
         match self {
             Self::Array(items) => items,
             _ => std::slice::from_ref(self),
+        }
+    }
+
+    pub fn as_int(&self) -> Option<i64> {
+        match self {
+            Self::Int(value) => Some(*value),
+            _ => None,
         }
     }
 

@@ -54,6 +54,11 @@ impl Target {
         self.family().largest_number
     }
 
+    /// Whether it searches with a linear relaxation beside it, as CP-SAT does.
+    pub fn relaxes(&self) -> bool {
+        self.family().relaxes
+    }
+
     pub fn has(&self, fault: Fault) -> bool {
         self.family().faults.contains(&fault)
     }

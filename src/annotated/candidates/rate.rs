@@ -8,6 +8,7 @@ use super::{Trial, signs};
 use crate::annotated::extract::call_group::Outcome;
 use crate::annotated::extract::predicate::Predicate;
 use crate::build::subproblem::{Body, Usage};
+use crate::flat::advice::Advice;
 use crate::minizinc::source::Source;
 
 /// This many signs make a good candidate.
@@ -92,7 +93,7 @@ pub(super) fn rate(source: &Source, predicate: &Predicate, outcomes: &[Outcome<T
     };
     let rating = match signs::objection(source, predicate, trial) {
         Some(objection) => blank.poor(OBJECTED, objection),
-        None => by_signs(blank, &largest, usage),
+        None => by_signs(blank, &largest, usage, trial.advice.as_ref()),
     };
     Rating {
         largest: Some(largest),
@@ -111,7 +112,8 @@ fn total_usage(outcomes: &[Outcome<Trial>]) -> Usage {
     total
 }
 
-fn by_signs(blank: Rating, largest: &Largest, usage: Usage) -> Rating {
+/// The signs rank a candidate. They say whether it is good only where there is no `advice`.
+fn by_signs(blank: Rating, largest: &Largest, usage: Usage, advice: Option<&Advice>) -> Rating {
     let signs = signs::in_favour(largest, usage);
     let mut reason = signs.join(", ");
     let mut points = signs.len() as f64;
@@ -119,13 +121,14 @@ fn by_signs(blank: Rating, largest: &Largest, usage: Usage) -> Rating {
         reason += "; but all its calls are reified, which weakens a table";
         points -= 1.0;
     }
-    let good = points >= ENOUGH_SIGNS;
-    if signs.is_empty() {
-        reason = "nothing".into();
-    }
-    if !good {
-        reason = format!("too little speaks for it: {reason}");
-    }
+    let good = advice.map_or(points >= ENOUGH_SIGNS, |advice| advice.pays);
+    let reason = match advice {
+        Some(advice) if good && !signs.is_empty() => format!("{}; {reason}", advice.why),
+        Some(advice) => advice.why.clone(),
+        None if good => reason,
+        None if signs.is_empty() => "too little speaks for it: nothing".into(),
+        None => format!("too little speaks for it: {reason}"),
+    };
     // Among equals, the one that replaces the most with the least goes first.
     let parts = largest.body.constraints + largest.body.locals;
     let saving = parts as f64 / (parts + largest.edges) as f64;

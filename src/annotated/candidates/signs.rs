@@ -31,11 +31,13 @@ pub(super) fn objection(
     predicate: &Predicate,
     trial: &Trial,
 ) -> Option<&'static str> {
-    let Trial { mdd, body } = trial;
+    let Trial { mdd, body, advice } = trial;
     if mdd.widths().iter().all(|&width| width <= 1) {
         Some("it only narrows domains, which the body does as well")
     } else if is_one_library_call(source, predicate) {
         Some("the body is one global constraint already, which a solver propagates natively")
+    } else if advice.as_ref().is_some_and(|advice| advice.pays) {
+        None
     } else if body.constraints <= 1 && body.locals == 0 {
         Some("the body is one constraint already, which a solver propagates natively")
     } else if body.reused == 0 && body.locals == 0 {

@@ -39,6 +39,7 @@ use crate::base::error::Result;
 use crate::build::problem::Problem;
 use crate::build::problem::cost::widest_column;
 use crate::build::subproblem::Subproblem;
+use crate::minizinc::flatzinc::Flat;
 use membership::Spelling;
 pub(crate) use results::nowhere_defined;
 use text::Context;
@@ -52,6 +53,8 @@ pub(crate) struct Submodel {
     pub opinions: Vec<Opinion>,
     /// Its tuples, if MiniZinc has evaluated the body for every combination of values.
     pub evaluated: Option<Arc<[Vec<i64>]>>,
+    /// Its FlatZinc, whose first variables are the columns, if the extractor keeps that.
+    pub constraints: Option<Flat>,
 }
 
 /// A submodel that has to have the same relation as another.

@@ -1,5 +1,6 @@
 //! The groups of flags that several commands share. Each sets its own fields of [`Options`].
 
+mod tactic;
 mod units;
 mod view;
 mod weights;
@@ -11,6 +12,7 @@ use std::time::Duration;
 use clap::{Args, ValueHint};
 use mddc::{Emit, Engine, Input, Options, Order, SatSolver, Strategy, Verify};
 
+pub use tactic::TacticFlags;
 pub use units::{duration, size};
 pub use view::ViewFlags;
 pub use weights::WeightFlags;

@@ -14,7 +14,7 @@ use super::{ColumnOrder, plan};
 use crate::base::budget::{Budget, Stop};
 use crate::build::problem::Problem;
 use crate::build::problem::graph::Link;
-use crate::build::problem::terms::{Term, View};
+use crate::build::problem::terms::{OpenGraph, Term, View};
 use crate::diagram::mdd::Mdd;
 
 /// The most work for the other constraints. If they take more, the shape may be what keeps them small.
@@ -31,6 +31,7 @@ const FEW_STATES: f64 = 20_000.0;
 /// A problem, parted into the demand on the shape and the rest.
 struct Parted<'a> {
     problem: &'a Problem,
+    /// The constraint on the shape.
     graph: Term,
     links: Vec<Link<Columns>>,
     rest: Problem,
@@ -68,12 +69,20 @@ pub(super) fn build(
     }
 }
 
+/// The graph of a constraint that demands its shape, and does not forbid it.
+fn demanded(problem: &Problem, constraint: Term) -> Option<OpenGraph> {
+    match problem.terms.view(constraint) {
+        View::In(graph, passing) if passing.contains(1) => problem.terms.open_graph(graph),
+        _ => problem.terms.open_graph(constraint),
+    }
+}
+
 impl<'a> Parted<'a> {
     fn of(problem: &'a Problem) -> Option<Self> {
         let terms = &problem.terms;
         let mut constraints = problem.constraints.iter().copied();
-        let graph = constraints.find(|&it| terms.open_graph(it).is_some())?;
-        let View::Graph(_, links) = terms.view(graph) else {
+        let graph = constraints.find(|&it| demanded(problem, it).is_some())?;
+        let View::Graph(_, links) = terms.view(problem.subject(graph)) else {
             return None;
         };
         let mut column_of = problem.per_var(None);
@@ -125,7 +134,7 @@ impl<'a> Parted<'a> {
     fn sweep(&self, rest: &Mdd, budget: &Budget) -> Result<Option<Mdd>, Stop> {
         let layout = plan::columns_first(&self.problem.with_only(vec![self.graph]), rest.order());
         let graph = match layout.constraints[..] {
-            [only] => layout.terms.open_graph(only),
+            [only] => demanded(&layout, only),
             _ => None,
         };
         graph

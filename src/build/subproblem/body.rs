@@ -3,6 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::build::problem::Problem;
+use crate::build::problem::terms::View;
 use crate::minizinc::estimate;
 use crate::minizinc::flatzinc::meaning::Meaning;
 use crate::minizinc::flatzinc::{Constraint, Expr, Flat, FlatVar};
@@ -42,6 +43,8 @@ pub(crate) struct Body {
     pub effort: f64,
     /// Whether it has arithmetic that solvers propagate weakly, even those that learn clauses.
     pub is_nonlinear: bool,
+    /// Whether it comes to one test of a sum of the columns.
+    pub is_one_sum: bool,
 }
 
 impl Body {
@@ -55,6 +58,7 @@ impl Body {
         let twins = integer_twins(constraints);
         let mut body = Self {
             free_locals: lowered.locals().len(),
+            is_one_sum: is_one_sum(lowered),
             ..Self::default()
         };
         for constraint in constraints {
@@ -102,6 +106,20 @@ impl Body {
         self.effort += estimate::effort(&meaning, variables);
         let sizes = constraint.vars().map(|var| flat.vars[var].domain.size());
         self.is_nonlinear |= estimate::is_nonlinear(meaning.kind, sizes);
+    }
+}
+
+fn is_one_sum(problem: &Problem) -> bool {
+    let [only] = problem.constraints[..] else {
+        return false;
+    };
+    let is_column = |term| {
+        let var = problem.terms.as_var(term);
+        var.is_some_and(|var| problem.columns.contains(&var))
+    };
+    match problem.terms.view(problem.subject(only)) {
+        View::Linear(addends, _) => addends.iter().all(|addend| is_column(addend.term)),
+        _ => false,
     }
 }
 

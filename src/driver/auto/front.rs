@@ -5,16 +5,14 @@
 use std::convert::Infallible;
 use std::ffi::OsString;
 use std::os::unix::process::CommandExt;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
-use super::optimiser;
+use super::lineup::{Rival, lanes_for};
 use super::settings::Settings;
-use super::summary::{self, Places};
 use crate::base::error::{Error, Result};
-use crate::base::file::{extension, write_atomically};
-use crate::driver::lanes::{self, Lane, Port, Problem, Request, cannot_run};
+use crate::base::file::extension;
+use crate::driver::lanes::{self, Problem, Request, cannot_run};
 use crate::flat::{self, Outcome};
 use crate::minizinc::flatzinc::Document;
 
@@ -66,19 +64,8 @@ pub fn run_in_front(
         summarises: settings.summarises || request.is_verbose,
         tell,
     };
-    lanes::run(problem, lanes_for(problem, &settings))
-}
-
-/// The ways in which the problem is solved, all at once. There may be more than one only if
-/// [`Problem::can_race`].
-fn lanes_for<'a>(problem: Problem<'a>, settings: &'a Settings) -> Vec<Lane<'a>> {
-    let mut lanes = vec![Lane::solver(|port| tabled(port, settings))];
-    // What mddc could not read has no constraints.
-    let has_constraints = !problem.document.flat.constraints.is_empty();
-    if !settings.skips_optimiser && has_constraints && problem.can_race() {
-        lanes.push(Lane::thread(|port| optimiser::run(port, settings)));
-    }
-    lanes
+    let rival = Rival::default();
+    lanes::run(problem, lanes_for(problem, &settings, &rival))
 }
 
 /// Returns only if the solver cannot be started.
@@ -102,42 +89,4 @@ fn read<'a>(path: &Path, text: &'a str, settings: &Settings) -> Result<Document<
     let room = flat::check_room(text.len(), &settings.options().budget());
     room.map_err(|stop| Outcome::stopped(&stop).warnings)?;
     Document::read_from(path, text).map_err(|error| Outcome::untouched(error).warnings)
-}
-
-/// The model with what pays tabled, if anything does. The user is told of it.
-fn tabled(port: &Port<'_>, settings: &Settings) -> Option<String> {
-    let outcome = match catch_unwind(AssertUnwindSafe(|| pass(port, settings))) {
-        Ok(Ok(outcome)) => outcome,
-        Ok(Err(error)) => Outcome::untouched(error),
-        Err(_) => Outcome::untouched("of a fault in mddc; please report the model"),
-    };
-    // A pass that was called off has nothing to say.
-    port.budget.check_clock().ok()?;
-    if port.problem().summarises {
-        for finding in summary::findings(&outcome.findings, &Places::default()) {
-            port.tell(&finding.to_string());
-        }
-    }
-    outcome.warnings.iter().for_each(|it| port.warn(it));
-    outcome.text
-}
-
-fn pass(port: &Port<'_>, settings: &Settings) -> Result<Outcome> {
-    let Some(target) = &settings.dialect else {
-        return Ok(Outcome::default());
-    };
-    let (problem, options) = (port.problem(), settings.options());
-    // The solver has to be left some of the time that the user has given it.
-    let share = problem.request.time_left().unwrap_or(Duration::MAX) / 2;
-    let budget = port.budget.within(options.time_limit.min(share));
-    let outcome = flat::run(problem.document, target, &options, &budget)?;
-    if let Some(file) = settings
-        .findings
-        .as_ref()
-        .filter(|_| outcome.text.is_some())
-    {
-        let findings = serde_json::to_vec(&outcome.findings).map_err(Error::new)?;
-        write_atomically(file, &findings)?;
-    }
-    Ok(outcome)
 }

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::backend::Backend;
+use super::settings::Tactic;
 use crate::base::error::{Error, Result};
 use crate::base::file::write_atomically;
 use crate::base::options::Options;
@@ -17,6 +18,7 @@ pub fn install_front(
     options: &Options,
     folder: Option<&Path>,
     optimiser: bool,
+    tactic: Tactic,
 ) -> Result<Installed> {
     let backend = Backend::find(options)?;
     let solver = &backend.0;
@@ -34,6 +36,7 @@ pub fn install_front(
     let (passed, others) = sorted_defaults(solver)?;
     settings.default_flags = passed;
     settings.skips_optimiser = !optimiser;
+    settings.tactic = tactic;
 
     let name = format!("mddc-auto-{}", solver.short_name());
     let folder = solver_folder(options, folder)?;

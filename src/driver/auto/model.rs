@@ -13,7 +13,8 @@ use crate::driver::solve::Manner;
 use crate::driver::solve::arguments::Flag;
 use crate::driver::solve::invocation::Invocation;
 use crate::driver::solve::staged::Staged;
-use crate::minizinc::flatzinc::json;
+use crate::minizinc::flatzinc::declare::missing_predicates;
+use crate::minizinc::flatzinc::{Document, json};
 use crate::minizinc::run::{Failure, child};
 use crate::minizinc::source::decode;
 
@@ -21,7 +22,8 @@ pub(super) struct Model<'a> {
     pub invocation: &'a Invocation,
     /// `None` for the user's own files.
     staged: Option<Staged<'a>>,
-    /// The text of FlatZinc that was given as JSON, which MiniZinc would take for data.
+    /// The text of FlatZinc that was given as JSON, which MiniZinc would take for data, or
+    /// without the declarations that it needs.
     converted: Option<(Scratch, PathBuf)>,
 }
 
@@ -123,13 +125,18 @@ pub(super) fn unlimited() -> Budget {
     Budget::new(std::time::Duration::MAX, u64::MAX)
 }
 
-/// A file with the text of the FlatZinc in `path`, if that is JSON.
+/// A file with the FlatZinc of `path` as MiniZinc can read it, unless that is how it is.
 fn converted(path: &Path) -> Result<Option<(Scratch, PathBuf)>> {
-    if extension(path) != "json" {
+    let content = decode::read(path, &mut Vec::new())?;
+    let text = json::as_text(path, &content)?;
+    // If mddc cannot read it, MiniZinc will say why.
+    let missing = Document::read(&text)
+        .map(|it| missing_predicates(&it))
+        .unwrap_or_default();
+    if extension(path) != "json" && missing.is_empty() {
         return Ok(None);
     }
-    let content = decode::read(path, &mut Vec::new())?;
     let scratch = Scratch::new()?;
-    let file = scratch.write("model.fzn", &json::as_text(path, &content)?)?;
+    let file = scratch.write("model.fzn", &(missing + &text))?;
     Ok(Some((scratch, file)))
 }

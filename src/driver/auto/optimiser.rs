@@ -9,7 +9,7 @@ use super::settings::Settings;
 use super::summary::Places;
 use crate::base::budget::{Stop, release_memory};
 use crate::base::file::write_atomically;
-use crate::base::threads::{cores, give_way};
+use crate::base::threads::{cores, give_way, stand_back};
 use crate::driver::lanes::{Offered, Port};
 use crate::minizinc::flatzinc::FlatVar;
 use crate::optimise::{self, Effort, Fact, Host};
@@ -21,8 +21,11 @@ const LONGEST_WAIT: Duration = Duration::from_millis(1500);
 /// The time for the solver to complete one solution.
 const COMPLETION_TIME: Duration = Duration::from_secs(2);
 
-pub(super) fn run(port: &Port<'_>, settings: &Settings) {
-    give_way();
+pub(super) fn run(port: &Port<'_>, settings: &Settings, is_race: bool) {
+    match is_race {
+        true => stand_back(),
+        false => give_way(),
+    }
     match optimise(port, settings) {
         Ok(()) => info!("the optimiser has stopped"),
         Err(stop) => info!("the optimiser has stopped: {stop}"),
@@ -35,7 +38,10 @@ fn optimise(port: &Port<'_>, settings: &Settings) -> Result<(), Stop> {
     let problem = port.problem();
     let options = settings.options();
     let building = port.budget.within(options.time_limit);
-    let found = optimise::find(&problem.document.flat, &options, &building)?;
+    let found = port.preparing(|| optimise::find(&problem.document.flat, &options, &building))?;
+    if found.optimiser.is_none() {
+        port.retire();
+    }
     give_head_start(port, start)?;
     if let Some(shape) = found.shape {
         tell(port, settings, &Numbered::new(shape, problem.document));

@@ -18,6 +18,19 @@ use crate::minizinc::target::Target;
 /// Version 1 lacks each field that has a default.
 const VERSION: u32 = 2;
 
+/// What the solver gets.
+#[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Tactic {
+    /// The model with what is sure enough to pay tabled.
+    #[default]
+    Cautious,
+    /// The model with all that may pay tabled.
+    Bold,
+    /// That, and the original beside it.
+    Race,
+}
+
 #[derive(Serialize, Deserialize)]
 pub(super) struct Settings {
     version: u32,
@@ -44,6 +57,8 @@ pub(super) struct Settings {
     /// Whether `--no-optimiser` was given.
     #[serde(default)]
     pub skips_optimiser: bool,
+    #[serde(default)]
+    pub tactic: Tactic,
     /// The value of `--verify`.
     #[serde(default)]
     verify: String,
@@ -67,6 +82,7 @@ impl Settings {
             findings: None,
             shape: None,
             skips_optimiser: false,
+            tactic: Tactic::default(),
             verify: word(options.verify),
             time_limit: options.time_limit,
             memory_limit: options.memory_limit,

@@ -13,7 +13,7 @@ use super::backend::Backend;
 use super::blocks::Blocks;
 use super::compile_only::Unwritten;
 use super::model::{Model, unlimited};
-use super::settings::Promised;
+use super::settings::{Promised, Tactic};
 use super::summary::{self, Finding};
 use super::{locate, stepwise, watch};
 use crate::annotated::compile::Compiled;
@@ -41,6 +41,8 @@ const WAIT_AT_TERMINAL: Duration = Duration::from_secs(3);
 pub struct Wishes {
     /// Whether the optimiser may run beside the solver.
     pub optimiser: bool,
+    /// What the solver gets.
+    pub tactic: Tactic,
     /// Whether to print the summary.
     pub summary: bool,
     /// What prints a line of it.
@@ -96,6 +98,7 @@ impl Backend {
         let shape_path = scratch.path().join("shape.json");
         settings.shape = (wishes.summary || wishes.findings).then(|| shape_path.clone());
         settings.skips_optimiser = !wishes.optimiser;
+        settings.tactic = wishes.tactic;
         let is_minizinc = settings.program.is_minizinc;
         let settings_path = scratch.path().join("settings.json");
         let promised = Promised::new(&settings_path)?;

@@ -38,6 +38,7 @@ pub(super) enum Event {
 /// A lane, as the coordinator sees it.
 pub(super) struct Seat {
     is_solver: bool,
+    laurels: Option<&'static str>,
     budget: Budget,
     /// Whether it is still listened to.
     is_open: bool,
@@ -46,9 +47,10 @@ pub(super) struct Seat {
 }
 
 impl Seat {
-    pub fn new(is_solver: bool, budget: Budget) -> Self {
+    pub fn new(is_solver: bool, laurels: Option<&'static str>, budget: Budget) -> Self {
         Self {
             is_solver,
+            laurels,
             budget,
             is_open: true,
             bound: None,
@@ -69,6 +71,8 @@ pub(super) struct Coordinator<'a, W: Write> {
     /// The bound that a solver states in its statistics. It is shown, and proves nothing.
     stated_bound: Option<i64>,
     has_status: bool,
+    /// The lane that has ended the search, or else the one with the best solution.
+    leader: Option<usize>,
     progress: Progress,
     /// When the lanes that are no solvers are given up.
     last_call: Option<Instant>,
@@ -93,6 +97,7 @@ impl<'a, W: Write> Coordinator<'a, W> {
                 && !problem.request.wants_each(),
             stated_bound: None,
             has_status: false,
+            leader: None,
             progress: Progress::default(),
             last_call: deadline.map(|deadline| deadline + GRACE_AFTER_DEADLINE),
             is_signalled: false,
@@ -204,6 +209,7 @@ impl<'a, W: Write> Coordinator<'a, W> {
 
     fn take_solution(&mut self, lane: usize, found: Found) -> io::Result<()> {
         self.has_solution = true;
+        self.leader = Some(lane);
         self.best = found.cost.or(self.best);
         self.held = Some(found.text);
         // With a gap, it waits until no better one does. A solver may find them faster than MiniZinc
@@ -257,6 +263,7 @@ impl<'a, W: Write> Coordinator<'a, W> {
     fn conclude(&mut self, solver: Option<usize>, status: &str) -> io::Result<()> {
         self.dismiss(|number, _| Some(number) != solver);
         self.release()?;
+        self.leader = solver.or(self.leader);
         self.has_status = true;
         writeln!(self.out, "{status}")
     }
@@ -297,6 +304,10 @@ impl<'a, W: Write> Coordinator<'a, W> {
         }
         if self.stage.problem.request.wants_statistics && !self.stage.is_alone {
             self.print_statistics()?;
+        }
+        let laurels = self.leader.and_then(|lane| self.seats[lane].laurels);
+        if let Some(laurels) = laurels.filter(|_| self.stage.problem.summarises) {
+            (self.stage.problem.tell)(laurels);
         }
         let is_unsatisfiable = self.has_status && !self.has_solution;
         if let Some(standing) = self.standing().filter(|_| !is_unsatisfiable) {

@@ -56,6 +56,29 @@ impl<'a> Port<'a> {
     pub fn problem(&self) -> Problem<'a> {
         self.stage.problem
     }
+
+    /// Gives up this lane's share of the cores.
+    pub fn retire(&self) {
+        self.stage.turns.retire(self.lane);
+    }
+
+    /// Does `work`, which can show no gain yet, with a claim to a core.
+    pub fn preparing<T>(&self, work: impl FnOnce() -> T) -> T {
+        self.stage.turns.set_preparing(self.lane, true);
+        let result = work();
+        self.stage.turns.set_preparing(self.lane, false);
+        self.stage.turns.note_gain(self.lane);
+        result
+    }
+
+    /// The threads that a solver in this lane gets.
+    pub(super) fn threads(&self) -> usize {
+        self.stage.turns.threads_of(self.lane)
+    }
+
+    pub(super) fn should_rest(&self) -> bool {
+        self.stage.turns.should_rest(self.lane)
+    }
 }
 
 /// What a search within mddc uses.
@@ -111,6 +134,7 @@ impl Port<'_> {
     /// search ends with `==========` once a solution reaches it.
     pub fn bound(&self, value: i64) {
         self.stage.has_gap.store(true, SeqCst);
+        self.stage.turns.note_gain(self.lane);
         self.send(Event::Bound(self.problem().signed(value)));
     }
 
@@ -186,6 +210,7 @@ impl Port<'_> {
         let mut best = self.stage.best();
         if found.cost.zip(*best).is_none_or(|(cost, best)| cost < best) {
             *best = found.cost.or(*best);
+            self.stage.turns.note_gain(self.lane);
             self.send(Event::Solution(found));
         }
     }

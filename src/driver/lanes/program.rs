@@ -63,7 +63,7 @@ impl Program {
     pub(super) fn command_for(&self, errand: Errand<'_>, file: &Path) -> Command {
         let Errand { request, task, .. } = errand;
         let mut command = self.bare_command();
-        command.args(&request.others);
+        command.args(request.others_with(errand.threads));
         if task != Task::Request && errand.has_objective {
             command.args(["-i", "-a"].into_iter().find(|flag| self.takes(flag)));
         } else if task != Task::Completion {
@@ -102,5 +102,6 @@ pub(super) struct Errand<'a> {
     pub request: &'a Request,
     pub task: Task,
     pub has_objective: bool,
+    pub threads: usize,
     pub deadline: Option<Instant>,
 }

@@ -69,6 +69,18 @@ impl Request {
         number.unwrap_or(1)
     }
 
+    /// The solver's own flags, with `threads` after any `-p`.
+    pub(super) fn others_with(&self, threads: usize) -> Vec<OsString> {
+        let mut words = self.others.clone();
+        let flag = words.iter().position(|word| word == "-p");
+        if let Some(number) = flag.and_then(|flag| words.get_mut(flag + 1))
+            && self.threads() > 1
+        {
+            *number = threads.to_string().into();
+        }
+        words
+    }
+
     pub fn time_left(&self) -> Option<Duration> {
         let deadline = self.deadline?;
         Some(deadline.saturating_duration_since(Instant::now()))

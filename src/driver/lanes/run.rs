@@ -33,6 +33,8 @@ const TICK: Timespec = Timespec {
 /// How long a solver may overrun a time limit that it was given, or ignore a signal. MiniZinc is
 /// less patient, so this counts only where mddc runs without it.
 const PATIENCE: Duration = Duration::from_secs(10);
+/// A solver does not rest for this long before the time limit.
+const LAST_WORDS: Duration = Duration::from_millis(200);
 
 pub(super) enum Message {
     /// The assignments of a solution, each line with its end.
@@ -59,6 +61,8 @@ pub(super) struct Run<'a> {
     deadline: Option<Instant>,
     /// The last signal that it was sent, and when.
     signalled: Option<(Signal, Instant)>,
+    /// Whether its processes are stopped, so that another lane has the core.
+    is_resting: bool,
 }
 
 impl<'a> Run<'a> {
@@ -83,6 +87,7 @@ impl<'a> Run<'a> {
             request: problem.request,
             task,
             has_objective: problem.objective().is_some(),
+            threads: port.threads(),
             deadline,
         };
         let mut command = program.command_for(errand, &file);
@@ -101,6 +106,7 @@ impl<'a> Run<'a> {
             messages: VecDeque::new(),
             deadline: deadline.map(|deadline| deadline + overtime),
             signalled: None,
+            is_resting: false,
         })
     }
 
@@ -139,7 +145,21 @@ impl<'a> Run<'a> {
         &self.solution
     }
 
+    /// A solver that rests has to be awake in time to print its last words.
+    fn rest_or_wake(&mut self) {
+        let left = self.port.problem().request.time_left();
+        let may_rest =
+            self.port.stage.signal.get().is_none() && left.is_none_or(|it| it > LAST_WORDS);
+        let rests = may_rest && self.port.should_rest();
+        match (std::mem::replace(&mut self.is_resting, rests), rests) {
+            (false, true) => self.group.pause(),
+            (true, false) => self.group.signal(Signal::CONT),
+            _ => {}
+        }
+    }
+
     fn pass_on_stops(&mut self) {
+        self.rest_or_wake();
         let signal = match (self.signalled, self.port.stage.signal.get()) {
             (Some((_, when)), _) if when.elapsed() > PATIENCE => Signal::KILL,
             (_, Some(SIGINT)) => Signal::INT,

@@ -49,6 +49,24 @@ struct Lane<'a> {
     is_confirming: bool,
 }
 
+/// A cost that another lane has reached and this one has not, and when that began.
+#[derive(Default)]
+struct Lag(Option<(i64, Instant)>);
+
+impl Lag {
+    fn note(&mut self, own_best: Option<i64>, best: Option<i64>) {
+        self.0
+            .take_if(|(cost, _)| own_best.is_some_and(|own| own <= *cost));
+        if self.0.is_none() && best != own_best {
+            self.0 = best.map(|cost| (cost, Instant::now()));
+        }
+    }
+
+    fn length(&self) -> Duration {
+        self.0.map_or(Duration::ZERO, |(_, since)| since.elapsed())
+    }
+}
+
 /// Solves `rewritten`, or else the original, and returns the solver's exit code.
 pub(super) fn solve(port: &Port<'_>, rewritten: Option<String>) -> u8 {
     let mut lane = Lane {
@@ -104,6 +122,7 @@ impl Lane<'_> {
             port.stage.evaluator();
         }
         let mut is_decided = false;
+        let mut lag = Lag::default();
         while let Some(message) = run.next_message() {
             let end = match message {
                 Message::Solution(_)
@@ -130,7 +149,9 @@ impl Lane<'_> {
             if let Some(end) = end {
                 return Ok(end);
             }
-            if !is_decided && start.elapsed() > self.patience && self.is_behind(own_best) {
+            lag.note(own_best, *port.stage.best());
+            let is_due = start.elapsed() > self.patience && self.is_far_behind(&lag, start);
+            if !is_decided && is_due && self.is_behind(own_best) {
                 info!("another lane is ahead, so the solver starts again with its bound");
                 return Ok(End::Behind);
             }
@@ -157,6 +178,13 @@ impl Lane<'_> {
         let problem = self.port.problem();
         let is_optimising = !self.port.stage.is_alone && problem.objective().is_some();
         is_optimising && (!problem.request.wants_each() || self.port.stage.has_gap())
+    }
+
+    /// Two solvers in a race often find the same solutions, one a little after the other. So one is
+    /// far behind only if for half of its run it has lacked a cost that the other has.
+    fn is_far_behind(&self, lag: &Lag, start: Instant) -> bool {
+        let stage = self.port.stage;
+        !stage.turns.is_race() || stage.has_gap() || 2 * lag.length() > start.elapsed()
     }
 
     /// Whether another start would be worth its time, with a better bound than `own_best`.

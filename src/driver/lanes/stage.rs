@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicBool, AtomicI32, Ordering::SeqCst};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::Instant;
 
+use super::turns::Turns;
 use super::{Program, Request};
 use crate::base::options::Verify;
 use crate::minizinc::evaluate::{Evaluator, Outputs};
@@ -65,6 +66,7 @@ pub(crate) struct Stage<'a> {
     /// What [`Problem::hidden_objective`] returns.
     pub(super) hidden_objective: Option<&'a str>,
     pub(super) has_gap: AtomicBool,
+    pub(super) turns: Turns,
     /// The lowest cost that has been sent to the coordinator.
     best: Mutex<Option<i64>>,
     evaluator: OnceLock<Evaluator>,
@@ -72,7 +74,12 @@ pub(crate) struct Stage<'a> {
 }
 
 impl<'a> Stage<'a> {
-    pub(super) fn new(problem: Problem<'a>, lanes: usize) -> Self {
+    /// `are_solvers` has an entry for each lane.
+    pub(super) fn new(
+        problem: Problem<'a>,
+        are_solvers: impl ExactSizeIterator<Item = bool>,
+    ) -> Self {
+        let lanes = are_solvers.len();
         debug_assert!(lanes == 1 || problem.can_race());
         Self {
             problem,
@@ -81,6 +88,7 @@ impl<'a> Stage<'a> {
             solver_start: OnceLock::new(),
             hidden_objective: problem.hidden_objective(),
             has_gap: AtomicBool::new(false),
+            turns: Turns::new(are_solvers, problem.request.threads()),
             best: Mutex::default(),
             evaluator: OnceLock::new(),
             outputs: OnceLock::new(),

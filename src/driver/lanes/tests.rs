@@ -60,7 +60,7 @@ impl<'a> Trial<'a> {
             memory_limit: u64::MAX,
             tell: &|line| told.lock().unwrap().push_str(line),
         };
-        let stage = Stage::new(problem, lanes.len());
+        let stage = Stage::new(problem, lanes.iter().map(|it| it.is_solver));
         let (sender, events) = sync_channel(WAITING_EVENTS);
         let mut out = Vec::new();
         std::thread::scope(|scope| {

@@ -11,7 +11,7 @@ use std::process::{Child, Command, Stdio};
 use std::sync::OnceLock;
 use std::time::Duration;
 
-use rustix::process::{Pid, Signal, kill_current_process_group, kill_process_group};
+use rustix::process::{Pid, Signal, kill_current_process_group, kill_process, kill_process_group};
 
 use crate::base::cleanup::{Litter, Tracked, track};
 
@@ -51,6 +51,14 @@ impl Group {
 
     pub fn signal(&self, signal: Signal) {
         _ = kill_process_group(self.id, signal);
+    }
+
+    /// Stops all but the keeper, until they are sent [`Signal::CONT`].
+    pub fn pause(&self) {
+        self.signal(Signal::STOP);
+        if self.keeper.is_some() {
+            _ = kill_process(self.id, Signal::CONT);
+        }
     }
 }
 

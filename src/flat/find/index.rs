@@ -3,7 +3,6 @@
 use index_vec::{IndexVec, index_vec};
 
 use crate::flat::cones::{ConeId, Cones};
-use crate::flat::thresholds::MAX_SCANNED;
 use crate::minizinc::flatzinc::FlatVar;
 
 /// Each cone is filed under one input: the one that the fewest cones have.
@@ -12,10 +11,12 @@ pub(super) struct Index<'a> {
     degrees: IndexVec<FlatVar, u32>,
     /// Sorted by the leaf that they are filed under.
     filed: Vec<(FlatVar, ConeId)>,
+    /// The most cones that are looked at for each leaf.
+    max_scanned: usize,
 }
 
 impl<'a> Index<'a> {
-    pub fn new(cones: &'a Cones<'a>) -> Self {
+    pub fn new(cones: &'a Cones<'a>, max_scanned: usize) -> Self {
         let mut degrees = index_vec![0; cones.graph.usage.len()];
         for var in cones.all.indices().flat_map(|cone| cones.leaves(cone)) {
             degrees[var] += 1;
@@ -30,6 +31,7 @@ impl<'a> Index<'a> {
             cones,
             degrees,
             filed,
+            max_scanned,
         }
     }
 
@@ -47,7 +49,7 @@ impl<'a> Index<'a> {
             let filed = self.filed[first..]
                 .iter()
                 .take_while(|entry| entry.0 == leaf);
-            for &(_, cone) in filed.take(MAX_SCANNED) {
+            for &(_, cone) in filed.take(self.max_scanned) {
                 let inputs = self.cones.inputs(cone);
                 if inputs.len() <= leaves.len() && is_subset(inputs, leaves) {
                     found.push(cone);

@@ -1,7 +1,8 @@
 //! All the rules on one long row of variables, whichever items of the model they come from.
 //!
 //! FlatZinc has no rows, so they are guessed: the variables of a long sum or of a global, and those
-//! that a loop of small constraints chains together.
+//! that a loop of small constraints chains together. A row that is too wide for one diagram gets one for
+//! each of its long rules.
 
 use std::cmp::Reverse;
 
@@ -10,10 +11,11 @@ use rustc_hash::FxHashMap;
 use super::width::Width;
 use super::{Finder, connected, leaves_of};
 use crate::base::interner::Interner;
-use crate::flat::cluster::Origin;
+use crate::flat::cluster::{Candidate, Origin};
 use crate::flat::cones::ConeId;
+use crate::flat::payoff::Verdict;
 use crate::flat::thresholds::{
-    LINK_SIZES, MAX_ROW_LENGTH, MAX_ROW_VALUES, MIN_ROW_LENGTH, RESULT_ROUNDS,
+    LINK_SIZES, MAX_ROW_LENGTH, MAX_ROW_PARTS, MAX_ROW_VALUES, MIN_ROW_LENGTH, RESULT_ROUNDS,
 };
 use crate::minizinc::flatzinc::FlatVar;
 
@@ -28,11 +30,51 @@ impl Finder<'_, '_> {
             }
             let members = self.rules_on(seed);
             let order = self.in_level_order(&members);
-            let members = Width::new(self.cones, &order).narrow_enough(members);
-            let leaves = leaves_of(self.cones, &members);
-            if leaves.len() >= MIN_ROW_LENGTH && !self.is_tree(&members, leaves.len()) {
-                let order = self.in_level_order(&members);
-                self.offer(Origin::Row, &members, &order);
+            let width = Width::new(self.cones, &order);
+            let most = width.narrow_enough(members.clone());
+            let fits = !most.is_empty() && self.offer_row(&most) != Verdict::TooLarge;
+            if !fits || self.is_claimed[most[0]] {
+                self.offer_in_parts(&width, members);
+            }
+        }
+    }
+
+    fn offer_row(&mut self, members: &[ConeId]) -> Verdict {
+        if !self.is_row(members) {
+            return Verdict::NoGain;
+        }
+        let order = self.in_level_order(members);
+        self.offer(Origin::Row, members, &order)
+    }
+
+    fn is_row(&self, members: &[ConeId]) -> bool {
+        let leaves = leaves_of(self.cones, members).len();
+        leaves >= MIN_ROW_LENGTH && !self.is_tree(members, leaves)
+    }
+
+    /// Offers each long rule that has no diagram yet, with all the short ones. The first diagram that
+    /// is posted takes their place, and they only narrow the others.
+    fn offer_in_parts(&mut self, width: &Width<'_>, members: Vec<ConeId>) {
+        let (short, long): (Vec<_>, Vec<_>) = members.iter().partition(|&&it| width.is_short(it));
+        if !(2..=MAX_ROW_PARTS).contains(&long.len()) {
+            return;
+        }
+        for rule in long {
+            let all = [&short[..], &[rule]].concat();
+            if self.is_claimed[rule] || !width.fits(&all) || !self.is_row(&all) {
+                continue;
+            }
+            let (context, own): (Vec<_>, Vec<_>) = all.iter().partition(|&&it| self.is_claimed[it]);
+            let tops = |cones: &[ConeId]| cones.iter().map(|&it| self.cones.all[it].top).collect();
+            let candidate = Candidate {
+                origin: Origin::Row,
+                tops: tops(&own),
+                context: tops(&context),
+                columns: self.in_level_order(&all),
+                subtotal: None,
+            };
+            if self.judge.consider(candidate) == Verdict::Tabled {
+                self.claim(&own);
             }
         }
     }

@@ -10,7 +10,7 @@ use super::index::is_subset;
 use crate::flat::cluster::{Addend, Candidate, Origin, Subtotal};
 use crate::flat::graph::{ConstraintId, Role};
 use crate::flat::payoff::Verdict;
-use crate::flat::thresholds::MAX_GROUPS_TRIED;
+use crate::flat::thresholds::{MANY_TESTS, MAX_GROUPS_TRIED};
 use crate::minizinc::flatzinc::meaning::Kind;
 use crate::minizinc::flatzinc::{Expr, FlatVar};
 
@@ -30,12 +30,28 @@ impl Finder<'_, '_> {
             let mut waiting = Vec::from_iter((!self.is_claimed[id]).then_some(cone.top));
             while let Some(parent) = waiting.pop() {
                 for part in self.parts_left(parent) {
+                    let part = self.shared_source(part).unwrap_or(part);
                     if seen.insert(part) && self.offer_result(part) == Verdict::TooLarge {
                         waiting.extend(self.cones.graph.usage[part].definition);
                     }
                 }
             }
         }
+    }
+
+    /// The variable that `part` alone depends on, if that is shared and has several leaves. One table
+    /// for it serves all its tests, where each would have a table of its own. Only a bold pass tries it.
+    fn shared_source(&self, part: FlatVar) -> Option<FlatVar> {
+        let graph = self.cones.graph;
+        let sole_input = |var: &FlatVar| {
+            let mut inputs = graph.inputs(graph.usage[*var].definition?);
+            let first = inputs.next().filter(|&input| self.cones.is_inner(input))?;
+            inputs.all(|input| input == first).then_some(first)
+        };
+        let source = std::iter::successors(sole_input(&part), sole_input).last()?;
+        let is_shared = graph.usage[source].occurrences > MANY_TESTS;
+        let is_bold = self.judge.assessor().is_bold;
+        (is_bold && is_shared && self.cones.leaves_of(&source).len() > 1).then_some(source)
     }
 
     /// Tables what it can of a sum's addends, and returns the inner variables that are left.

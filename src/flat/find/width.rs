@@ -51,6 +51,16 @@ impl<'a> Width<'a> {
         kept
     }
 
+    pub fn is_short(&self, cone: ConeId) -> bool {
+        self.excess(&self.load(cone)) == 0.0
+    }
+
+    /// Whether all of `members` fit in one diagram.
+    pub fn fits(&self, members: &[ConeId]) -> bool {
+        let loads = members.iter().map(|&cone| self.load(cone));
+        self.bits(&Vec::from_iter(loads)) <= MAX_ROW_BITS
+    }
+
     /// The higher this is, the sooner a cone is left out.
     fn excess(&self, load: &Load) -> f64 {
         match load.running {

@@ -1,10 +1,13 @@
 //! Picks each variable's definition, and puts the definitions in order.
 
 use index_vec::{IndexVec, index_vec};
+use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 
 use super::{ConstraintId, Graph, Role};
-use crate::flat::thresholds::SHORT_EQUATION;
-use crate::minizinc::flatzinc::FlatVar;
+use crate::flat::thresholds::{MAX_TABLE_CELLS, SHORT_EQUATION};
+use crate::minizinc::flatzinc::meaning::{Kind, Meaning};
+use crate::minizinc::flatzinc::{Expr, FlatVar};
 
 /// Why a constraint is taken for a variable's definition.
 #[derive(Clone, Copy)]
@@ -16,6 +19,9 @@ enum Evidence {
     MarkedResult,
     /// The same without the annotation, which MiniZinc 2.6.4 leaves off `int_mod` and others.
     IntroducedResult,
+    /// It was introduced as the last column of a table, whose other columns determine it. Savile Row
+    /// writes `mod` in that way.
+    TabledResult,
     /// An equation can be solved for it, MiniZinc introduced it, and `defines_var` names it.
     MarkedIntroduced,
     /// A short equation can be solved for it. In `x = 8 * q + r`, the flattener may say that the
@@ -29,10 +35,11 @@ enum Evidence {
 
 impl Evidence {
     /// The surest come first.
-    const ALL: [Self; 7] = [
+    const ALL: [Self; 8] = [
         Self::UnaryResult,
         Self::MarkedResult,
         Self::IntroducedResult,
+        Self::TabledResult,
         Self::MarkedIntroduced,
         Self::ShortEquation,
         Self::Marked,
@@ -82,6 +89,7 @@ impl Graph<'_> {
             Evidence::UnaryResult | Evidence::IntroducedResult => {
                 meaning.result().filter(|&var| self.is_introduced(var))
             }
+            Evidence::TabledResult => self.tabled_result(&meaning),
             Evidence::MarkedIntroduced if !self.is_introduced(marked?) => None,
             Evidence::MarkedIntroduced | Evidence::Marked => {
                 marked.filter(|var| meaning.unit_variables().contains(var))
@@ -96,6 +104,24 @@ impl Graph<'_> {
         let occurrences = self.occurrences(id).iter().filter(|&&other| other == var);
         let is_once = occurrences.count() == 1;
         (is_once && self.usage[var].definition.is_none()).then_some(var)
+    }
+
+    fn tabled_result(&self, meaning: &Meaning<'_>) -> Option<FlatVar> {
+        let (Kind::Table, [columns, cells]) = (meaning.kind, meaning.args) else {
+            return None;
+        };
+        let (last, inputs) = columns.items().split_last()?;
+        let result = last.as_var().filter(|&var| self.is_introduced(var))?;
+        if inputs.is_empty() || cells.items().len() as u64 > MAX_TABLE_CELLS {
+            return None;
+        }
+        let mut seen = FxHashSet::default();
+        let mut rows = cells.items().chunks(inputs.len() + 1);
+        let is_function = rows.all(|row| {
+            let numbers = row.iter().take(inputs.len()).map(Expr::as_int);
+            seen.insert(SmallVec::<[Option<i64>; 3]>::from_iter(numbers))
+        });
+        is_function.then_some(result)
     }
 
     /// Appends `start` to the defined variables, after all that it depends on. A definition that

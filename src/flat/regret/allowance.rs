@@ -4,13 +4,13 @@ use rustc_hash::FxHashSet;
 
 use super::objective::Objective;
 use super::witness;
+use crate::flat::assess::Assessor;
 use crate::flat::cones::Cones;
 use crate::flat::thresholds::{
     BOUND_BASE_CELLS, BOUND_CELLS_PER_CONSTRAINT, BOUND_WORK_PER_CONSTRAINT, LEAST_TERMS,
     MAX_STAGE_WORK, NEARLY_ALL, PART_OF_CELLS_WITH_LEARNING, PART_OF_WORK_WITH_LEARNING,
     WORK_IF_NARROW, WORK_OTHERWISE,
 };
-use crate::minizinc::target::Target;
 
 #[derive(Clone, Copy)]
 pub(super) struct Allowance {
@@ -23,7 +23,9 @@ pub(super) struct Allowance {
 
 impl Allowance {
     /// `None` if no bound is to be looked for.
-    pub fn of(cones: &Cones<'_>, objective: &Objective, target: &Target) -> Option<Self> {
+    pub fn of(cones: &Cones<'_>, objective: &Objective, assessor: Assessor<'_>) -> Option<Self> {
+        let target = assessor.target;
+        let is_wary = target.learns && !assessor.is_bold;
         let roles = &cones.graph.roles;
         if objective.terms.len() < LEAST_TERMS
             || target.table.is_none()
@@ -38,9 +40,9 @@ impl Allowance {
         let mut allowance = Self {
             work: (base + BOUND_WORK_PER_CONSTRAINT * roles.len() as u64).min(MAX_STAGE_WORK),
             cells: BOUND_BASE_CELLS + BOUND_CELLS_PER_CONSTRAINT * roles.len(),
-            takes_shifting: !target.learns,
+            takes_shifting: !is_wary,
         };
-        if target.learns {
+        if is_wary {
             allowance.work /= PART_OF_WORK_WITH_LEARNING;
             allowance.cells /= PART_OF_CELLS_WITH_LEARNING;
         }

@@ -18,6 +18,8 @@ pub(super) struct Family {
     /// What the names of its own constraints start with.
     prefix: &'static str,
     pub learns: bool,
+    /// Whether it reasons with a linear relaxation, from which a diagram hides the sums.
+    pub relaxes: bool,
     pub largest_number: i64,
     pub faults: &'static [Fault],
 }
@@ -33,6 +35,7 @@ const KNOWN: [Family; 5] = [
     Family {
         prefix: "chuffed_",
         learns: true,
+        relaxes: false,
         largest_number: IN_CHUFFED,
         faults: &[
             Fault::NegativeCells,
@@ -44,6 +47,7 @@ const KNOWN: [Family; 5] = [
     Family {
         prefix: "ortools_",
         learns: true,
+        relaxes: true,
         largest_number: IN_64_BITS,
         faults: &[],
     },
@@ -65,6 +69,7 @@ const KNOWN: [Family; 5] = [
 const LEARNER: Family = Family {
     prefix: "",
     learns: true,
+    relaxes: false,
     largest_number: IN_CHUFFED,
     faults: &[Fault::NegativeCells, Fault::ExpandsDomains],
 };
@@ -73,6 +78,7 @@ const LEARNER: Family = Family {
 const PROPAGATOR: Family = Family {
     prefix: "",
     learns: false,
+    relaxes: false,
     largest_number: IN_32_BITS,
     faults: &[],
 };

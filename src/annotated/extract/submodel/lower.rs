@@ -10,6 +10,7 @@ use crate::build::lower::{Binding, lower};
 use crate::build::problem::Problem;
 use crate::build::problem::terms::Term;
 use crate::build::subproblem::{Body, ColumnSpec, Subproblem};
+use crate::minizinc::flatzinc::excerpt::excerpt;
 use crate::minizinc::flatzinc::{Constraint, Expr, Flat};
 
 /// A problem whose columns are tied to a call.
@@ -46,14 +47,26 @@ impl Flattener<'_> {
         };
         let with_truth = [&[&holds], constraints].concat();
         let mut problem = lower(flat, &with_truth, &bindings, &mut self.budget.meter())?;
-        let columns = self.drop_unread_columns(&mut problem, all, &variables);
+        let read = self.drop_unread_columns(&mut problem, all, &variables);
         let problem = without_unused_variables(problem);
         let lowered = Lowered {
             body: Body::of(flat, constraints, marks.columns(), &problem),
             problem,
-            columns,
+            columns: read,
         };
-        Ok(self.submodel(lowered, group, &variables, marks))
+        let mut submodel = self.submodel(lowered, group, &variables, marks);
+        if self.extractor.keeps_constraints {
+            // The columns that stay are in the order of all.
+            let mut staying = submodel.layout.columns.iter().peekable();
+            let all = columns(&variables);
+            let columns = all
+                .iter()
+                .zip(&bindings)
+                .filter(|it| staying.next_if_eq(&it.0).is_some());
+            let columns = columns.map(|(_, it)| (&it.value, &it.universe));
+            submodel.constraints = Some(excerpt(flat, &with_truth, columns));
+        }
+        Ok(submodel)
     }
 
     /// The submodel of a group whose body cannot hold.
@@ -133,6 +146,7 @@ impl Flattener<'_> {
             },
             opinions: Vec::new(),
             evaluated: None,
+            constraints: None,
         }
     }
 }

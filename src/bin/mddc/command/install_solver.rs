@@ -9,7 +9,7 @@ use mddc::unstable::{Installed, install_solver};
 
 use crate::console::{say, warn};
 use crate::exit::Exit;
-use crate::flags::SolverFlags;
+use crate::flags::{SolverFlags, TacticFlags};
 
 const EXAMPLE: &str = "\
 Examples:
@@ -30,13 +30,15 @@ pub struct InstallSolver {
     /// Have that solver only table, and not optimise over diagrams
     #[arg(long, alias = "no-optimizer", requires = "auto")]
     no_optimiser: bool,
+    #[command(flatten)]
+    tactic: TacticFlags,
 }
 
 impl InstallSolver {
     pub fn run(self) -> Result<ExitCode, Exit> {
         let (options, folder) = (self.solver.options(), self.dir.as_deref());
-        let installed = match self.auto {
-            true => install_front(&options, folder, !self.no_optimiser)?,
+        let installed = match self.auto || self.tactic.is_given() {
+            true => install_front(&options, folder, !self.no_optimiser, self.tactic.tactic())?,
             false => install_solver(&options, folder)?,
         };
         let Installed { name, path, .. } = &installed;

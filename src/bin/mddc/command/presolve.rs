@@ -31,6 +31,9 @@ pub struct Presolve {
     /// Where to write the report on what was tabled
     #[arg(long, value_name = "FILE.json", value_hint = ValueHint::FilePath)]
     report: Option<PathBuf>,
+    /// Table all that may pay, as `solve --race` does for its tabled model
+    #[arg(long)]
+    bold: bool,
     /// Print no summary lines and no progress
     #[arg(short, long)]
     quiet: bool,
@@ -39,6 +42,7 @@ pub struct Presolve {
 impl Presolve {
     pub fn run(self) -> Result<ExitCode, Exit> {
         let mut options = self.model.options();
+        options.bold = self.bold;
         let input = self.model.input();
         let first = input.files[0].clone();
         let invocation = Invocation::sort(input, &[], &mut options)?;

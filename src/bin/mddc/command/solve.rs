@@ -12,11 +12,13 @@ use super::compile::Compile;
 use super::presolve::require_alone;
 use crate::console::{say, warn};
 use crate::exit::Exit;
+use crate::flags::TacticFlags;
 use crate::outputs::{protect, write};
 
 const EXAMPLE: &str = "\
 Examples:
   mddc solve model.mzn data.dzn --auto
+  mddc solve model.mzn data.dzn --race --solver chuffed
   mddc solve model.mzn data.dzn --solver gecode -- -a --statistics
   mddc solve model.mzn data.json checker.mzc.mzn settings.mpc
   mddc solve model.fzn --solver chuffed";
@@ -26,6 +28,8 @@ Examples:
 pub struct Solve {
     #[command(flatten)]
     compile: Compile,
+    #[command(flatten)]
+    tactic: TacticFlags,
     /// With --auto, leave the solver alone: do not optimise over diagrams beside it
     #[arg(long, alias = "no-optimizer")]
     no_optimiser: bool,
@@ -37,6 +41,8 @@ pub struct Solve {
 impl Solve {
     pub fn run(self) -> Result<ExitCode, Exit> {
         let mut options = self.compile.options();
+        options.auto |= self.tactic.is_given();
+        options.bold = self.tactic.is_given();
         let invocation = Invocation::sort(self.compile.model.input(), &self.flags, &mut options)?;
         self.compile.protect(&invocation.other_inputs())?;
         if invocation.flatzinc().is_some() {
@@ -77,6 +83,7 @@ impl Solve {
     ) -> Result<ExitCode, Exit> {
         let wishes = Wishes {
             optimiser: !self.no_optimiser,
+            tactic: self.tactic.tactic(),
             tell: |line| say(line),
             summary: !self.compile.quiet,
             findings: self.compile.report.is_some(),

@@ -1,0 +1,88 @@
+//! Judges a predicate's relation as the flat route judges one of its own, so that `suggest` and
+//! `--auto` go by one estimate.
+
+use super::cluster::Origin;
+use super::form::{Form, Size};
+use super::pattern::{Pattern, is_small};
+use super::payoff::{Balance, Verdict, verdict};
+use super::thresholds::{ENUMERATED_DOMAIN, MIN_ROW_LENGTH};
+use super::trial::Trial;
+use crate::diagram::mdd::Mdd;
+use crate::minizinc::estimate;
+use crate::minizinc::flatzinc::Flat;
+use crate::minizinc::flatzinc::meaning::Meaning;
+use crate::minizinc::target::Target;
+
+pub(crate) struct Advice {
+    pub pays: bool,
+    /// In a few words.
+    pub why: String,
+}
+
+/// The advice on `relation`, which is that of the first variables of `flat`. There is none if the
+/// trial solver does not know one of the constraints.
+pub(crate) fn advise(flat: Flat, relation: &Mdd, target: &Target) -> Option<Advice> {
+    if !flat.vars.iter().all(|var| is_small(&var.domain)) {
+        return None;
+    }
+    let columns = flat.vars.iter().take(relation.arity());
+    let pattern = Pattern {
+        minds_holes: columns
+            .map(|var| var.domain.size() <= ENUMERATED_DOMAIN)
+            .collect(),
+        asks_for_domain: vec![false; flat.constraints.len()],
+        flat,
+    };
+    let balance = balance(&pattern, relation, target)?;
+    tracing::debug!("the predicate is a {balance}");
+    let pays = verdict(&balance, target, false) == Verdict::Tabled;
+    let why = match pays {
+        true => format!("its relation {}", balance.why()),
+        false => why_not(&balance, target).to_owned(),
+    };
+    Some(Advice { pays, why })
+}
+
+fn balance(pattern: &Pattern, relation: &Mdd, target: &Target) -> Option<Balance> {
+    let origin = match relation.arity() >= MIN_ROW_LENGTH {
+        true => Origin::Row,
+        false => Origin::Scope,
+    };
+    let size = Size::of(relation, origin, target).unwrap_or_else(|| Size::steps(relation, target));
+    let evidence = Trial::new(pattern, relation, origin).ok()?.run().ok()?;
+    let mut original = 0.0;
+    let mut has_weak_arithmetic = false;
+    for constraint in &pattern.flat.constraints {
+        let meaning = Meaning::of(constraint)?;
+        let sizes = constraint
+            .vars()
+            .map(|var| pattern.flat.vars[var].domain.size());
+        original += estimate::effort(&meaning, constraint.vars().count());
+        has_weak_arithmetic |= estimate::is_nonlinear(meaning.kind, sizes);
+    }
+    Some(Balance {
+        origin,
+        form: size.form,
+        arity: relation.arity(),
+        cells: size.cells,
+        pruned: evidence.pruned,
+        dead_ends: evidence.dead_ends,
+        has_weak_arithmetic,
+        original,
+        saved: original,
+        added: size.cost,
+        added_if_native: size.native_cost,
+    })
+}
+
+fn why_not(balance: &Balance, target: &Target) -> &'static str {
+    match balance.form {
+        Form::Steps if target.relaxes() => {
+            "a diagram would hide its sums from this solver's relaxation"
+        }
+        _ if target.learns && verdict(balance, &Target::default(), true) == Verdict::Tabled => {
+            "this solver learns clauses, which makes up for what its relation would deduce"
+        }
+        _ => "its relation deduces too little for what it costs this solver",
+    }
+}
