@@ -85,3 +85,8 @@ def heading(*cells: str) -> None:
     print()
     row(*cells)
     print("|" + "---|" * len(cells))
+
+
+def best_flags(solver: str) -> list[str]:
+    """A solver that learns is at its best with a search of its own."""
+    return [] if "gecode" in solver else ["-f"]

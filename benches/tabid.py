@@ -15,7 +15,7 @@ import tempfile
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from common import GECODE, MDDC, ROOT, Word, build, heading, row, run
+from common import GECODE, MDDC, ROOT, Word, best_flags, build, heading, row, run
 from outcome import SEPARATOR, UNSATISFIABLE, Outcome
 
 BACK_ENDS = {GECODE: "-gecode", "chuffed": "-chuffed", "cp-sat": "-or-tools"}
@@ -58,9 +58,9 @@ def programs(solver: str, modes: list[str], folder: Path) -> dict[str, Word]:
     return found
 
 
-def solve(program: Word, flatzinc: Path, limit: float) -> Outcome:
+def solve(program: Word, flags: list[str], flatzinc: Path, limit: float) -> Outcome:
     goal = GOAL.search(flatzinc.read_text()[-200:])
-    timed = run(program, "-t", str(int(limit * 1000)), flatzinc, limit=limit + 2)
+    timed = run(program, *flags, "-t", str(int(limit * 1000)), flatzinc, limit=limit + 2)
     *solutions, status = timed.output.split(SEPARATOR)
     solution = solutions[-1] if solutions else None
     objective = re.search(rf"^{goal[2]} = (-?\d+);", solution or "", re.MULTILINE) if goal else None
@@ -77,8 +77,9 @@ def solve(program: Word, flatzinc: Path, limit: float) -> Outcome:
 def measure(args: argparse.Namespace, case: dict[str, str], solver: str, ways: dict[str, Word]) -> dict[str, Outcome]:
     plain = translate(args, case, solver)
     tabled = translate(args, case, solver, "-tabid")
-    outcomes = {name: solve(program, plain.flatzinc, args.limit) for name, program in ways.items()}
-    peer = solve(ways["original"], tabled.flatzinc, args.limit)
+    flags = best_flags(solver)
+    outcomes = {name: solve(program, flags, plain.flatzinc, args.limit) for name, program in ways.items()}
+    peer = solve(ways["original"], flags, tabled.flatzinc, args.limit)
     its_pass = max(0.0, tabled.seconds - plain.seconds)
     return outcomes | {"TabID": replace(peer, seconds=peer.seconds + its_pass)}
 

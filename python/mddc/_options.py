@@ -16,6 +16,7 @@ class Options(TypedDict, total=False):
         time_limit: The time for each call, as seconds or as in "2m". The default is 60.
         memory_limit: The memory that a call may add to the process, as bytes or as in "500M".
             The default is "4GiB".
+        max_nodes: The most nodes in one diagram. A larger predicate is tabled in parts.
         header: Whether the first line of a table names its columns. By default it does, and a
             table whose first line looks like a row is refused.
         order: "auto", "arguments", or the numbers of the first columns from 1, as in "3,1,2".
@@ -33,6 +34,7 @@ class Options(TypedDict, total=False):
 
     time_limit: float | str
     memory_limit: int | str
+    max_nodes: int
     header: bool
     order: str
     engine: Literal["auto", "bdd", "sat", "topdown"]

@@ -23,6 +23,7 @@ pub fn exception(error: mddc::Error) -> PyErr {
     match error.kind() {
         ErrorKind::Limit => {
             let message = message.replace("--time-limit", "time_limit");
+            let message = message.replace("--max-nodes", "max_nodes");
             LimitError::new_err(message.replace("--memory-limit", "memory_limit"))
         }
         ErrorKind::MissingMiniZinc => MissingMiniZincError::new_err(message),

@@ -1,5 +1,6 @@
 //! The keyword options of the package, as the library's.
 
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::ValueEnum;
@@ -35,6 +36,7 @@ fn set(options: &mut Options, name: &str, value: &Bound<'_, PyAny>) -> PyResult<
     match name {
         "time_limit" => options.time_limit = duration(text).map_err(faulty)?,
         "memory_limit" => options.memory_limit = size(text).map_err(faulty)?,
+        "max_nodes" => options.max_nodes = Some(value.extract::<NonZeroUsize>()?.get()),
         "order" => options.order = text.parse().map_err(faulty)?,
         "engine" => options.engine = choice(text).map_err(faulty)?,
         "sat_solver" => options.sat_solver = choice(text).map_err(faulty)?,

@@ -14,9 +14,10 @@ use crate::annotated::extract::{Extractor, Halt};
 use crate::annotated::rounds::{self, Job, Task};
 use crate::base::error::Result;
 use crate::base::options::{Options, Strategy};
-use crate::build::subproblem::Body;
+use crate::build::pool::Saving;
+use crate::build::subproblem::{Body, Subproblem};
 use crate::diagram::mdd::Mdd;
-use crate::flat::advice::{Advice, advise};
+use crate::flat::advice::{Advice, advise, advise_on_costs};
 use crate::minizinc::source::ItemId;
 use crate::minizinc::target::Target;
 pub(crate) use rate::Rating;
@@ -91,14 +92,19 @@ pub(crate) fn all(extractor: &Extractor<'_>) -> Result<Vec<Candidate>> {
 
 fn try_out(job: Job<'_>, target: &Target) -> Result<Trial, Halt> {
     let mdd = job.build()?.mdd;
-    Ok(Trial {
-        advice: job
+    let has_costs = job.build_costed(Saving::Considerable)?.is_some();
+    let Subproblem { body, usage, .. } = job.submodel.subproblem;
+    let advice = match has_costs {
+        true => Some(advise_on_costs(
+            usage.touches_objective && !body.is_one_sum,
+            target,
+        )),
+        false => job
             .submodel
             .constraints
             .and_then(|flat| advise(flat, &mdd, target)),
-        mdd,
-        body: job.submodel.subproblem.body,
-    })
+    };
+    Ok(Trial { mdd, body, advice })
 }
 
 /// `--predicate` narrows the candidates down, except that under `--auto` it adds to them.

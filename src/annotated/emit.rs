@@ -17,6 +17,7 @@ mod library;
 mod list;
 mod symbols;
 mod total;
+mod totals;
 
 use std::sync::Arc;
 

@@ -81,7 +81,7 @@ pub struct RelationReport {
     pub edges: Option<usize>,
     /// The engine that built it.
     pub engine: Option<Engine>,
-    /// `table`, `element`, `mdd`, `regular`, `cost_mdd`, `cost_regular` or `trivial`.
+    /// `table`, `element`, `mdd`, `regular`, `cost_mdd`, `cost_regular`, `totals` or `trivial`.
     pub emit: Option<&'static str>,
     /// Why it has that form.
     pub why: Option<String>,

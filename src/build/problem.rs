@@ -13,6 +13,7 @@ mod places;
 pub(crate) mod rewrite;
 mod slack;
 pub(crate) mod terms;
+pub(crate) mod windows;
 
 use index_vec::{IndexVec, index_vec};
 

@@ -152,6 +152,7 @@ fn choose_form(relation: &Relation, target: &Target, options: &Options) -> Resul
         universes: vec![&any_integer; relation.columns().len()],
         has_reified_call: false,
         is_total_function: false,
+        has_windows: false,
         original: None,
     };
     chooser.choose(&demand, relation.mdd()).map_err(|refusal| {

@@ -35,12 +35,26 @@ pub(crate) fn advise(flat: Flat, relation: &Mdd, target: &Target) -> Option<Advi
     };
     let balance = balance(&pattern, relation, target)?;
     tracing::debug!("the predicate is a {balance}");
-    let pays = verdict(&balance, target, false) == Verdict::Tabled;
+    let pays = !target.is_mip && verdict(&balance, target, false) == Verdict::Tabled;
     let why = match pays {
         true => format!("its relation {}", balance.why()),
         false => why_not(&balance, target).to_owned(),
     };
     Some(Advice { pays, why })
+}
+
+/// The advice on a diagram with costs on its arcs. As with the flat route's own bound on the objective,
+/// only a solver that does not learn is sure to gain by it.
+pub(crate) fn advise_on_costs(bounds_objective: bool, target: &Target) -> Advice {
+    let why = match bounds_objective {
+        false => "its costs would tighten no bound on the objective",
+        true if target.learns => "this solver learns clauses, and a diagram of costs slows that",
+        true => "its relation tightens the bound on the objective",
+    };
+    Advice {
+        pays: bounds_objective && !target.learns,
+        why: why.to_owned(),
+    }
 }
 
 fn balance(pattern: &Pattern, relation: &Mdd, target: &Target) -> Option<Balance> {
@@ -68,6 +82,7 @@ fn balance(pattern: &Pattern, relation: &Mdd, target: &Target) -> Option<Balance
         pruned: evidence.pruned,
         dead_ends: evidence.dead_ends,
         has_weak_arithmetic,
+        is_tidier: false,
         original,
         saved: original,
         added: size.cost,
@@ -77,6 +92,7 @@ fn balance(pattern: &Pattern, relation: &Mdd, target: &Target) -> Option<Balance
 
 fn why_not(balance: &Balance, target: &Target) -> &'static str {
     match balance.form {
+        _ if target.is_mip => "a MIP solver does better with its linear constraints",
         Form::Steps if target.relaxes() => {
             "a diagram would hide its sums from this solver's relaxation"
         }

@@ -72,8 +72,9 @@ pub(super) enum Effect {
     Replace {
         /// These go, and so does any other definition of the cluster that nothing needs any more.
         going: Vec<ConstraintId>,
-        /// The variables that only constraints like its own use, which are likely to be tabled too.
-        shared_with_siblings: Vec<FlatVar>,
+        /// The definitions that only constraints like its own need, which are likely to be tabled
+        /// too. Each comes with the number of its users.
+        shared_with_siblings: Vec<(ConstraintId, u32)>,
     },
     /// They all stay, and the relation is posted beside them.
     Add,
@@ -135,7 +136,7 @@ impl Cluster {
         let graph = cones.graph;
         let determined = self.determined(cones);
         let mut shared = FxHashSet::default();
-        let mut shared_with_siblings = Vec::new();
+        let mut siblings = FxHashMap::default();
         for (var, inside) in self.occurrences(cones) {
             let usage = graph.usage[var];
             let is_private = inside == usage.occurrences && !usage.is_needed && !is_column(var);
@@ -149,7 +150,7 @@ impl Cluster {
             // the Boolean for the order of two tasks. A relation without that variable would miss it,
             // unless the variable depends on a single column.
             if cones.has_like_users(var) {
-                shared_with_siblings.push(var);
+                siblings.insert(var, usage.occurrences - 1);
             } else if cones.leaves_of(&var).len() > 1 {
                 return Effect::Add;
             }
@@ -157,17 +158,26 @@ impl Cluster {
         }
         // A variable that others use keeps its definition, and so do that definition's inputs.
         let mut going = Vec::new();
+        let mut shared_with_siblings = Vec::new();
         for &id in self.own.iter().rev() {
-            match graph.roles[id] {
-                Role::Defines(var) if shared.contains(&var) => shared.extend(
-                    graph
-                        .inputs(id)
-                        .filter(|input| !self.candidate.columns.contains(input)),
-                ),
-                _ => going.push(id),
+            let var = match graph.roles[id] {
+                Role::Defines(var) if shared.contains(&var) => var,
+                _ => {
+                    going.push(id);
+                    continue;
+                }
+            };
+            let users = siblings.get(&var).copied();
+            shared_with_siblings.extend(users.map(|users| (id, users)));
+            for input in graph
+                .inputs(id)
+                .filter(|it| !self.candidate.columns.contains(it))
+            {
+                if let (true, Some(users)) = (shared.insert(input), users) {
+                    siblings.insert(input, users);
+                }
             }
         }
-        shared_with_siblings.sort_unstable();
         Effect::Replace {
             going,
             shared_with_siblings,

@@ -106,7 +106,7 @@ impl<'a> Judge<'a> {
 
     /// A solver with a linear relaxation does better with a row's own constraints than with its diagram.
     pub fn takes_rows(&self) -> bool {
-        self.assessor.is_bold || !self.assessor.target.relaxes()
+        !self.assessor.target.relaxes()
     }
 
     /// Counts the work of looking for a row of this length. Says whether to go on.

@@ -10,7 +10,7 @@ use super::thresholds::{
     BOLD_PRICE, CHEAPER, DEARER, DEARER_SUBEXPRESSION, LEAST_DEAD_ENDS,
     LEAST_DEAD_ENDS_WITH_LEARNING, LEAST_PRUNING, LEAST_PRUNING_WITH_LEARNING, LITTLE_PRUNING,
     PRICE_OF_DEAD_END, PRICE_OF_DEAD_END_WITH_LEARNING, PRICE_OF_PRUNING, PRICE_WITH_LEARNING,
-    TOO_COSTLY, WORTH_SAVING,
+    TINY_TABLE, TOO_COSTLY, WORTH_SAVING,
 };
 use crate::minizinc::estimate;
 use crate::minizinc::flatzinc::meaning::{Kind, Sign};
@@ -36,6 +36,8 @@ pub(super) struct Balance {
     /// The dead ends in each dive that only the relation avoids.
     pub dead_ends: f64,
     pub has_weak_arithmetic: bool,
+    /// Whether it takes the place of an equation, or of several constraints on one scope.
+    pub is_tidier: bool,
     /// The cost of all the cluster's constraints.
     pub original: f64,
     /// The cost of those that would go.
@@ -54,7 +56,12 @@ impl Balance {
             .iter()
             .filter(|&&var| graph.is_boolean(var))
             .count();
+        let is_tidier = match cluster.own[..] {
+            [only] => graph.meaning(only).kind == Kind::Linear(Sign::Zero),
+            _ => candidate.origin == Origin::Scope,
+        };
         Self {
+            is_tidier: is_tidier && matches!(effect, Effect::Replace { .. }),
             has_weak_arithmetic: cluster.own.iter().any(|&id| is_weak_arithmetic(graph, id)),
             origin: candidate.origin,
             form: assessed.size.form,
@@ -111,14 +118,20 @@ impl Balance {
         }
     }
 
-    /// Whether it would pay on a solver with tables, if what it deduces were worth more.
+    /// Whether it is so small that it can hardly lose, or would pay without learning if what it
+    /// deduces were worth more. Clauses cost less than they seem to, and least for two columns.
     fn may_pay(&self) -> bool {
+        let cheaper = self.added.min(self.added_if_native);
         let hopeful = Self {
-            added: self.added.min(self.added_if_native),
+            added: match self.arity {
+                2 => cheaper,
+                _ => (cheaper * self.added).sqrt(),
+            },
             original: BOLD_PRICE * self.original,
             ..*self
         };
-        hopeful.pays_without_learning()
+        let is_tiny = self.form == Form::Table && self.arity <= 3 && self.cells <= TINY_TABLE;
+        (is_tiny && self.is_tidier) || hopeful.pays_without_learning()
     }
 
     /// What speaks for it, in a few words.
@@ -153,10 +166,8 @@ fn saved(graph: &Graph<'_>, effect: &Effect) -> f64 {
         return 0.0;
     };
     let mut saved: f64 = going.iter().map(|&id| cost(graph, id)).sum();
-    for &var in shared_with_siblings {
-        let usage = graph.usage[var];
-        let users = f64::from(usage.occurrences - 1);
-        saved += usage.definition.map_or(0.0, |id| cost(graph, id)) / users;
+    for &(definition, users) in shared_with_siblings {
+        saved += cost(graph, definition) / f64::from(users);
     }
     saved
 }
@@ -221,6 +232,7 @@ mod tests {
             pruned,
             dead_ends: 0.0,
             has_weak_arithmetic: true,
+            is_tidier: false,
             original: 3.0,
             saved: 3.0,
             added,

@@ -56,7 +56,9 @@ pub(super) const BOLD_CELLS: u64 = 6;
 /// How many times as many cones it looks at for each leaf.
 pub(super) const BOLD_SCANNING: usize = 64;
 /// How many times the usual price it pays for what a relation deduces.
-pub(super) const BOLD_PRICE: f64 = 4.0;
+pub(super) const BOLD_PRICE: f64 = 2.5;
+/// The cells of a table that it posts even if that deduces no more.
+pub(super) const TINY_TABLE: u64 = 600;
 
 // How large the posted relations may be. More tables more, and makes the solver slower to start.
 

@@ -8,6 +8,7 @@ mod grammar;
 mod installed;
 mod optimiser;
 mod passing;
+mod race;
 mod random;
 mod solvers;
 mod stale;

@@ -26,11 +26,13 @@ mod limits;
 mod losses;
 mod manual;
 mod newer;
+mod parts;
 #[path = "../support/property.rs"]
 mod property;
 mod regressions;
 mod relations;
 mod safety;
+mod small;
 mod solve;
 mod suggest;
 mod syntax;

@@ -17,6 +17,7 @@ use crate::base::ranges::Ranges;
 use crate::base::report::RelationReport;
 use crate::build::parts::Parts;
 use crate::build::pool::{Built, Costed, Saving};
+use crate::build::problem::windows::Windows;
 use crate::diagram::mdd::algebra::{Coverage, Gauge};
 use crate::diagram::mdd::{Mdd, Weighted};
 
@@ -77,10 +78,15 @@ pub(super) fn form(forms: &Forms<'_>, job: &Job<'_>, diagram: &Diagram) -> Resul
 
 fn as_predicate(forms: &Forms<'_>, job: &Job<'_>, built: &Built) -> Result<Decided, Halt> {
     let subproblem = &job.submodel.subproblem;
-    let demand = Demand::of(subproblem);
+    let windows = Windows::of(&subproblem.problem).map(Arc::new);
+    let demand = Demand {
+        has_windows: windows.is_some() && !job.callers.has_reified_call,
+        ..Demand::of(subproblem)
+    };
     let choice = forms.choose(&subproblem.origin, |it| it.choose(&demand, &built.mdd))?;
+    let definition = definition(job, Relation::plain(&built.mdd), choice.form);
     Ok(Decided {
-        definitions: vec![definition(job, Relation::plain(&built.mdd), choice.form)],
+        definitions: vec![definition.over(windows)],
         entry: entry::tabled(job, built, choice),
     })
 }

@@ -33,6 +33,8 @@ pub(crate) enum Form {
     Mdd(Encoding),
     /// A diagram with costs on its arcs.
     Cost(CostForm),
+    /// Running totals with linear steps.
+    Totals,
 }
 
 /// How a diagram reaches the solver.
@@ -52,6 +54,7 @@ impl Form {
             Self::Trivial => "trivial",
             Self::Table => "table",
             Self::Element => "element",
+            Self::Totals => "totals",
             Self::Cost(CostForm::Regular) => "cost_regular",
             Self::Cost(_) => "cost_mdd",
             Self::Regular(_) => "regular",
@@ -99,6 +102,8 @@ pub(crate) struct Demand<'a> {
     pub has_reified_call: bool,
     /// Whether the last column is a function of the others, for all their values.
     pub is_total_function: bool,
+    /// Whether the relation can be written as [`Form::Totals`].
+    pub has_windows: bool,
     /// What the relation takes the place of, if there is something to fall back on.
     pub original: Option<Original>,
 }
@@ -110,6 +115,7 @@ impl<'a> Demand<'a> {
             universes: columns.map(|column| &column.universe).collect(),
             has_reified_call: subproblem.usage.has_reified_call,
             is_total_function: false,
+            has_windows: false,
             original: Some(Original::of(subproblem)),
         }
     }
@@ -135,6 +141,12 @@ impl Chooser<'_> {
         }
         let sizes = Sizes::of(mdd);
         let asked = match self.options.emit {
+            Emit::Auto if self.suits_totals(demand, &sizes) => {
+                return Ok(Choice::new(
+                    Form::Totals,
+                    "overlapping sums, for a solver that learns",
+                ));
+            }
             Emit::Auto => {
                 let best = self.best(demand, &sizes)?;
                 self.check_loss(demand, sizes.burden(best.form, self.tables()), best.form)?;
@@ -230,6 +242,14 @@ impl Chooser<'_> {
         demand.is_total_function
             && indices.len() <= most_indices
             && cells <= MAX_ELEMENTS.min(used.saturating_mul(CELLS_PER_USED_ELEMENT))
+    }
+
+    /// A linear relaxation relates the sums by itself.
+    fn suits_totals(&self, demand: &Demand<'_>, sizes: &Sizes) -> bool {
+        demand.has_windows
+            && self.target.learns
+            && !self.target.relaxes()
+            && !self.suits_table(demand, sizes)
     }
 
     fn suits_table(&self, demand: &Demand<'_>, sizes: &Sizes) -> bool {

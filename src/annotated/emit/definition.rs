@@ -22,11 +22,13 @@ use super::global::Global;
 use super::library::{Library, Snippet};
 use super::list::declare;
 use super::total::total;
+use super::totals;
 use crate::annotated::extract::call_group::{CallGroup, Callers};
 use crate::annotated::extract::predicate::Predicate;
 use crate::annotated::extract::submodel::Layout;
 use crate::base::budget::{Meter, Stop};
 use crate::base::ranges::Ranges;
+use crate::build::problem::windows::Windows;
 use crate::diagram::mdd::{Mdd, Weighted};
 
 /// A total diagram with no more tuples than this is one table. A larger one is a chain of tables,
@@ -91,6 +93,8 @@ pub(crate) struct Definition {
     /// If it is written as a function.
     pub(super) outputs: Option<Outputs>,
     form: Form,
+    /// What [`Form::Totals`] is written from.
+    windows: Option<Arc<Windows>>,
     universes: Vec<Ranges>,
     /// For each column and then for the truth value, whether a copy of the variable has to stand in
     /// for it.
@@ -123,6 +127,7 @@ impl Definition {
         Self {
             relation,
             outputs: None,
+            windows: None,
             form,
             universes: universes.collect(),
             copied: copied.collect(),
@@ -141,6 +146,12 @@ impl Definition {
             universes,
             ..self
         }
+    }
+
+    /// The same with what [`Form::Totals`] needs.
+    pub fn over(self, windows: Option<Arc<Windows>>) -> Self {
+        let windows = windows.filter(|_| self.form == Form::Totals);
+        Self { windows, ..self }
     }
 
     /// Its diagram, or the steps of one with costs.
@@ -243,6 +254,15 @@ impl Definition {
         if self.form == Form::Trivial {
             let product = self.product(library);
             _ = writeln!(text, "predicate {name}({COLUMNS}) = {product};");
+            return Ok(());
+        }
+        if let Some(windows) = &self.windows {
+            let totals = totals::write(windows, name, text, library, meter)?;
+            let product = self.product(library);
+            _ = writeln!(
+                text,
+                "predicate {name}({COLUMNS}) = {product} /\\\n  {totals};"
+            );
             return Ok(());
         }
         if let (Relation::Weighted { weighted, .. }, Form::Cost(form)) = (&self.relation, self.form)

@@ -59,7 +59,9 @@ impl Global<'_> {
                 _ = writeln!(text, "{global}({symbols}, {nodes}, {edges});");
                 write_layout(text, name, mdd, meter)?;
             }
-            Form::Trivial | Form::Element | Form::Cost(_) => unreachable!("it has its own writer"),
+            Form::Trivial | Form::Element | Form::Cost(_) | Form::Totals => {
+                unreachable!("it has its own writer")
+            }
         }
         mappings.declare(text);
         Ok(())

@@ -13,7 +13,7 @@ use super::topdown::Portfolio;
 use super::{ColumnOrder, plan};
 use crate::base::budget::{Budget, Stop};
 use crate::build::problem::Problem;
-use crate::build::problem::graph::Link;
+use crate::build::problem::graph::{Link, Shape};
 use crate::build::problem::terms::{OpenGraph, Term, View};
 use crate::diagram::mdd::Mdd;
 
@@ -23,6 +23,8 @@ const WORK_FOR_REST: u64 = 10_000_000;
 const MAX_VALUES: u64 = 256;
 /// With more vertices on the frontier, few prefixes merge, and looking ahead does better.
 const MAX_FRONTIER: i32 = 16;
+/// The same for a directed cycle, in which a vertex waits for its entering and its leaving link apart.
+const MAX_DIRECTED_FRONTIER: i32 = 22;
 /// A vertex on the frontier is taken to multiply the states by this.
 const STATES_PER_VERTEX: f64 = 2.0;
 /// Any way of building is quick with fewer states.
@@ -33,6 +35,7 @@ struct Parted<'a> {
     problem: &'a Problem,
     /// The constraint on the shape.
     graph: Term,
+    shape: Shape,
     links: Vec<Link<Columns>>,
     rest: Problem,
 }
@@ -82,7 +85,7 @@ impl<'a> Parted<'a> {
         let terms = &problem.terms;
         let mut constraints = problem.constraints.iter().copied();
         let graph = constraints.find(|&it| demanded(problem, it).is_some())?;
-        let View::Graph(_, links) = terms.view(problem.subject(graph)) else {
+        let View::Graph(shape, links) = terms.view(problem.subject(graph)) else {
             return None;
         };
         let mut column_of = problem.per_var(None);
@@ -105,6 +108,7 @@ impl<'a> Parted<'a> {
         Some(Self {
             problem,
             graph,
+            shape,
             links: links.iter().map(with_columns).collect::<Option<_>>()?,
             rest: problem.with_only(others.collect()),
         })
@@ -113,7 +117,11 @@ impl<'a> Parted<'a> {
     /// About how many states a sweep in `order` has, and the diagram of the other constraints.
     fn rest_in(&self, order: &ColumnOrder, budget: &Budget) -> Result<Option<(f64, Mdd)>, Stop> {
         let frontiers = order::frontiers(&self.links, order);
-        if frontiers.iter().any(|&vertices| vertices > MAX_FRONTIER) {
+        let most = match self.shape {
+            Shape::Cycle => MAX_DIRECTED_FRONTIER,
+            _ => MAX_FRONTIER,
+        };
+        if frontiers.iter().any(|&vertices| vertices > most) {
             return Ok(None);
         }
         let limited = budget

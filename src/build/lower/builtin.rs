@@ -6,6 +6,7 @@ use crate::base::budget::Stop;
 use crate::base::ranges::{INF, Ranges};
 use crate::base::twin::stem;
 use crate::build::problem::terms::{Addend, Term};
+use crate::minizinc::flatzinc::meaning::tabled_result;
 use crate::minizinc::flatzinc::standard::without_prefix;
 use crate::minizinc::flatzinc::{Constraint, Expr, FlatVar};
 
@@ -177,6 +178,13 @@ impl<'a> Call<'a> {
         }
     }
 
+    /// Whether it is a table that is marked as the definition of its last column, and is one.
+    pub fn is_lookup(&self) -> bool {
+        without_prefix(&self.constraint.name) == "table_int"
+            && self.constraint.defines.is_some()
+            && self.constraint.defines == tabled_result(self.args)
+    }
+
     /// The variables that the call can define.
     pub fn definable(&self, unknown: Unknown) -> Vec<FlatVar> {
         match (self.mode, self.form) {
@@ -184,6 +192,7 @@ impl<'a> Call<'a> {
             (Mode::Holds, Form::Function { result, .. }) => {
                 Vec::from_iter(self.args[result].as_var())
             }
+            _ if self.is_lookup() => Vec::from_iter(self.constraint.defines),
             _ => {
                 let mut vars = solvable(&self.equation().unwrap_or_default());
                 vars.retain(|&var| unknown == Unknown::Any || self.constraint.defines == Some(var));

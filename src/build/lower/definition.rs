@@ -8,7 +8,7 @@ use index_vec::{IndexVec, index_vec};
 
 use super::argument::malformed;
 use super::builtin::{Addends, Call, Form, Mode, Partial, Unknown};
-use super::{CallId, Lowering, Value};
+use super::{CallId, Lowering, Value, global};
 use crate::base::budget::Stop;
 use crate::base::ranges::Ranges;
 use crate::build::problem::interval::Interval;
@@ -158,6 +158,11 @@ impl Lowering<'_> {
         }
         if let (Mode::Holds, Form::Function { compute, .. }) = (call.mode, call.form) {
             let Partial { value, is_defined } = compute(self, call.args)?;
+            self.problem.require(is_defined);
+            return Ok(value);
+        }
+        if call.is_lookup() {
+            let Partial { value, is_defined } = global::lookup(self, call.args)?;
             self.problem.require(is_defined);
             return Ok(value);
         }

@@ -1,7 +1,7 @@
 //! The globals that arrive whole. `encodings/submodel/` keeps MiniZinc from decomposing them.
 
 use super::argument::{constant, constants, malformed};
-use super::builtin::Builtin;
+use super::builtin::{Builtin, Partial};
 use super::{Lowering, graph};
 use crate::base::budget::Stop;
 use crate::base::ranges::Ranges;
@@ -43,6 +43,19 @@ fn table(cx: &mut Lowering<'_>, args: &[Expr]) -> Result<Term, Stop> {
         return Err(malformed("a whole number of rows"));
     }
     Ok(cx.problem.terms.table(&items, &rows))
+}
+
+/// The last column of a table, which the others determine.
+pub(super) fn lookup(cx: &mut Lowering<'_>, args: &[Expr]) -> Result<Partial, Stop> {
+    let columns = args[0].items();
+    let inputs = cx.ints(&columns[..columns.len() - 1])?;
+    let cells = constants(&args[1])?;
+    let keys = cells
+        .chunks(columns.len())
+        .flat_map(|row| &row[..inputs.len()]);
+    let terms = &mut cx.problem.terms;
+    let is_defined = terms.table(&inputs, &Vec::from_iter(keys.copied()));
+    Ok(Partial::int(terms.lookup(&inputs, &cells), is_defined))
 }
 
 /// Unrolls the automaton from its end: a state's term is the truth of its accepting what follows.

@@ -8,18 +8,29 @@ impl Terms {
     /// The truth of "`args` is a row of `rows`", where `rows` lists rows of that length one after
     /// another.
     pub fn table(&mut self, args: &[Term], rows: &[i64]) -> Term {
-        debug_assert!(rows.len().is_multiple_of(args.len()));
+        self.by_rows(args, rows, args.len())
+    }
+
+    /// The last cell of the row that starts with `args`, or 0 if none does. No two rows start alike.
+    pub fn lookup(&mut self, args: &[Term], rows: &[i64]) -> Term {
+        self.by_rows(args, rows, args.len() + 1)
+    }
+
+    fn by_rows(&mut self, args: &[Term], rows: &[i64], length: usize) -> Term {
+        debug_assert!(rows.len().is_multiple_of(length));
         let mut order: Vec<usize> = (0..args.len()).collect();
         order.sort_by_key(|&column| self.first(args[column]));
-        let mut rows: Vec<&[i64]> = rows.chunks_exact(args.len()).collect();
+        let mut rows: Vec<&[i64]> = rows.chunks_exact(length).collect();
         rows.sort_unstable_by(|a, b| cells(a, &order).cmp(cells(b, &order)));
         self.trie(args, &order, &rows)
     }
 
-    /// The truth of the columns in `order` matching one of `rows`, which are sorted by them.
+    /// For the one of `rows` that the columns in `order` match: its cell after `args`, or true if it
+    /// has none. The rows are sorted by those columns.
     fn trie(&mut self, args: &[Term], order: &[usize], rows: &[&[i64]]) -> Term {
         let Some((&column, later)) = order.split_first() else {
-            return Term::TRUE;
+            let result = rows.first().and_then(|row| row.get(args.len()));
+            return result.map_or(Term::TRUE, |&result| self.constant(result));
         };
         let mut cases = Vec::new();
         for alike in rows.chunk_by(|a, b| a[column] == b[column]) {

@@ -1,13 +1,11 @@
 //! Picks each variable's definition, and puts the definitions in order.
 
 use index_vec::{IndexVec, index_vec};
-use rustc_hash::FxHashSet;
-use smallvec::SmallVec;
 
 use super::{ConstraintId, Graph, Role};
-use crate::flat::thresholds::{MAX_TABLE_CELLS, SHORT_EQUATION};
-use crate::minizinc::flatzinc::meaning::{Kind, Meaning};
-use crate::minizinc::flatzinc::{Expr, FlatVar};
+use crate::flat::thresholds::SHORT_EQUATION;
+use crate::minizinc::flatzinc::FlatVar;
+use crate::minizinc::flatzinc::meaning::{Kind, tabled_result};
 
 /// Why a constraint is taken for a variable's definition.
 #[derive(Clone, Copy)]
@@ -89,7 +87,12 @@ impl Graph<'_> {
             Evidence::UnaryResult | Evidence::IntroducedResult => {
                 meaning.result().filter(|&var| self.is_introduced(var))
             }
-            Evidence::TabledResult => self.tabled_result(&meaning),
+            Evidence::TabledResult if meaning.kind != Kind::Table => None,
+            Evidence::TabledResult => {
+                let last = self.occurrences(id).last();
+                last.filter(|&&var| self.is_introduced(var))?;
+                tabled_result(meaning.args)
+            }
             Evidence::MarkedIntroduced if !self.is_introduced(marked?) => None,
             Evidence::MarkedIntroduced | Evidence::Marked => {
                 marked.filter(|var| meaning.unit_variables().contains(var))
@@ -104,24 +107,6 @@ impl Graph<'_> {
         let occurrences = self.occurrences(id).iter().filter(|&&other| other == var);
         let is_once = occurrences.count() == 1;
         (is_once && self.usage[var].definition.is_none()).then_some(var)
-    }
-
-    fn tabled_result(&self, meaning: &Meaning<'_>) -> Option<FlatVar> {
-        let (Kind::Table, [columns, cells]) = (meaning.kind, meaning.args) else {
-            return None;
-        };
-        let (last, inputs) = columns.items().split_last()?;
-        let result = last.as_var().filter(|&var| self.is_introduced(var))?;
-        if inputs.is_empty() || cells.items().len() as u64 > MAX_TABLE_CELLS {
-            return None;
-        }
-        let mut seen = FxHashSet::default();
-        let mut rows = cells.items().chunks(inputs.len() + 1);
-        let is_function = rows.all(|row| {
-            let numbers = row.iter().take(inputs.len()).map(Expr::as_int);
-            seen.insert(SmallVec::<[Option<i64>; 3]>::from_iter(numbers))
-        });
-        is_function.then_some(result)
     }
 
     /// Appends `start` to the defined variables, after all that it depends on. A definition that

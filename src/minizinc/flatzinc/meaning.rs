@@ -2,10 +2,16 @@
 //!
 //! Any other constraint is opaque: it stays as it is, and so do its variables.
 
+use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
+
 use super::standard::without_prefix;
 use super::{Constraint, Expr, FlatVar};
 use crate::base::ranges::{INF, Ranges};
 use crate::base::twin;
+
+/// A larger table is not looked through for whether it is a function.
+const MAX_LOOKUP_CELLS: usize = 100_000;
 
 /// How a sum compares with zero.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -221,4 +227,23 @@ impl<'a> Meaning<'a> {
             _ => Vec::new(),
         }
     }
+}
+
+/// The variable in the last column of a table with `args`, if the other columns determine it.
+pub(crate) fn tabled_result(args: &[Expr]) -> Option<FlatVar> {
+    let [columns, cells] = args else {
+        return None;
+    };
+    let (last, inputs) = columns.items().split_last()?;
+    let cells = cells.items();
+    let is_whole = cells.len().is_multiple_of(inputs.len() + 1);
+    if inputs.is_empty() || !is_whole || cells.len() > MAX_LOOKUP_CELLS {
+        return None;
+    }
+    let mut seen = FxHashSet::default();
+    let is_function = cells.chunks(inputs.len() + 1).all(|row| {
+        let key = row[..inputs.len()].iter().map(Expr::as_int);
+        seen.insert(SmallVec::<[Option<i64>; 3]>::from_iter(key))
+    });
+    last.as_var().filter(|_| is_function)
 }

@@ -140,9 +140,9 @@ impl Solver {
             return None;
         }
         // MiniZinc tells only the first word of a list.
-        let file = std::fs::read(self.extra_info["configFile"].as_str()?).ok()?;
-        let file: Value = serde_json::from_slice(&file).ok()?;
-        let rest = file["executable"].as_array().into_iter().flatten().skip(1);
+        let file = std::fs::read_to_string(self.extra_info["configFile"].as_str()?).ok()?;
+        let executable = executable_in(&file)?;
+        let rest = executable.as_array().into_iter().flatten().skip(1);
         let words = [program].into_iter().chain(rest.filter_map(Value::as_str));
         Some(words.map(str::to_owned).collect())
     }
@@ -231,6 +231,17 @@ impl Solver {
 fn is_passing(path: &str) -> bool {
     let mut folders = path.split('/');
     folders.any(|folder| PASSING_FOLDERS.iter().any(|it| folder.starts_with(it)))
+}
+
+/// The value of `executable` in a configuration. The rest may be no strict JSON: Chuffed's has a
+/// comma at the end of a list.
+fn executable_in(configuration: &str) -> Option<Value> {
+    let mut mentions = configuration.split("\"executable\"").skip(1);
+    let value = mentions.find_map(|rest| rest.trim_start().strip_prefix(':'))?;
+    serde_json::Deserializer::from_str(value)
+        .into_iter()
+        .next()?
+        .ok()
 }
 
 /// `gecode` for `gecode@6.2.0`.

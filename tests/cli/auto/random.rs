@@ -2,7 +2,8 @@
 //!
 //! Each is flattened once and tabled once. The solver then gets both texts directly, so no check of
 //! solutions can hide a fault. One that has an objective is also solved without it. The solvers
-//! take turns: Debian's Gecode has half reification, and `gecodenative` has none.
+//! take turns: Debian's Gecode has half reification, and `gecodenative` has none. Half of the models
+//! are tabled boldly.
 //!
 //! `MDDC_SEEDS=5000` makes it a long run. `MDDC_MINIZINC` names another `minizinc`, and
 //! `MDDC_SOLVERS=gecodenative,gecodefull` other solvers of it that are programs. Chuffed refuses too
@@ -42,13 +43,16 @@ struct Bench {
     program: String,
 }
 
+const SOLVERS: &str = "gecodenative,gecode,gecodenative --bold,gecode --bold";
 const SHOWN: &str = "objective_shown";
 
 /// What mddc takes for the solver. It keeps the FlatZinc, which is among its arguments.
 const KEEPER: &str = r#"for word; do case $word in *.fzn) cp "$word" out.fzn;; esac; done"#;
 
 impl Bench {
-    fn new(solver: &str) -> Self {
+    /// `named` is a solver, and then any flags for mddc.
+    fn new(named: &str) -> Self {
+        let (solver, flags) = named.split_once(' ').unwrap_or((named, ""));
         let mut folder = Folder::new();
         let minizinc = std::env::var("MDDC_MINIZINC").unwrap_or(folder.minizinc.clone());
         folder.stand_in(KEEPER);
@@ -65,7 +69,7 @@ impl Bench {
         });
         folder.write("solvers/keeper.msc", configuration.to_string());
         let tools = format!("--minizinc {} --solver keeper", folder.minizinc);
-        let install = format!("install-solver --auto --no-optimiser {tools} --dir solvers");
+        let install = format!("install-solver --auto --no-optimiser {flags} {tools} --dir solvers");
         folder.mddc(&install).ok();
         Self {
             solver: text_of(found, "id").to_owned(),
@@ -182,7 +186,7 @@ fn answers(run: &Run, optimises: bool) -> Option<Answers> {
 
 #[test]
 fn random_models_keep_their_solutions() {
-    let solvers = std::env::var("MDDC_SOLVERS").unwrap_or("gecodenative,gecode".to_owned());
+    let solvers = std::env::var("MDDC_SOLVERS").unwrap_or(SOLVERS.to_owned());
     let benches: Vec<Bench> = solvers.split(',').map(Bench::new).collect();
     let mut tally = BTreeMap::<Outcome, Vec<u64>>::new();
     let all = seeds(48);

@@ -5,6 +5,7 @@ use super::frontier::{FULL, Mark, Marks, Timetable, Verdict};
 use super::{Link, Shape, Vertex};
 use crate::build::problem::Var;
 
+/// Each component is named after its least marked vertex, before and afterwards.
 pub(super) fn advance(
     timetable: &Timetable,
     marks: &mut Marks,
@@ -12,7 +13,7 @@ pub(super) fn advance(
     next: Var,
 ) -> Verdict {
     // The marks alone would not show a path whose last two ends become full.
-    let mut components = count_components(marks);
+    let mut components = marks.iter().filter(|it| it.vertex == it.partner).count();
     for link in chosen {
         let known = marks.len();
         let added = add(timetable.shape, marks, link);
@@ -23,9 +24,13 @@ pub(super) fn advance(
             Added::Breaking => return Verdict::Broken,
         }
     }
+    let marked = marks.len();
     marks.retain(|&mut Mark { vertex, .. }| {
         timetable.entering[vertex].is_pending(next) || timetable.leaving[vertex].is_pending(next)
     });
+    if chosen.is_empty() && marks.len() == marked {
+        return Verdict::Open;
+    }
     // A component that has lost its last vertex can grow no more, so it has to be the only one.
     match count_components(marks) {
         left if left == components => Verdict::Open,
@@ -76,7 +81,7 @@ fn enter(shape: Shape, marks: &mut Marks, vertex: Vertex) -> Vertex {
 }
 
 /// Names each component after its least marked vertex, and counts them.
-fn count_components(marks: &mut Marks) -> usize {
+fn count_components(marks: &mut [Mark]) -> usize {
     // The first mark of each component, with the component's old name.
     let mut firsts = Marks::new();
     for mark in marks.iter_mut().filter(|mark| mark.partner != FULL) {
