@@ -154,6 +154,7 @@ impl<'a> Writer<'a> {
     fn finish(mut self) -> Rendered {
         let mut model = self.edits.render();
         if !self.names.is_empty() {
+            model.text.insert_str(0, &self.source.early_domains());
             model.text += NOTICE;
             model.text += &self.library.text();
             // The definitions can be vast, so they stay in their buffer.

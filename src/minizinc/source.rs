@@ -4,6 +4,7 @@
 //! tokens, its tokens into [`Item`]s, and [`render`] writes all files back as one text.
 
 pub(crate) mod decode;
+mod dependent;
 mod file;
 pub(crate) mod globals;
 pub(crate) mod item;

@@ -89,7 +89,9 @@ fn one_linear_equation_keeps_its_body_and_many_relations_get_one_line() {
          array[1..5] of var 1..9: digit; var 1..99999: part; var 1..5: first; var 1..5: last;
          constraint forall(i, j in 1..5 where i <= j)(first = i /\\ last = j -> spells(digit[i..j], part));",
     );
-    let run = folder.try_compile("model.mzn").ends(0, &["it is one linear constraint"]);
+    let run = folder
+        .try_compile("model.mzn")
+        .ends(0, &["it is one linear constraint"]);
     assert_eq!(run.stderr.lines().count(), 2, "{}", run.stderr);
     let tabled = folder.try_compile("model.mzn --strict --verify=off").ok();
     assert_eq!(tabled.stderr.lines().count(), 1, "{}", tabled.stderr);
@@ -106,16 +108,26 @@ fn overlapping_sums_become_running_totals_for_a_solver_that_learns() {
         );
         let mut folder = as_learner(Folder::with(&model));
         assert_eq!(folder.compile("model.mzn")[0]["emit"], "totals", "{term}");
-        assert_ne!(as_cp_sat(Folder::with(&model)).compile("model.mzn")[0]["emit"], "totals");
+        assert_ne!(
+            as_cp_sat(Folder::with(&model)).compile("model.mzn")[0]["emit"],
+            "totals"
+        );
         folder.solver = "gecodenative";
-        assert_eq!(folder.difference(&folder.reference_run(&model)), None, "{term}");
+        assert_eq!(
+            folder.difference(&folder.reference_run(&model)),
+            None,
+            "{term}"
+        );
     }
 }
 
 #[test]
 fn the_advice_depends_on_the_solver_and_compiling_follows_it() {
     let is_good = |folder: Folder, size: usize| {
-        let line = format!("suggest model.mzn -D n={size} --predicate rule --solver {}", folder.solver);
+        let line = format!(
+            "suggest model.mzn -D n={size} --predicate rule --solver {}",
+            folder.solver
+        );
         let is_good = folder.printed(&line).contains("rule: good");
         let tabled = folder.compile(&format!("model.mzn -D n={size} --auto --verify=off"));
         assert_eq!(!tabled.is_empty(), is_good);

@@ -45,3 +45,13 @@ fn negative_values_in_a_table() {
 fn an_unbounded_variable_in_a_table() {
     check("unbounded_argument", "table");
 }
+
+#[test]
+fn domains_that_depend_on_the_index() {
+    let model = "array[i in 1..3, 1..2] of var i..2 * i: x;
+        predicate p(var int: k) :: presolve(autotable) = x[1, 1] + x[2, 1] * k > 3 * x[3, 1];
+        constraint p(x[2, 2]) /\\ x[1, 2] = 1 /\\ x[3, 2] = 3;
+        solve satisfy;";
+    let folder = Folder::with(model).on_newer_minizinc();
+    folder.assert_tabled_and_same(["--emit=table".to_owned()]);
+}

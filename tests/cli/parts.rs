@@ -1,5 +1,7 @@
 //! Predicates that are too large for one diagram.
 
+use std::collections::BTreeSet;
+
 use serde_json::{Value, json};
 
 use crate::harness::{FORMS, Folder, assert_fields, assert_has, assert_lacks, text_of};
@@ -10,7 +12,7 @@ predicate row(array[int] of var 0..2: r) :: presolve(autotable) =
   forall(d in 2..n)(r[d - 1] = 2 -> r[d] != 1) /\
   % A comment keeps the lines apart.
   forall(s in 1..2)(count(r, s) in 2..3) /\
-  sum(d in 1..n)(d * r[d]) in 30..31;
+  sum(d in 1..n)((1 + d mod 3) * r[d]) in 12..16;
 array[1..n] of var 0..2: x;
 constraint row(x);
 solve satisfy;"#;
@@ -28,13 +30,19 @@ fn parts_have_the_solutions_of_the_whole_in_every_form() {
     assert_fields(&relation, &json!({"tuples": null, "verified": "sample"}));
     let parts = relation["parts"].as_array().unwrap();
     assert!(parts.len() > 1, "{relation}");
-    assert!(parts.iter().all(|part| part["nodes"].as_u64().unwrap() <= 160));
+    assert!(
+        parts
+            .iter()
+            .all(|part| part["nodes"].as_u64().unwrap() <= 160)
+    );
     assert_eq!(lines(&relation), json!([[5], [6]]));
 }
 
 #[test]
 fn the_summary_names_the_rules_by_their_lines() {
-    let run = Folder::with(ROW).try_compile("model.mzn --max-nodes 160").ok();
+    let run = Folder::with(ROW)
+        .try_compile("model.mzn --max-nodes 160")
+        .ok();
     assert_has(&run.stderr, "row: in 2 parts");
     assert_has(&run.stderr, "the counts on line 5 multiply the width by ");
     assert_has(&run.stderr, ", so it has a diagram of its own");
@@ -43,7 +51,10 @@ fn the_summary_names_the_rules_by_their_lines() {
 
 #[test]
 fn a_reified_call_holds_if_all_parts_do() {
-    let model = ROW.replace("constraint row(x);", "var bool: b; constraint b = row(x) /\\ x[1] = x[2] /\\ x[3] = 0;");
+    let model = ROW.replace(
+        "constraint row(x);",
+        "var bool: b; constraint b = row(x) /\\ x[1] = x[2] /\\ x[3] = 0;",
+    );
     Folder::with(&model).assert_tabled_and_same(["--max-nodes 160 --verify=full".to_owned()]);
 }
 
@@ -59,14 +70,19 @@ fn a_rule_that_fits_nowhere_stays_in_the_body() {
     let original = folder.minizinc("--solver gecodenative plain.mzn -a");
     assert_eq!(solved.all_solutions(), original.all_solutions());
     assert!(!reference.is_empty());
-    folder.try_compile("model.mzn --max-nodes 60 --strict").ends(3, &["--max-nodes"]);
+    folder
+        .try_compile("model.mzn --max-nodes 60 --strict")
+        .ends(3, &["--max-nodes"]);
 }
 
 #[test]
 fn rules_that_share_a_local_stay_together() {
     let model = ROW
-        .replace("  forall(s in 1..2)(count(r, s) in 2..3)", "  (let { var 2..3: k } in forall(s in 1..2)(count(r, s) * k in 4..6))")
-        .replace("30..31", "28..31");
+        .replace(
+            "  forall(s in 1..2)(count(r, s) in 2..3)",
+            "  (let { var 2..3: k } in forall(s in 1..2)(count(r, s) * k in 4..6))",
+        )
+        .replace("12..16", "12..17");
     Folder::with(&model).assert_tabled_and_same(["--max-nodes 170".to_owned()]);
 }
 
@@ -80,7 +96,7 @@ fn parts_come_from_the_cache_and_a_wrong_one_fails_the_check() {
     assert_eq!(folder.read("out.mzn"), first);
 
     // The entries of a stricter model take the places of these, with the keys that they are found by.
-    let stricter = Folder::with(&ROW.replace("30..31", "30..30"));
+    let stricter = Folder::with(&ROW.replace("12..16", "12..15"));
     stricter.compile(line);
     let own_of = |one: &Folder, other: &Folder| {
         let name = |path: &std::path::PathBuf| path.file_name().unwrap().to_owned();
@@ -100,10 +116,22 @@ fn parts_come_from_the_cache_and_a_wrong_one_fails_the_check() {
 #[test]
 fn count_fails_with_the_rules_that_are_to_blame() {
     let folder = Folder::with(ROW);
-    let words = ["the limit of 160 nodes", "the sum on line 6 multiplies", "raise --max-nodes"];
-    folder.mddc("count model.mzn --max-nodes 160").ends(1, &words);
-    let long = Folder::with(&ROW.replace("n = 9", "n = 90").replace("2..3", "20..30").replace("30..31", "3000..3100"));
-    let run = long.mddc("count model.mzn --time-limit 2s").ends(1, &["the time limit", "growing"]);
+    let words = [
+        "the limit of 160 nodes",
+        "the sum on line 6 multiplies",
+        "raise --max-nodes",
+    ];
+    folder
+        .mddc("count model.mzn --max-nodes 160")
+        .ends(1, &words);
+    let long = Folder::with(
+        &ROW.replace("n = 9", "n = 90")
+            .replace("2..3", "20..30")
+            .replace("12..16", "130..160"),
+    );
+    let run = long
+        .mddc("count model.mzn --time-limit 2s")
+        .ends(1, &["the time limit", "growing"]);
     assert_lacks(&run.stderr, " of 90");
 }
 
@@ -112,10 +140,18 @@ fn inspect_shows_what_each_rule_adds() {
     let folder = Folder::with(ROW);
     let text = folder.printed("inspect model.mzn --rules");
     assert_has(&text, "the rules on line 3 multiply the width by 2\n");
-    let json: Value = serde_json::from_str(&folder.printed("inspect model.mzn --whole --rules --json")).unwrap();
+    let json: Value =
+        serde_json::from_str(&folder.printed("inspect model.mzn --whole --rules --json")).unwrap();
     let rules = json["relations"][0]["rules"].as_array().unwrap();
     let names = Vec::from_iter(rules.iter().map(|it| text_of(it, "rules")));
-    assert_eq!(names, ["the rules on line 3", "the counts on line 5", "the sum on line 6"]);
+    assert_eq!(
+        names,
+        [
+            "the rules on line 3",
+            "the counts on line 5",
+            "the sum on line 6"
+        ]
+    );
 }
 
 #[test]
@@ -127,11 +163,16 @@ fn a_limit_leaves_the_relations_that_were_finished_in_the_model_and_the_cache() 
          constraint forall(k in [60, 59, 58, 3, 4, 5])(load(k, x[1..k]));",
     );
     let line = "model.mzn --time-limit 3s --cache-dir cache";
-    folder.try_compile(line).ends(0, &["it is tabled for 3 of its 6 relations"]);
+    folder
+        .try_compile(line)
+        .ends(0, &["it is tabled for 3 of its 6 relations"]);
     let relations = folder.relations();
     let tabled = Vec::from_iter(relations.iter().filter(|it| it["status"] == "tabled"));
     assert_eq!(tabled.len(), 3);
-    assert!(tabled.iter().all(|it| it["verified"] == "sample"), "{tabled:?}");
+    assert!(
+        tabled.iter().all(|it| it["verified"] == "sample"),
+        "{tabled:?}"
+    );
     assert_eq!(folder.list("cache").len(), 3);
 }
 
@@ -146,8 +187,9 @@ fn a_row_without_annotations_gets_a_diagram_for_each_long_rule() {
          constraint sum(d in 1..30)((1 + d mod 3) * (x[d] != 0)) >= 44;",
     );
     let relations = folder.presolve("model.mzn");
-    let calls: u64 = relations.iter().filter(|it| it["emit"] == "mdd").map(|it| it["calls"].as_u64().unwrap()).max().unwrap();
-    assert!(calls >= 1 && folder.read("out.fzn").matches("mddc_node").count() > 0);
+    let diagrams = relations.iter().filter(|it| it["emit"] == "mdd");
+    let sizes = BTreeSet::from_iter(diagrams.map(|it| text_of(it, "tuples")));
+    assert!(sizes.len() > 1, "{relations:?}");
     let solved = folder.mddc("solve model.mzn --auto --verify=full --solver gecodenative");
     assert_lacks(&solved.ok().stderr, "fault");
 }

@@ -26,25 +26,36 @@ fn a_hidden_row_stays_beside_its_columns_although_a_sum_has_one_of_them() {
 #[test]
 fn a_hidden_array_that_variables_index_comes_last() {
     // Three pairs of the 49 cells, of which no two in different pairs are the same.
-    let model = "array[1..6] of var 1..7: row :: add_to_output; array[1..7, 1..7] of var 1..3: cell;
+    let model =
+        "array[1..6] of var 1..7: row :: add_to_output; array[1..7, 1..7] of var 1..3: cell;
         constraint forall(i in 1..3)(cell[row[2 * i - 1], row[2 * i]] = i);";
     assert_eq!(count(model, ""), (49 * 48 * 47).to_string());
 }
 
-/// The counts are those of the OEIS: A007764, A007341, A003763 twice, and A059525.
+/// The counts are those of the OEIS: A007764, A007341, twice A003763, and A059525.
 #[test]
 fn sweeps_of_a_frontier_have_the_known_counts() {
     let path = format!("{GRID} constraint path(V, length(from), from, to, 1, V, ns, es);");
     let run = Folder::with(&path).mddc("count model.mzn -D n=8 -vv").ok();
     assert_has(&run.stderr, "sweeping the frontier");
     assert_eq!(run.stdout, "789360053252\n");
-    let tree = format!("{GRID} constraint forall(ns) /\\ tree(V, length(from), from, to, 1, ns, es);");
+    let tree =
+        format!("{GRID} constraint forall(ns) /\\ tree(V, length(from), from, to, 1, ns, es);");
     assert_eq!(count(&tree, "-D n=8"), "126231322912498539682594816");
     let tours = crate::harness::repository_file("benches/models/tours.mzn");
     assert_eq!(count(&tours, "-D n=8"), (2 * 4_638_576).to_string());
-    let cells = GRID.replace(" :: add_to_output", "").replace("bool: ns", "bool: ns :: add_to_output");
-    let region = "constraint connected(from, to, ns, [ns[from[e]] /\\ ns[to[e]] | e in index_set(from)]);";
-    assert_eq!(count(&format!("{cells} {region} constraint not exists(es);"), "-D n=6"), "1732082741");
+    let cells = GRID
+        .replace(" :: add_to_output", "")
+        .replace("bool: ns", "bool: ns :: add_to_output");
+    let region =
+        "constraint connected(from, to, ns, [ns[from[e]] /\\ ns[to[e]] | e in index_set(from)]);";
+    assert_eq!(
+        count(
+            &format!("{cells} {region} constraint not exists(es);"),
+            "-D n=6"
+        ),
+        "1732082741"
+    );
 }
 
 #[test]

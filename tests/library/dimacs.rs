@@ -156,9 +156,16 @@ fn a_multiplier_is_read_as_each_version_of_arjun_writes_it() {
 #[test]
 fn the_export_of_a_large_diagram_is_counted_again() {
     let names = Vec::from_iter((0..24).map(|it| format!("x{it}")));
-    let declarations = String::from_iter(names.iter().map(|it| format!("var 0..2: {it} :: output_var;")));
+    let declarations = String::from_iter(
+        names
+            .iter()
+            .map(|it| format!("var 0..2: {it} :: output_var;")),
+    );
     let weights = Vec::from_iter((1..=24).map(|it| (it * it % 23 + 1).to_string())).join(",");
-    let flatzinc = format!("{declarations} constraint int_lin_le([{weights}],[{}],250); solve satisfy;", names.join(","));
+    let flatzinc = format!(
+        "{declarations} constraint int_lin_le([{weights}],[{}],250); solve satisfy;",
+        names.join(",")
+    );
     let options = Options::default();
     let relation = Relation::from_flatzinc(&flatzinc, &options).unwrap();
     assert!(relation.mdd().nodes() > 2000);
@@ -171,7 +178,13 @@ fn clauses_that_are_nearly_a_gate_keep_their_meaning() {
     let gates: [&[&[i64]]; 3] = [
         &[&[-4, 1], &[-4, -2], &[4, -1, 2]],
         &[&[-1, -2, -4], &[1, 2, -4], &[1, -2, 4], &[-1, 2, 4]],
-        &[&[-1, -2, 4], &[-1, 2, -4], &[1, -3, 4], &[1, 3, -4], &[-2, -3, 4]],
+        &[
+            &[-1, -2, 4],
+            &[-1, 2, -4],
+            &[1, -3, 4],
+            &[1, 3, -4],
+            &[-2, -3, 4],
+        ],
     ];
     for (gate, output) in gates.into_iter().flat_map(|it| [(it, 4), (it, -4)]) {
         for missing in 0..=gate.len() {
@@ -183,9 +196,17 @@ fn clauses_that_are_nearly_a_gate_keep_their_meaning() {
             let lines = String::from_iter(clauses.iter().map(|it| spaced(it) + "0\n"));
             let text = format!("p cnf 4 {}\nc p show 1 2 3 0\n{lines}", clauses.len());
             let mut models = product(&vec![vec![0, 1]; 4]);
-            models.retain(|model| clauses.iter().all(|it| it.iter().any(|&it| holds(model, it))));
+            models.retain(|model| {
+                clauses
+                    .iter()
+                    .all(|it| it.iter().any(|&it| holds(model, it)))
+            });
             let expected = BTreeSet::from_iter(models.iter().map(|model| model[..3].to_vec()));
-            assert_eq!(BTreeSet::from_iter(read(&text).unwrap().mdd().tuples()), expected, "{text}");
+            assert_eq!(
+                BTreeSet::from_iter(read(&text).unwrap().mdd().tuples()),
+                expected,
+                "{text}"
+            );
         }
     }
 }
@@ -194,20 +215,30 @@ fn clauses_that_are_nearly_a_gate_keep_their_meaning() {
 fn packages_that_depend_on_a_few_others_are_counted() {
     // Each of 100 packages has 5 options. Each of those needs its package, and one of 12 libraries.
     let (libraries, packages, options) = (12, 100, 5);
-    let needed = |package: usize, option: usize| (package * 5 + option * (1 + package % 4)) % libraries;
+    let needed =
+        |package: usize, option: usize| (package * 5 + option * (1 + package % 4)) % libraries;
     let mut clauses = Vec::new();
     for package in 0..packages {
         for option in 0..options {
             let own = packages + option * packages + package + 1;
             clauses.push(format!("-{own} {} 0\n", package + 1));
-            clauses.push(format!("-{own} {} 0\n", packages * (1 + options) + needed(package, option) + 1));
+            clauses.push(format!(
+                "-{own} {} 0\n",
+                packages * (1 + options) + needed(package, option) + 1
+            ));
         }
     }
     let variables = packages * (1 + options) + libraries;
     let text = format!("p cnf {variables} {}\n{}", clauses.len(), clauses.concat());
     let with = |chosen: usize| -> num_bigint::BigUint {
-        let free = |package| (0..options).filter(|&it| chosen >> needed(package, it) & 1 == 1).count();
-        (0..packages).map(|package| 1_u32 + (1 << free(package))).product()
+        let free = |package| {
+            (0..options)
+                .filter(|&it| chosen >> needed(package, it) & 1 == 1)
+                .count()
+        };
+        (0..packages)
+            .map(|package| 1_u32 + (1 << free(package)))
+            .product()
     };
     let expected: num_bigint::BigUint = (0..1 << libraries).map(with).sum();
     assert_eq!(read(&text).unwrap().mdd().count(), expected);

@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use tracing::info;
 
@@ -17,6 +17,10 @@ use crate::base::options::Options;
 use crate::base::threads::parallel;
 use crate::build::pool::Pool;
 use crate::build::problem::Problem;
+
+/// The jobs leave one part in so many of the time to the check, up to a limit.
+const RESERVED_PART: u32 = 5;
+const LONGEST_RESERVE: Duration = Duration::from_secs(5);
 
 pub(crate) struct Task<'a> {
     pub extractor: &'a Extractor<'a>,
@@ -67,32 +71,46 @@ impl Task<'_> {
     ) -> Result<Vec<Outcome<T>>> {
         self.enter("building");
         let callers = Callers::of_each(submodels.iter().map(|each| &each.group));
-        let numbered = submodels.into_iter().enumerate();
+        let mut numbered = Vec::from_iter(submodels.into_iter().enumerate());
+        // If the time runs out, as many as possible are finished.
+        numbered.sort_by_cached_key(|(_, each)| each.result.as_ref().map_or(0, size));
+        let budget = &self.budget_for_jobs(callers.len());
         let traced = &OnceLock::new();
         let finished = AtomicUsize::new(0);
         let progress = self.budget.progress();
         progress.set_relations(0, callers.len());
-        let outcomes = parallel(numbered, |(position, Outcome { group, result })| {
+        let mut outcomes = parallel(numbered, |(position, Outcome { group, result })| {
             let done = result.map_err(Halt::Keep).and_then(|submodel| {
-                self.budget.check_clock()?;
+                budget.check_clock()?;
                 work(Job {
                     predicate: self.predicate,
                     group: &group,
                     position,
                     callers: &callers[position],
-                    submodel: second_opinion::confirmed(submodel, self.budget)?,
-                    budget: self.budget,
+                    submodel: second_opinion::confirmed(submodel, budget)?,
+                    budget,
                     start: Instant::now(),
                     pool: self.pool,
                     trace: &|| traced.get_or_init(|| self.traced_submodels()),
                 })
             });
             progress.set_relations(1 + finished.fetch_add(1, Relaxed), callers.len());
-            self.outcome(group, done)
+            (position, self.outcome(group, done))
         });
-        let mut outcomes: Vec<Outcome<T>> = outcomes.into_iter().collect::<Result<_>>()?;
+        outcomes.sort_by_key(|(position, _)| *position);
+        let outcomes = outcomes.into_iter().map(|(_, outcome)| outcome);
+        let mut outcomes: Vec<Outcome<T>> = outcomes.collect::<Result<_>>()?;
         conditions::keep_together(&self.predicate.conditions, &mut outcomes);
         Ok(outcomes)
+    }
+
+    /// Of several jobs, some may run out of time. The others then still need some for their check.
+    fn budget_for_jobs(&self, jobs: usize) -> Budget {
+        let reserve = match jobs {
+            0 | 1 => Duration::ZERO,
+            _ => LONGEST_RESERVE.min(self.budget.time_left() / RESERVED_PART),
+        };
+        self.budget.clone().having_spent(reserve)
     }
 
     /// Tells the user which stage the predicate has reached.
@@ -114,6 +132,14 @@ impl Task<'_> {
         };
         Ok(Outcome { group, result })
     }
+}
+
+/// A rough measure of the work of building its relation.
+fn size(submodel: &Submodel) -> u64 {
+    let domains = submodel.subproblem.problem.domains.iter();
+    domains
+        .map(|domain| u64::from(domain.size().max(1).ilog2()))
+        .sum()
 }
 
 fn is_short_of_memory(outcome: &Outcome<Submodel>) -> bool {

@@ -16,6 +16,8 @@ const BASE_WORK: u64 = 5_000_000;
 const WORK_PER_NODE: u64 = 500;
 /// The shared rules may take one part in so many of a part's nodes. They multiply all the others.
 const SHARED_PART: usize = 8;
+/// They may always be this wide on average.
+const NARROW: usize = 3;
 
 pub(super) struct Trials<'a> {
     origin: &'a Origin,
@@ -93,7 +95,7 @@ impl<'a> Trials<'a> {
         for (family, rules) in &self.book.families {
             let fit = match family.is_long {
                 true => None,
-                false => self.within(self.room.part / SHARED_PART, base.rules(), rules.clone())?,
+                false => self.within(self.room_for_base(), base.rules(), rules.clone())?,
             };
             match fit {
                 Some(fit) => base.steps.push((rules.clone(), fit)),
@@ -101,6 +103,11 @@ impl<'a> Trials<'a> {
             }
         }
         Ok(base)
+    }
+
+    fn room_for_base(&self) -> usize {
+        let narrow = NARROW * self.order.len();
+        (self.room.part / SHARED_PART).max(narrow.min(self.room.part))
     }
 
     /// The diagram of the rules `known` and `added` together, if it fits.

@@ -13,9 +13,16 @@ fn optimising() -> String {
 
 #[test]
 fn the_lane_that_finishes_ends_the_run_and_is_named() {
-    for (stuck, winner) in [("&&", "the original model won"), ("||", "the tabled model won; --bold")] {
+    for (stuck, winner) in [
+        ("&&", "the original model won"),
+        ("||", "the tabled model won; --bold"),
+    ] {
         let first = format!("{IS_TABLED} {stuck} sleep 600");
-        for model in [CHAIN.to_owned(), optimising(), CHAIN.replace("20..90", "40..120")] {
+        for model in [
+            CHAIN.to_owned(),
+            optimising(),
+            CHAIN.replace("20..90", "40..120"),
+        ] {
             let expected = Folder::with(&model).minizinc("--solver gecodenative model.mzn");
             let raced = with_solver(&model, &first, &["-a"]).mddc(RACE);
             assert_eq!(raced.ends(0, &[winner]).stdout, expected.ok().stdout);
@@ -27,7 +34,10 @@ fn the_lane_that_finishes_ends_the_run_and_is_named() {
 fn only_improving_solutions_are_printed() {
     let printed = with_solver(&optimising(), ":", &["-a"]).printed(&format!("{RACE} -- -a"));
     let totals: Vec<i64> = printed.lines().filter_map(|it| it.parse().ok()).collect();
-    assert!(totals.len() > 1 && totals.is_sorted_by(|a, b| a < b), "{printed}");
+    assert!(
+        totals.len() > 1 && totals.is_sorted_by(|a, b| a < b),
+        "{printed}"
+    );
     assert!(printed.ends_with("==========\n"));
 }
 
@@ -39,15 +49,23 @@ fn a_lane_that_is_far_behind_starts_again_with_the_bound() {
          grep -q int_lin_le \"$last\" || sleep 600"
     );
     let run = with_solver(&optimising(), &first, &["-a"]).mddc(RACE);
-    assert_has(&run.ends(0, &["the original model won"]).stdout, "==========");
+    assert_has(
+        &run.ends(0, &["the original model won"]).stdout,
+        "==========",
+    );
 }
 
 #[test]
 fn a_list_of_solutions_takes_one_lane() {
     let folder = with_solver(CHAIN, "echo run >> runs", &["-a"]);
-    let listed = folder.mddc(&format!("{RACE} -- -a")).ends(0, &["takes one lane"]);
+    let listed = folder
+        .mddc(&format!("{RACE} -- -a"))
+        .ends(0, &["takes one lane"]);
     assert_eq!(folder.read("runs"), "run\n");
-    assert_eq!(listed.all_solutions(), folder.minizinc("--solver own model.mzn -a").all_solutions());
+    assert_eq!(
+        listed.all_solutions(),
+        folder.minizinc("--solver own model.mzn -a").all_solutions()
+    );
 }
 
 #[test]
@@ -67,8 +85,16 @@ fn the_lanes_share_the_threads_unless_one_is_alone() {
 #[test]
 fn an_installed_solver_races_too() {
     let folder = with_solver(CHAIN, &format!("{IS_TABLED} && sleep 600"), &[]);
-    folder.mddc("install-solver --race --solver own --dir solvers").ok();
-    assert_has(&folder.minizinc("--solver mddc-auto-own model.mzn").ok().stdout, "----------");
+    folder
+        .mddc("install-solver --race --solver own --dir solvers")
+        .ok();
+    assert_has(
+        &folder
+            .minizinc("--solver mddc-auto-own model.mzn")
+            .ok()
+            .stdout,
+        "----------",
+    );
 }
 
 #[test]
@@ -103,7 +129,10 @@ fn tables_that_are_functions_merge_with_their_neighbours() {
     assert_eq!(constraints(&folder.read("out.fzn"), ""), 2);
     folder.assert_same_flat_solutions();
     // With two results for one value, the table defines nothing.
-    folder.write("model.fzn", WITH_TABLES.replace("[b,q],[1,1,", "[b,q],[1,0,1,1,"));
+    folder.write(
+        "model.fzn",
+        WITH_TABLES.replace("[b,q],[1,1,", "[b,q],[1,0,1,1,"),
+    );
     folder.presolve("model.fzn --bold");
     folder.assert_same_flat_solutions();
 }
@@ -122,6 +151,11 @@ fn a_configuration_with_a_stray_comma_has_its_program_run_directly() {
     let folder = Folder::with(CHAIN);
     let configuration = r#"{"id": "test.own", "name": "own", "version": "1", "stdFlags": ["-a",], "executable": "fzn-gecode"}"#;
     folder.write("solvers/own.msc", configuration);
-    folder.mddc("install-solver --auto --solver own --dir solvers").ok();
-    assert_has(&folder.read("solvers/mddc-auto-own.json"), "\"is_minizinc\": false");
+    folder
+        .mddc("install-solver --auto --solver own --dir solvers")
+        .ok();
+    assert_has(
+        &folder.read("solvers/mddc-auto-own.json"),
+        "\"is_minizinc\": false",
+    );
 }

@@ -14,7 +14,7 @@ pub(in crate::annotated::extract) const MARKERS: &str =
 pub(super) fn model(source: &Source, predicates: &[&Predicate], bodies: Bodies) -> String {
     let prefix = &source.prefix;
     let mut edits = Edits::new(source);
-    let mut head = format!("bool: {prefix}probing = true;\n");
+    let mut head = source.early_domains() + &format!("bool: {prefix}probing = true;\n");
     let mut describer = Describer::new(prefix);
     for (number, predicate) in predicates.iter().enumerate() {
         let (of_call, of_model) = predicate.operands.split_at(predicate.operands_of_call());
