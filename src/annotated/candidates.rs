@@ -102,7 +102,7 @@ fn try_out(job: Job<'_>, target: &Target) -> Result<Trial, Halt> {
         false => job
             .submodel
             .constraints
-            .and_then(|flat| advise(flat, &mdd, target)),
+            .and_then(|flat| advise(flat, &mdd, job.group.sharing(), target)),
     };
     Ok(Trial { mdd, body, advice })
 }

@@ -154,8 +154,10 @@ impl<'a> Writer<'a> {
     fn finish(mut self) -> Rendered {
         let mut model = self.edits.render();
         if !self.names.is_empty() {
-            model.text.insert_str(0, &self.source.early_domains());
+            let domains = self.source.early_domains();
+            model.text.insert_str(0, &domains.head);
             model.text += NOTICE;
+            model.text += &domains.tail;
             model.text += &self.library.text();
             // The definitions can be vast, so they stay in their buffer.
             self.definitions.insert_str(0, &model.text);

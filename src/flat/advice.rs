@@ -1,6 +1,8 @@
 //! Judges a predicate's relation as the flat route judges one of its own, so that `suggest` and
 //! `--auto` go by one estimate.
 
+mod shared;
+
 use super::cluster::Origin;
 use super::form::{Form, Size};
 use super::pattern::{Pattern, is_small};
@@ -19,9 +21,10 @@ pub(crate) struct Advice {
     pub why: String,
 }
 
-/// The advice on `relation`, which is that of the first variables of `flat`. There is none if the
-/// trial solver does not know one of the constraints.
-pub(crate) fn advise(flat: Flat, relation: &Mdd, target: &Target) -> Option<Advice> {
+/// The advice on `relation`, which is that of the first variables of `flat`. A variable of the model is
+/// in `sharing` of its calls on average. There is none if the trial solver does not know one of the
+/// constraints.
+pub(crate) fn advise(flat: Flat, relation: &Mdd, sharing: f64, target: &Target) -> Option<Advice> {
     if !flat.vars.iter().all(|var| is_small(&var.domain)) {
         return None;
     }
@@ -33,7 +36,7 @@ pub(crate) fn advise(flat: Flat, relation: &Mdd, target: &Target) -> Option<Advi
         asks_for_domain: vec![false; flat.constraints.len()],
         flat,
     };
-    let balance = balance(&pattern, relation, target)?;
+    let balance = balance(&pattern, relation, sharing, target)?;
     tracing::debug!("the predicate is a {balance}");
     let pays = !target.is_mip && verdict(&balance, target, false) == Verdict::Tabled;
     let why = match pays {
@@ -57,7 +60,7 @@ pub(crate) fn advise_on_costs(bounds_objective: bool, target: &Target) -> Advice
     }
 }
 
-fn balance(pattern: &Pattern, relation: &Mdd, target: &Target) -> Option<Balance> {
+fn balance(pattern: &Pattern, relation: &Mdd, sharing: f64, target: &Target) -> Option<Balance> {
     let origin = match relation.arity() >= MIN_ROW_LENGTH {
         true => Origin::Row,
         false => Origin::Scope,
@@ -66,12 +69,16 @@ fn balance(pattern: &Pattern, relation: &Mdd, target: &Target) -> Option<Balance
     let evidence = Trial::new(pattern, relation, origin).ok()?.run().ok()?;
     let mut original = 0.0;
     let mut has_weak_arithmetic = false;
-    for constraint in &pattern.flat.constraints {
+    let mut saved = 0.0;
+    let shared = shared::of_one_column(&pattern.flat, relation.arity());
+    for (constraint, is_shared) in pattern.flat.constraints.iter().zip(shared) {
         let meaning = Meaning::of(constraint)?;
         let sizes = constraint
             .vars()
             .map(|var| pattern.flat.vars[var].domain.size());
-        original += estimate::effort(&meaning, constraint.vars().count());
+        let effort = estimate::effort(&meaning, constraint.vars().count());
+        original += effort;
+        saved += if is_shared { effort / sharing } else { effort };
         has_weak_arithmetic |= estimate::is_nonlinear(meaning.kind, sizes);
     }
     Some(Balance {
@@ -84,7 +91,7 @@ fn balance(pattern: &Pattern, relation: &Mdd, target: &Target) -> Option<Balance
         has_weak_arithmetic,
         is_tidier: false,
         original,
-        saved: original,
+        saved,
         added: size.cost,
         added_if_native: size.native_cost,
     })

@@ -17,8 +17,9 @@ use super::payoff::{self, Balance, Verdict};
 use super::plan::Plan;
 use super::thresholds::{
     BASE_CELLS, BASE_WORK, BOLD_CELLS, BOLD_WORK, CELLS_PER_CONSTRAINT, CLUSTER_WORK,
-    FAMILY_MISSES, FAMILY_WASTE, GAINFUL_WORK, LONG_ROW_WORK, MISSES_PER_HIT, PART_KEPT_FOR_TABLES,
-    PATTERN_WORK, ROW_SEARCH_WORK, TABLE_WORK, WORK_PER_CONSTRAINT,
+    FAMILY_MISSES, FAMILY_WASTE, GAINFUL_WORK, LONG_ROW_WORK, MAX_PAIRS, MISSES_PER_HIT,
+    PART_KEPT_FOR_TABLES, PATTERN_WORK, ROW_SEARCH_WORK, TABLE_WORK, WORK_PER_CONSTRAINT,
+    WORK_PER_PAIR,
 };
 use crate::base::budget::Stop;
 use crate::base::error::counted;
@@ -221,6 +222,17 @@ impl<'a> Judge<'a> {
         (most - least).max(bound.abs()) <= self.assessor.target.largest_number()
     }
 
+    /// The most work for the table of a pattern.
+    fn table_work(&self, pattern: &Pattern) -> u64 {
+        let usual = self.assessor.scaled(TABLE_WORK, BOLD_WORK);
+        let columns = pattern.flat.vars.iter().take(2);
+        let pairs = columns.fold(1, |pairs, var| var.domain.size().saturating_mul(pairs));
+        match pattern.arity() == 2 && pairs <= MAX_PAIRS {
+            true => usual.max(WORK_PER_PAIR * pairs),
+            false => usual,
+        }
+    }
+
     fn assessed(&mut self, cluster: &Cluster) -> Result<Rc<Assessed>, Refusal> {
         self.spend(PATTERN_WORK * (cluster.own.len() + cluster.borrowed.len()) as u64);
         let pattern =
@@ -234,7 +246,7 @@ impl<'a> Judge<'a> {
         } else {
             0
         };
-        let table_work = self.assessor.scaled(TABLE_WORK, BOLD_WORK);
+        let table_work = self.table_work(&pattern);
         let allowance = table_work.min(self.work_left) + extra;
         let mut spent = 0;
         let outcome = self

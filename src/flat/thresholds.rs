@@ -41,13 +41,13 @@ pub(super) const LEAST_DEAD_ENDS: f64 = 0.3;
 pub(super) const TOO_COSTLY: f64 = 4.0;
 
 /// The dead ends in each dive that a diagram has to avoid on a solver that learns clauses. Set on the
-/// models of `benches/advice.py`.
+/// models of `benches/kinds.py`.
 pub(super) const LEAST_DEAD_ENDS_WITH_LEARNING: f64 = 1.0;
 /// What [`PRICE_OF_DEAD_END`] is for such a solver. Set on the same models.
 pub(super) const PRICE_OF_DEAD_END_WITH_LEARNING: f64 = 4.0;
 
 // How far a bold pass goes. In a race a loss costs nothing, so these were set for the most wins on
-// the problems of `benches/tabid.py` and `benches/race.py`.
+// the problems of `benches/tabid.py` and `benches/kinds.py`.
 
 /// How many times the work it may take, in all and for one relation.
 pub(super) const BOLD_WORK: u64 = 10;
@@ -91,6 +91,11 @@ pub(super) const WORK_PER_CONSTRAINT: u64 = 100;
 pub(super) const LONG_ROW_WORK: u64 = 3_500_000;
 /// The most work for one table. A guess.
 pub(super) const TABLE_WORK: u64 = 400_000;
+/// The work for each pair of values of a table of two columns, if that comes to more. Wide
+/// intermediate results make a small table slow to build. Set on `benches/kinds/residues.mzn`.
+pub(super) const WORK_PER_PAIR: u64 = 500;
+/// A table with more pairs of values than this gets no such work. A guess.
+pub(super) const MAX_PAIRS: u64 = 4096;
 /// Work on what is then tabled does not count, until it is this many times the allowance. A guess.
 pub(super) const GAINFUL_WORK: u64 = 10;
 /// After this many misses, a family without a hit is tried at ever longer intervals. A guess.

@@ -66,7 +66,9 @@ fn past_a_limit_the_message_has_the_width_and_the_column() {
          constraint forall(i, j in 1..60 where i < j)(x[i] != x[j]);",
     );
     let run = folder.mddc("count model.mzn --time-limit 2s");
-    let run = run.ends(1, &["nodes wide at column `x[", "of 60)", "--time-limit"]);
+    let words = ["nodes wide at column `x[", "still growing", "--time-limit"];
+    let run = run.ends(1, &words);
+    assert!(run.stderr.matches("on line 2").count() <= 1);
     assert_eq!(run.stdout, "");
 }
 

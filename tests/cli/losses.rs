@@ -136,4 +136,16 @@ fn the_advice_depends_on_the_solver_and_compiling_follows_it() {
     assert!(is_good(kind("contract"), 28));
     assert!(!is_good(as_cp_sat(kind("contract")), 28));
     assert!(is_good(as_learner(kind("cars")), 50));
+    // All calls on a square share its tests, so a table would save little.
+    assert!(!is_good(kind("peace"), 6));
+}
+
+#[test]
+fn a_small_table_with_wide_intermediate_results_is_built() {
+    let folder = as_learner(kind("residues"));
+    let line = format!(
+        "presolve model.mzn -D n=48 --solver {} -o out.fzn",
+        folder.solver
+    );
+    folder.mddc(&line).ends(0, &["over 2 variables each"]);
 }

@@ -48,7 +48,7 @@ fn an_unbounded_variable_in_a_table() {
 
 #[test]
 fn domains_that_depend_on_the_index() {
-    let model = "array[i in 1..3, 1..2] of var i..2 * i: x;
+    let model = "array[i in 1..3, j in 1..2] of var i..2 * i: x;
         predicate p(var int: k) :: presolve(autotable) = x[1, 1] + x[2, 1] * k > 3 * x[3, 1];
         constraint p(x[2, 2]) /\\ x[1, 2] = 1 /\\ x[3, 2] = 3;
         solve satisfy;";

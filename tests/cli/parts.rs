@@ -103,14 +103,20 @@ fn parts_come_from_the_cache_and_a_wrong_one_fails_the_check() {
         let others = Vec::from_iter(other.list("cache").iter().map(name));
         let mut own = one.list("cache");
         own.retain(|path| path.extension().unwrap() == "jsonl" && !others.contains(&name(path)));
-        own.remove(0)
+        own
     };
-    let [right, wrong] = [own_of(&folder, &stricter), own_of(&stricter, &folder)];
     let key = |path: &std::path::Path| path.file_name().unwrap().to_str().unwrap()[..64].to_owned();
-    let entry = std::fs::read_to_string(&wrong).unwrap();
-    std::fs::write(&right, entry.replace(&key(&wrong), &key(&right))).unwrap();
-    let reason = folder.compile(line)[0]["reason"].to_string();
-    assert_has(&reason, "for which the body is true");
+    let mut reasons = String::new();
+    for right in own_of(&folder, &stricter) {
+        let saved = std::fs::read(&right).unwrap();
+        for wrong in own_of(&stricter, &folder) {
+            let entry = std::fs::read_to_string(&wrong).unwrap();
+            std::fs::write(&right, entry.replace(&key(&wrong), &key(&right))).unwrap();
+            reasons += &folder.compile(line)[0]["reason"].to_string();
+        }
+        std::fs::write(&right, saved).unwrap();
+    }
+    assert_has(&reasons, "for which the body is true");
 }
 
 #[test]

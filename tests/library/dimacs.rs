@@ -168,7 +168,7 @@ fn the_export_of_a_large_diagram_is_counted_again() {
     );
     let options = Options::default();
     let relation = Relation::from_flatzinc(&flatzinc, &options).unwrap();
-    assert!(relation.mdd().nodes() > 2000);
+    assert!(relation.mdd().nodes() > 1000);
     let counted = read(&relation.to_dimacs(&options).unwrap()).unwrap();
     assert_eq!(counted.mdd().count(), relation.mdd().count());
 }

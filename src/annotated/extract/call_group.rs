@@ -38,6 +38,9 @@ pub(crate) struct CallGroup {
     pub repeated: BTreeSet<usize>,
     /// Whether some call has a variable of the objective.
     pub touches_objective: bool,
+    /// How many variables the calls have, with repeats and without.
+    pub occurrences: usize,
+    pub distinct_variables: usize,
 }
 
 /// What became of one group. A predicate whose calls are unknown has one, with a group of no calls.
@@ -57,6 +60,11 @@ impl CallGroup {
             declared: &operand.declared,
             shape,
         })
+    }
+
+    /// In how many calls a variable is, on average. It is at least 1.
+    pub fn sharing(&self) -> f64 {
+        self.occurrences.max(1) as f64 / self.distinct_variables.max(1) as f64
     }
 
     pub fn usage(&self) -> Usage {
@@ -136,6 +144,7 @@ impl<'a> Grouping<'a> {
     pub fn groups(&self, calls: Vec<Call<'_>>, strategy: Strategy) -> Vec<CallGroup> {
         let mut groups = Vec::new();
         let mut numbers = FxHashMap::default();
+        let mut members = FxHashSet::default();
         for mut call in calls {
             let likeness = Likeness {
                 shapes: std::mem::take(&mut call.shapes),
@@ -145,7 +154,12 @@ impl<'a> Grouping<'a> {
                 groups.push(self.without_calls(&likeness.shapes, &call.domains));
                 groups.len() - 1
             });
-            self.add(&mut groups[number], &call);
+            let group = &mut groups[number];
+            self.add(group, &call);
+            for var in call.witnesses.iter().filter_map(Expr::as_var) {
+                group.occurrences += 1;
+                group.distinct_variables += usize::from(members.insert((number, var)));
+            }
         }
         groups
     }

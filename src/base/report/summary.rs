@@ -44,11 +44,15 @@ fn together(relations: &[RelationReport]) -> String {
         Vec::from_iter(forms).join(" and ")
     );
     let split = tabled.iter().filter(|it| !it.parts.is_empty()).count();
+    let is_cached = tabled.iter().all(|it| it.cached);
     if split > 0 {
         line += &format!(", {split} in parts");
     }
     if tabled.len() < relations.len() {
         line += &format!(", {} more kept", relations.len() - tabled.len());
+    }
+    if is_cached {
+        line += " (cache)";
     }
     line
 }

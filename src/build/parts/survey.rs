@@ -111,7 +111,10 @@ impl Survey {
         let mut lines = Vec::from_iter(&self.0);
         lines.retain(|line| line.weight() >= LEAST_BLAMED && !line.rules.lines.is_empty());
         lines.sort_by(|a, b| b.weight().total_cmp(&a.weight()));
-        let worst = Vec::from_iter(lines.iter().take(MOST_BLAMED).map(ToString::to_string));
+        // Two families may have the same words, if one line makes both.
+        let mut worst = Vec::from_iter(lines.iter().map(ToString::to_string));
+        worst.dedup();
+        worst.truncate(MOST_BLAMED);
         (self.0.len() > 1 && !worst.is_empty()).then(|| worst.join(", "))
     }
 

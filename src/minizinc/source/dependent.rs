@@ -7,13 +7,29 @@ use std::ops::Range;
 
 use super::{File, ItemId, Source};
 
+/// Text for both ends of a model. Both are empty if it has no such array.
+#[derive(Default)]
+pub struct EarlyDomains {
+    /// A constraint item without a line break, so that the model's lines keep their numbers.
+    pub head: String,
+    /// The predicate that it calls. Naming an array in the head would change its place in the
+    /// default output, which is in the order of first mention.
+    pub tail: String,
+}
+
 impl Source {
-    /// A constraint item for each such array of integer variables, all on one line.
-    pub fn early_domains(&self) -> String {
+    /// States the domains of each such array of integer variables.
+    pub fn early_domains(&self) -> EarlyDomains {
         let variables = self.items.indices().filter(|&item| self.is_variable(item));
-        variables
-            .filter_map(|item| self.early_domain(item))
-            .collect()
+        let domains = Vec::from_iter(variables.filter_map(|item| self.early_domain(item)));
+        if domains.is_empty() {
+            return EarlyDomains::default();
+        }
+        let call = format!("{}early_domains()", self.prefix);
+        EarlyDomains {
+            head: format!("constraint {call}; "),
+            tail: format!("predicate {call} = {};\n", domains.join(" /\\ ")),
+        }
     }
 
     fn early_domain(&self, item: ItemId) -> Option<String> {
@@ -27,28 +43,24 @@ impl Source {
         let is_plain = (file.word(close + 1), file.word(close + 2)) == ("of", "var")
             && !matches!(file.word(close + 3), "opt" | "set" | "tuple" | "record");
         let domain = close + 3..colon;
+        // MiniZinc wants a name for every index or for none.
         let dimensions = file.split(start + 2..close, ",");
-        let names = Vec::from_iter(dimensions.iter().map(|it| index_name(file, it)));
-        let mut mentions = domain.clone().map(|token| Some(file.word(token)));
+        let names = dimensions.iter().map(|it| index_name(file, it));
+        let names: Vec<&str> = names.collect::<Option<_>>()?;
+        let mut mentions = domain.clone().map(|token| file.word(token));
         if !is_plain || !mentions.any(|word| names.contains(&word)) {
             return None;
         }
 
         let array = file.word(colon + 1);
-        let mut indices = Vec::new();
-        let mut generators = Vec::new();
-        for (dimension, name) in (1..).zip(&names) {
-            let index = name.map_or(format!("{}i{dimension}", self.prefix), str::to_owned);
-            generators.push(match names.len() {
-                1 => format!("{index} in index_set({array})"),
-                all => format!("{index} in index_set_{dimension}of{all}({array})"),
-            });
-            indices.push(index);
-        }
+        let generator = |(dimension, index)| match names.len() {
+            1 => format!("{index} in index_set({array})"),
+            all => format!("{index} in index_set_{dimension}of{all}({array})"),
+        };
         Some(format!(
-            "constraint forall({})({array}[{}] in ({})); ",
-            generators.join(", "),
-            indices.join(", "),
+            "forall({})({array}[{}] in ({}))",
+            Vec::from_iter((1..).zip(&names).map(generator)).join(", "),
+            names.join(", "),
             file.spell(domain)
         ))
     }

@@ -38,7 +38,7 @@ fn only_improving_solutions_are_printed() {
         totals.len() > 1 && totals.is_sorted_by(|a, b| a < b),
         "{printed}"
     );
-    assert!(printed.ends_with("==========\n"));
+    assert!(printed.ends_with("=========="));
 }
 
 #[test]

@@ -38,7 +38,7 @@ fn large_fixed_argument() {
 
 #[test]
 fn many_lengths() {
-    let relations = folder("many_lengths").compile("model.mzn");
+    let relations = folder("many_lengths").compile("model.mzn --strict");
     assert_eq!(relations.len(), 9);
     assert!(relations.iter().all(|entry| entry["status"] == "tabled"));
 }

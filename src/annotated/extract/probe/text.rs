@@ -14,7 +14,8 @@ pub(in crate::annotated::extract) const MARKERS: &str =
 pub(super) fn model(source: &Source, predicates: &[&Predicate], bodies: Bodies) -> String {
     let prefix = &source.prefix;
     let mut edits = Edits::new(source);
-    let mut head = source.early_domains() + &format!("bool: {prefix}probing = true;\n");
+    let domains = source.early_domains();
+    let mut head = domains.head + &format!("bool: {prefix}probing = true;\n");
     let mut describer = Describer::new(prefix);
     for (number, predicate) in predicates.iter().enumerate() {
         let (of_call, of_model) = predicate.operands.split_at(predicate.operands_of_call());
@@ -47,5 +48,6 @@ pub(super) fn model(source: &Source, predicates: &[&Predicate], bodies: Bodies) 
             }
         }
     }
-    head + &edits.render().text + &source.localised(MARKERS) + &describer.functions.concat()
+    let tail = source.localised(MARKERS) + &describer.functions.concat() + &domains.tail;
+    head + &edits.render().text + &tail
 }
