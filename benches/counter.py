@@ -20,7 +20,7 @@ Clause = list[int]
 GANAK = """
 import sys, pyganak
 counter = pyganak.Counter()
-lines = open(sys.argv[1]).read().splitlines()
+lines = [line for line in open(sys.argv[1]) if line.strip() and line[0] != "c"]
 counter.new_vars(int(lines[0].split()[2]))
 counter.add_clauses([[int(word) for word in line.split()[:-1]] for line in lines[1:]])
 print(counter.count())
@@ -80,6 +80,7 @@ def cells(timed: Run) -> list[str]:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("files", nargs="*", type=Path, help="DIMACS files to count besides")
     parser.add_argument("--only", default="", help="a regular expression for the formulas to run")
     parser.add_argument("--times", type=int, default=3, help="how often to run each counter")
     args = parser.parse_args()
@@ -87,11 +88,13 @@ def main() -> int:
         sys.exit("this benchmark needs Ganak; install it with `pip install pyganak`")
     build()
     heading("formula", "mddc s", "MB", "Ganak s", "MB", "same count")
+    texts = {name: dimacs(clauses) for name, clauses in FORMULAS.items()}
+    texts |= {file.stem: file.read_text() for file in args.files}
     all_same = True
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder) / "formula.cnf"
-        for name in filter(re.compile(args.only).search, FORMULAS):
-            file.write_text(dimacs(FORMULAS[name]))
+        for name in filter(re.compile(args.only).search, texts):
+            file.write_text(texts[name])
             ours = median(MDDC, "count", file, times=args.times)
             theirs = median(sys.executable, "-c", GANAK, file, times=args.times)
             is_same = ours.succeeded and ours.output.split()[-1:] == theirs.output.split()[-1:]

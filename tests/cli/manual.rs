@@ -55,3 +55,8 @@ fn the_tutorial() {
 fn the_page_on_relations() {
     check("docs/relations.md");
 }
+
+#[test]
+fn the_page_on_parts() {
+    check("docs/parts.md");
+}

@@ -1,5 +1,6 @@
 //! Measures what each family of rules adds to the width of a diagram, without building the whole.
 
+use std::collections::BTreeSet;
 use std::fmt;
 use std::ops::Range;
 
@@ -113,7 +114,8 @@ impl Survey {
         lines.sort_by(|a, b| b.weight().total_cmp(&a.weight()));
         // Two families may have the same words, if one line makes both.
         let mut worst = Vec::from_iter(lines.iter().map(ToString::to_string));
-        worst.dedup();
+        let mut seen = BTreeSet::new();
+        worst.retain(|sentence| seen.insert(sentence.clone()));
         worst.truncate(MOST_BLAMED);
         (self.0.len() > 1 && !worst.is_empty()).then(|| worst.join(", "))
     }

@@ -41,7 +41,7 @@ impl RuleWidths {
 
     /// An entry of `inspect --rules --json`.
     pub fn to_json(&self) -> Value {
-        json!({"name": self.title, "rules": self.survey.to_json()})
+        json!({"relation": self.title, "rules": self.survey.to_json()})
     }
 }
 
