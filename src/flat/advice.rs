@@ -76,7 +76,7 @@ fn balance(pattern: &Pattern, relation: &Mdd, sharing: f64, target: &Target) -> 
         let sizes = constraint
             .vars()
             .map(|var| pattern.flat.vars[var].domain.size());
-        let effort = estimate::effort(&meaning, constraint.vars().count());
+        let effort = estimate::effort_on(target.learns, &meaning, constraint.vars().count());
         original += effort;
         saved += if is_shared { effort / sharing } else { effort };
         has_weak_arithmetic |= estimate::is_nonlinear(meaning.kind, sizes);

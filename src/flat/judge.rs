@@ -187,8 +187,9 @@ impl<'a> Judge<'a> {
         if !self.fits_solver(&cluster.candidate, &assessed) {
             return Verdict::NoGain;
         }
-        let balance = Balance::of(self.cones.graph, &cluster, &effect, &assessed);
-        let verdict = match payoff::verdict(&balance, self.assessor.target, self.assessor.is_bold) {
+        let target = self.assessor.target;
+        let balance = Balance::of(self.cones.graph, &cluster, &effect, &assessed, target);
+        let verdict = match payoff::verdict(&balance, target, self.assessor.is_bold) {
             Verdict::Tabled if assessed.size.cells > self.cells_left => Verdict::TooLarge,
             verdict => verdict,
         };

@@ -49,7 +49,14 @@ pub(super) struct Balance {
 }
 
 impl Balance {
-    pub fn of(graph: &Graph<'_>, cluster: &Cluster, effect: &Effect, assessed: &Assessed) -> Self {
+    pub fn of(
+        graph: &Graph<'_>,
+        cluster: &Cluster,
+        effect: &Effect,
+        assessed: &Assessed,
+        target: &Target,
+    ) -> Self {
+        let cost = |id| cost(graph, id, target);
         let candidate = &cluster.candidate;
         let booleans = candidate
             .columns
@@ -74,8 +81,8 @@ impl Balance {
                 false => assessed.evidence.pruned_last,
             },
             dead_ends: assessed.evidence.dead_ends,
-            original: cluster.own.iter().map(|&id| cost(graph, id)).sum(),
-            saved: saved(graph, effect),
+            original: cluster.own.iter().copied().map(cost).sum(),
+            saved: saved(effect, cost),
             added: assessed.size.cost + booleans as f64,
             added_if_native: assessed.size.native_cost + booleans as f64,
         }
@@ -157,7 +164,7 @@ fn is_weak_arithmetic(graph: &Graph<'_>, id: ConstraintId) -> bool {
 }
 
 /// The cost of the constraints that go, and a share of those that go if others are tabled too.
-fn saved(graph: &Graph<'_>, effect: &Effect) -> f64 {
+fn saved(effect: &Effect, cost: impl Fn(ConstraintId) -> f64) -> f64 {
     let Effect::Replace {
         going,
         shared_with_siblings,
@@ -165,15 +172,15 @@ fn saved(graph: &Graph<'_>, effect: &Effect) -> f64 {
     else {
         return 0.0;
     };
-    let mut saved: f64 = going.iter().map(|&id| cost(graph, id)).sum();
+    let mut saved: f64 = going.iter().map(|&id| cost(id)).sum();
     for &(definition, users) in shared_with_siblings {
-        saved += cost(graph, definition) / f64::from(users);
+        saved += cost(definition) / f64::from(users);
     }
     saved
 }
 
 /// About what a constraint costs at a node of the search.
-fn cost(graph: &Graph<'_>, id: ConstraintId) -> f64 {
+fn cost(graph: &Graph<'_>, id: ConstraintId, target: &Target) -> f64 {
     let meaning = graph.meaning(id);
     let vars = graph.occurrences(id);
     match meaning.kind {
@@ -183,7 +190,7 @@ fn cost(graph: &Graph<'_>, id: ConstraintId) -> f64 {
             let combinations = sizes.clone().product::<f64>() / sizes.clone().fold(1.0, f64::max);
             2.0 + sizes.sum::<f64>() / 4.0 + combinations.min(4096.0) / 4.0
         }
-        _ => estimate::effort(&meaning, vars.len()),
+        _ => estimate::effort_on(target.learns, &meaning, vars.len()),
     }
 }
 

@@ -71,13 +71,9 @@ impl Burden {
     /// Each value between a column's bounds gets a literal, and each cell a clause.
     fn of_clauses(cells: u64, supports: &[Ranges]) -> Self {
         let spans = spans(supports);
-        let clauses = match supports.len() {
-            2 => cells / 2,
-            _ => cells,
-        };
         Self {
             cells: cells.saturating_add(spans),
-            effort: 1.0 + clauses as f64 / 20.0 + spans as f64 / 200.0,
+            effort: effort_of_clauses(cells, supports.len()) + spans as f64 / 200.0,
         }
     }
 
@@ -116,6 +112,23 @@ pub(crate) fn effort(meaning: &Meaning<'_>, variables: usize) -> f64 {
         Kind::Regular => count * (1.0 + meaning.args[3].items().len() as f64 / 100.0),
         _ => 0.75 + count / 8.0,
     }
+}
+
+/// Like [`effort`], but a solver that `learns` has a model's own table as clauses too.
+pub(crate) fn effort_on(learns: bool, meaning: &Meaning<'_>, count: usize) -> f64 {
+    match meaning.kind {
+        Kind::Table if learns => {
+            let cells = meaning.args[1].items().len() as u64;
+            effort_of_clauses(cells, meaning.args[0].items().len())
+        }
+        _ => effort(meaning, count),
+    }
+}
+
+/// A table of two columns takes half as many clauses.
+fn effort_of_clauses(cells: u64, arity: usize) -> f64 {
+    let clauses = if arity == 2 { cells / 2 } else { cells };
+    1.0 + clauses as f64 / 20.0
 }
 
 /// Whether a constraint is arithmetic that is not linear. `sizes` are those of its inputs' domains.

@@ -149,3 +149,21 @@ fn a_small_table_with_wide_intermediate_results_is_built() {
     );
     folder.mddc(&line).ends(0, &["over 2 variables each"]);
 }
+
+#[test]
+fn a_solver_that_learns_has_two_large_tables_merged_into_one() {
+    let pairs = (1..=22).flat_map(|a| (1..=22).map(move |b| format!("{a},{b},{}", a % b)));
+    let rows = Vec::from_iter(pairs).join(",");
+    let folder = as_learner(Folder::new());
+    let flatzinc = format!(
+        "var 1..22: a :: output_var; var 1..22: b :: output_var; var bool: off :: output_var;
+         var 0..21: p :: var_is_introduced; var 0..21: q :: var_is_introduced;
+         var bool: s :: var_is_introduced; var bool: t :: var_is_introduced;
+         constraint gecode_table_int([a,b,p],[{rows}]); constraint int_eq_reif(p,0,s);
+         constraint gecode_table_int([b,a,q],[{rows}]); constraint int_eq_reif(q,0,t);
+         constraint array_bool_or([s,t,off],true); solve satisfy;"
+    );
+    folder.write("model.fzn", flatzinc);
+    let line = format!("presolve model.fzn --bold --solver {}", folder.solver);
+    assert_eq!(folder.printed(&line).matches("table_int([").count(), 1);
+}
