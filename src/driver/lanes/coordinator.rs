@@ -214,7 +214,7 @@ impl<'a, W: Write> Coordinator<'a, W> {
         self.held = Some(found.text);
         // With a gap, it waits until no better one does. A solver may find them faster than MiniZinc
         // prints them, and would otherwise hold up the lane that is ahead.
-        if !self.is_holding && !self.stage.has_gap() {
+        if !self.is_holding && self.bound().is_none() {
             self.release()?;
         }
         if !self.stage.is_alone && self.stage.problem.objective().is_none() {
