@@ -32,6 +32,15 @@ fn a_hidden_array_that_variables_index_comes_last() {
     assert_eq!(count(model, ""), (49 * 48 * 47).to_string());
 }
 
+#[test]
+fn an_order_is_not_taken_from_a_graph_that_sees_little_of_the_problem() {
+    let line = crate::harness::repository_file("benches/models/nonogram.mzn");
+    let command = "model.mzn -D n=200 --verify=off --emit=mdd -o out.mzn -vv";
+    let run = Folder::with(&line).mddc(command).ok();
+    assert_has(&run.stderr, "9975 nodes");
+    assert!(!run.stderr.contains("a local search found an order"));
+}
+
 /// The counts are those of the OEIS: A007764, A007341, twice A003763, and A059525.
 #[test]
 fn sweeps_of_a_frontier_have_the_known_counts() {

@@ -15,7 +15,7 @@ mod spine;
 mod sweep;
 
 use rustc_hash::FxHashSet;
-use tracing::debug;
+use tracing::{debug, trace};
 
 use super::place::{self, Side};
 use super::width::{BIT, Estimator};
@@ -37,6 +37,10 @@ const MAX_PROPOSALS: usize = 2;
 /// second figure on, the sweeps are no longer tried.
 const WORTHWHILE_GAIN: f64 = 2.0;
 const DECISIVE_GAIN: f64 = 16.0;
+/// A gain that is not decisive counts only if the graph accounts for this share of the bits that the
+/// estimator sees. It is under 0.4 where long disjunctions tie the columns, as in a nonogram's line,
+/// and over 0.55 on sparse formulas, trees, tours and adders.
+const LEAST_SEEN_SHARE: f64 = 0.5;
 /// A sweep is trusted if argument order remembers this many times as many bits.
 const DECISIVE_NARROWING: i64 = 16;
 
@@ -188,11 +192,15 @@ impl Survey<'_> {
         let found = anneal::search(&network, known.to_vec(), to_beat)?;
         let gain = to_beat / network.states(&found);
         let order = analysis.order(problem, &network.variables(&found));
-        // The graph does not see long sums, which the estimator does.
-        if gain < WORTHWHILE_GAIN
-            || orders.list.contains(&order)
-            || width(problem, estimator, &order) > width(problem, estimator, orders.favourite())
-        {
+        // The graph does not see long sums or long disjunctions, which the estimator does.
+        let estimator_agrees = || {
+            let known = width(problem, estimator, orders.favourite());
+            let seen_share = to_beat.log2() * BIT as f64 / known as f64;
+            trace!(seen_share, "the graph sees a share of the width");
+            (gain >= DECISIVE_GAIN || seen_share >= LEAST_SEEN_SHARE)
+                && width(problem, estimator, &order) <= known
+        };
+        if gain < WORTHWHILE_GAIN || orders.list.contains(&order) || !estimator_agrees() {
             debug!("a local search found no clearly better order");
             return None;
         }
