@@ -69,9 +69,15 @@ fn build_in(
         engine = ?options.engine,
         "building a relation"
     );
+    let may_reorder = options.order == Order::Auto;
     if matches!(options.engine, Engine::Auto | Engine::Topdown)
-        && let Some(mdd) =
-            shape::build(problem, &orders.list, options.order == Order::Auto, budget)?
+        && let Some(mdd) = shape::build(
+            problem,
+            &orders.list,
+            may_reorder,
+            shape::FEW_STATES,
+            budget,
+        )?
     {
         return Ok((mdd, Engine::Topdown));
     }

@@ -6,6 +6,7 @@
 
 mod order;
 mod sweep;
+mod waiting;
 
 use tracing::debug;
 
@@ -28,7 +29,7 @@ const MAX_DIRECTED_FRONTIER: i32 = 22;
 /// A vertex on the frontier is taken to multiply the states by this.
 const STATES_PER_VERTEX: f64 = 2.0;
 /// Any way of building is quick with fewer states.
-const FEW_STATES: f64 = 20_000.0;
+pub(super) const FEW_STATES: f64 = 20_000.0;
 
 /// A problem, parted into the demand on the shape and the rest.
 struct Parted<'a> {
@@ -44,11 +45,12 @@ struct Parted<'a> {
 type Columns = Vec<usize>;
 
 /// The diagram, in one of `orders` or, if `may_reorder`, in one made for the graph. There is none if
-/// the problem does not suit this way of building.
+/// the problem does not suit this way of building, or looks as if it had under `fewest_states`.
 pub(super) fn build(
     problem: &Problem,
     orders: &[ColumnOrder],
     may_reorder: bool,
+    fewest_states: f64,
     budget: &Budget,
 ) -> Result<Option<Mdd>, Stop> {
     let Some(parted) = Parted::of(problem) else {
@@ -64,7 +66,7 @@ pub(super) fn build(
         }
     }
     match best {
-        Some((states, rest)) if states >= FEW_STATES => {
+        Some((states, rest)) if states >= fewest_states => {
             debug!(states, "sweeping the frontier of a graph");
             parted.sweep(&rest, budget)
         }

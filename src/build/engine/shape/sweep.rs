@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::waiting::Waiting;
 use crate::base::budget::{Budget, Load, Meter, Stop, Widest};
 use crate::base::interner::Interner;
 use crate::build::problem::Var;
@@ -65,6 +66,7 @@ impl States {
 struct Sweep<'a> {
     terms: Terms,
     timetable: &'a Timetable,
+    waiting: Waiting,
     meter: Meter,
     /// What each value of this level makes of each list of links.
     decisions: FxHashMap<(Term, i64), Decision>,
@@ -75,11 +77,12 @@ struct Sweep<'a> {
 /// The variables of `terms` are the columns, numbered by their levels in `rest`, which is not empty.
 pub(super) fn run(
     terms: Terms,
-    graph: OpenGraph,
+    mut graph: OpenGraph,
     rest: &Mdd,
     budget: &Budget,
 ) -> Result<Mdd, Stop> {
     let mut sweep = Sweep {
+        waiting: Waiting::take_from(&mut graph, &terms),
         terms,
         timetable: &graph.timetable,
         meter: budget.meter(),
@@ -129,8 +132,13 @@ impl Sweep<'_> {
         self.decisions.clear();
         let mut level = Level::default();
         let mut branches = Vec::new();
+        let reached = self.waiting.reached_by(var);
         for number in 0..states.words.len() {
-            let state = states.get(number);
+            let mut state = states.get(number);
+            for &mark in &reached {
+                let place = state.marks.partition_point(|it| it.vertex < mark.vertex);
+                state.marks.insert(place, mark);
+            }
             for branch in rest.node(state.node) {
                 for value in branch.lo..=branch.hi {
                     if let Some(child) = self.child(&state, var, value, branch.to) {
@@ -167,6 +175,9 @@ impl Sweep<'_> {
                 .advance(&mut marks, &decision.chosen, decision.next),
         };
         if verdict == Verdict::Complete {
+            if !self.waiting.is_empty() {
+                return None;
+            }
             marks.clear();
         }
         (verdict != Verdict::Broken).then_some(State {

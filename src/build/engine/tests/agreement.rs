@@ -12,7 +12,8 @@ use super::formula::{self, Formula};
 use crate::base::options::{Options, SatSolver};
 use crate::base::ranges::{INF, Ranges};
 use crate::build::engine::unfold::{Board, Lookahead, Unfolding};
-use crate::build::engine::{bdd, plan, prepare, sat};
+use crate::build::engine::{bdd, plan, prepare, sat, shape};
+use crate::build::problem::graph::{Link, Vertex};
 use crate::build::problem::terms::{Addend, Fold, Term, Terms, View};
 use crate::build::problem::{Problem, Var};
 use crate::diagram::mdd::Mdd;
@@ -195,6 +196,44 @@ fn graphs_that_hold_or_fail() {
         .prop_map(|(graph, draw)| vec![graph.within(Ranges::single(draw.min(1)))]);
     property(200, cases(booleans(8), test), |case| {
         case.check(&case.prepared()) > 2
+    });
+}
+
+/// Some links are chosen from the start, as where every vertex has to be in the graph.
+#[test]
+fn a_sweep_of_the_frontier() {
+    let parts = (
+        formula::graph(8),
+        vec((0..5_u32, 0..5_u32), 0..4),
+        formula::truth(8),
+    );
+    let constraints = parts.prop_map(|(mut graph, chosen, other)| {
+        if let Formula::Graph(shape, links) = &mut graph {
+            let loops_at = chosen.iter().map(|&(vertex, _)| (vertex, vertex));
+            let ends = chosen.iter().copied().take(1).chain(loops_at);
+            links.extend(ends.map(|(from, to)| Link {
+                from: Vertex::from_raw(from),
+                to: Vertex::from_raw(to),
+                truth: Formula::Const(1),
+            }));
+            links.retain(|link| shape.allows_loops() || !link.is_loop());
+        }
+        let is_excused = Formula::Var(0).within(Ranges::single(0));
+        vec![graph, Formula::Fold(Fold::Or, vec![other, is_excused])]
+    });
+    let without_locals = cases(booleans(8), constraints).prop_map(|mut case| {
+        let locals = Vec::from_iter((0..8).filter(|var| !case.columns.contains(var)));
+        case.columns.extend(locals);
+        case
+    });
+    property(1000, without_locals, |case| {
+        let orders = [Vec::from_iter(0..8)];
+        let budget = Options::default().budget();
+        let swept = shape::build(&case.prepared(), &orders, false, 0.0, &budget).unwrap();
+        swept.is_some_and(|mdd| {
+            assert_eq!(Vec::from_iter(mdd.tuples()), case.tuples());
+            !mdd.is_empty()
+        })
     });
 }
 

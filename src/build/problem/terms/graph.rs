@@ -200,7 +200,13 @@ impl Terms {
         let timetable = &self.graphs.timetables[graph.timetable as usize];
         let decided = timetable.links_for(self.graphs.frontiers.get(graph.frontier));
         let mut links: Vec<Link> = decided.iter().map(|link| link.with(Term::TRUE)).collect();
-        let mut list = graph.undecided;
+        links.extend(self.listed_links(graph.undecided));
+        links
+    }
+
+    /// The links of `list`, in the order of their first variables.
+    pub fn listed_links(&self, mut list: Term) -> Vec<Link> {
+        let mut links = Vec::new();
         while let Op::Link(link, rest) = self.op(list) {
             links.push(link);
             list = rest;
