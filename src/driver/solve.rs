@@ -68,6 +68,9 @@ pub(crate) struct Manner<'a> {
     pub scratch: Option<&'a Path>,
     /// Whether its solver reads from the terminal.
     pub is_interactive: bool,
+    /// Whether a signal can safely be sent again. A solver within MiniZinc may take a second Ctrl-C
+    /// as the wish to end without its best solution.
+    pub repeats_signals: bool,
 }
 
 impl<'a> Manner<'a> {
@@ -77,6 +80,7 @@ impl<'a> Manner<'a> {
             is_json_stream: invocation.has("--json-stream"),
             scratch: None,
             is_interactive: false,
+            repeats_signals: false,
         }
     }
 }
@@ -96,6 +100,9 @@ pub(crate) fn attend(mut command: Command, manner: Manner<'_>) -> Result<u8> {
         false => Foreground::spawn(&mut command, manner.scratch),
     };
     let mut running = spawned.map_err(|error| cannot_start(&command, &error))?;
+    if manner.repeats_signals {
+        running.repeat_signals();
+    }
     let status = std::thread::scope(|scope| {
         if let Some((messages, staged)) = running.child().stderr.take().zip(manner.staged) {
             scope.spawn(|| relay::messages(messages, staged));

@@ -211,6 +211,7 @@ impl Backend {
         Manner {
             scratch: Some(scratch.path()),
             is_interactive: is_at_terminal() && self.0.is_interactive(),
+            repeats_signals: true,
             ..model.manner()
         }
     }

@@ -3,7 +3,8 @@
 use std::io;
 use std::path::Path;
 use std::process::{Child, Command, ExitStatus};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
+use std::time::Duration;
 
 use rustix::process::{Pid, Signal, kill_process};
 use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
@@ -13,6 +14,9 @@ use signal_hook::low_level::emulate_default_handler;
 use super::group::{Group, MDDC};
 use crate::base::cleanup::clear_for_exit;
 use crate::base::error::Result;
+
+/// MiniZinc ends its solver within half of this, once it has noticed a signal.
+const PAUSE_BEFORE_REPEAT: Duration = Duration::from_secs(1);
 
 type Listener = Box<dyn Fn(i32) + Send>;
 
@@ -64,11 +68,7 @@ impl Foreground {
         let mut listener = listener();
         let group = Group::spawn(command, scratch)?;
         let child = Pid::from_child(&group.child);
-        // MiniZinc stops its solver only on these two.
-        *listener = Some(Box::new(move |signal| match signal {
-            SIGINT => _ = kill_process(child, Signal::INT),
-            _ => _ = kill_process(child, Signal::TERM),
-        }));
+        *listener = Some(Box::new(move |signal| pass_on(child, signal)));
         Ok(Self::Apart(group))
     }
 
@@ -84,6 +84,21 @@ impl Foreground {
         Ok(Self::Interactive(spawned))
     }
 
+    /// Has each signal repeated until the child ends. MiniZinc overlooks one that comes while it
+    /// handles a solver's output, for as long as the solver then stays quiet.
+    pub fn repeat_signals(&self) {
+        let Self::Apart(group) = self else {
+            return;
+        };
+        let child = Pid::from_child(&group.child);
+        let attendance = Arc::new(());
+        listen(move |signal| {
+            pass_on(child, signal);
+            let attendance = Arc::downgrade(&attendance);
+            _ = std::thread::Builder::new().spawn(move || repeat(child, signal, &attendance));
+        });
+    }
+
     pub fn child(&mut self) -> &mut Child {
         match self {
             Self::Apart(group) => &mut group.child,
@@ -95,5 +110,25 @@ impl Foreground {
         let status = self.child().wait();
         *listener() = None;
         status
+    }
+}
+
+/// MiniZinc stops its solver only on these two.
+fn pass_on(child: Pid, signal: i32) {
+    match signal {
+        SIGINT => _ = kill_process(child, Signal::INT),
+        _ => _ = kill_process(child, Signal::TERM),
+    }
+}
+
+/// `attendance` lives as long as the listener of `child` does.
+fn repeat(child: Pid, signal: i32, attendance: &Weak<()>) {
+    loop {
+        std::thread::sleep(PAUSE_BEFORE_REPEAT);
+        let _listener = listener();
+        if attendance.strong_count() == 0 {
+            return;
+        }
+        pass_on(child, signal);
     }
 }

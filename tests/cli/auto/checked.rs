@@ -146,6 +146,21 @@ fn an_interrupt_gets_the_best_solution_that_the_solver_has_held_back() {
 }
 
 #[test]
+fn an_interrupt_that_minizinc_overlooks_is_repeated() {
+    let mut folder = with_solver(CHAIN, ":", &[]);
+    folder.stand_in(
+        "case \"$*\" in *one-run.msc*model.mzn) ;; *) exec minizinc \"$@\" ;; esac
+        heard=0; trap 'heard=$((heard + 1))' INT; touch ready
+        for tick in $(seq 1000); do sleep 0.02; [ $heard -lt 2 ] || exec echo '% heard'; done",
+    );
+    let mut command = folder.mddc_command(&format!("{SOLVE} --minizinc {}", folder.minizinc));
+    let mddc = command.stdout(Stdio::piped()).spawn().unwrap();
+    wait_until("MiniZinc runs", || folder.path("ready").exists());
+    interrupt(&mddc);
+    assert_eq!(mddc.wait_with_output().unwrap().stdout, b"% heard\n");
+}
+
+#[test]
 fn a_solver_that_is_wrong_on_the_original_is_reported() {
     let wrong = "echo 'x = 3;'; echo 'y = 1;'; echo ----------; exit";
     let model = "var 1..3: x; var 1..3: y; constraint x < y;";
