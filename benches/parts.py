@@ -9,7 +9,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from common import GECODE, MDDC, ROOT, Word, build, heading, median, row, without_annotations
+from common import GECODE, MDDC, ROOT, Word, best_flags, build, heading, median, row, without_annotations
 from outcome import accepts, timed_solve
 
 MODEL = ROOT / "benches/models/quarter.mzn"
@@ -19,8 +19,8 @@ def measure(people: int, solver: str, limit: float, folder: Path) -> bool:
     plain = without_annotations(MODEL, folder)
     words: list[Word] = [f"-Dn={people}", "--solver", solver]
     tabling = median(MDDC, MODEL, *words, "-o", folder / "out.mzn")
-    original = timed_solve(["minizinc", plain, *words], plain, limit)
-    tabled = timed_solve([MDDC, "solve", MODEL, *words, "--"], MODEL, limit)
+    original = timed_solve(["minizinc", plain, *words, *best_flags(solver)], plain, limit)
+    tabled = timed_solve([MDDC, "solve", MODEL, *words, "--", *best_flags(solver)], MODEL, limit)
     verdict = accepts([plain, f"-Dn={people}"], GECODE, tabled)
     row(people, solver, f"{tabling.seconds:.1f}", f"{tabling.megabytes:.0f}", original, tabled, verdict)
     return verdict in ["yes", ""]
@@ -29,7 +29,7 @@ def measure(people: int, solver: str, limit: float, folder: Path) -> bool:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--solvers", default=f"{GECODE},chuffed")
-    parser.add_argument("--limit", type=float, default=30)
+    parser.add_argument("--limit", type=float, default=20)
     args = parser.parse_args()
     build()
     heading("people", "solver", "tabling s", "MB", "original s", "`mddc solve` s", "the original accepts it")
